@@ -1,0 +1,62 @@
+// Package result holds what the passes find, as plain data for the exporters to read.
+package result
+
+import (
+	"benchgen/internal/parts"
+	"benchgen/internal/program"
+	"benchgen/netlist"
+)
+
+// Bench is everything known about one design.
+type Bench struct {
+	Name string
+	// Facts are the headline figures, in the order shown in the summary, workbook and report.
+	Facts    []Fact
+	Findings []Finding
+
+	// Netlist lists the physical devices. Unrolled is nil unless this is a loop bench.
+	Netlist, Unrolled *netlist.Netlist
+	Program           *program.Program
+	Hardware          *parts.Hardware
+
+	// Each of these is nil where it does not apply.
+	Schedule    *Schedule
+	Layout      *Layout
+	Budget      *Budget
+	BOM         *BOM
+	Noise       *Noise
+	Comparison  *Comparison
+	Calibration *Calibration
+}
+
+// Flow is the netlist without cycles that light passes once: the one that the controller's ids refer to.
+func (b *Bench) Flow() *netlist.Netlist {
+	if b.Unrolled != nil {
+		return b.Unrolled
+	}
+	return b.Netlist
+}
+
+// Fact is one headline figure, as text with its unit.
+type Fact struct {
+	Name, Value string
+}
+
+// Finding is something that the user should know about a design.
+type Finding struct {
+	Severity   Severity
+	Rule       string   // a short stable name, such as drive-range
+	Components []string // ids, where it concerns some
+	Message    string
+	Remedy     string
+}
+
+// Severity ranks findings.
+type Severity string
+
+// An Error stops the build.
+const (
+	Note    Severity = "note"
+	Warning Severity = "warning"
+	Error   Severity = "error"
+)

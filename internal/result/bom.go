@@ -1,0 +1,4 @@
+package result
+
+// BOM is what its pass finds.
+type BOM struct{}

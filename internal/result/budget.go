@@ -1,0 +1,4 @@
+package result
+
+// Budget is what its pass finds.
+type Budget struct{}

@@ -1,0 +1,4 @@
+package result
+
+// Calibration is what its pass finds.
+type Calibration struct{}

@@ -1,0 +1,4 @@
+package result
+
+// Comparison is what its pass finds.
+type Comparison struct{}

@@ -1,0 +1,4 @@
+package result
+
+// Layout is what its pass finds.
+type Layout struct{}

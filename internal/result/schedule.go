@@ -1,0 +1,4 @@
+package result
+
+// Schedule is what its pass finds.
+type Schedule struct{}

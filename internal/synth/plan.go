@@ -1,0 +1,56 @@
+// Package synth chooses fixed ancillas and adaptive couplings that measure p - grad W(u).
+//
+// It keeps a polynomial F(u), at first W. A stage couples ancilla modes x' through a matrix K and learns
+// sigma = K u - x'. An ancilla with polynomial f then adds f(K u - sigma) to F. The couplings are chosen,
+// from earlier sigmas, so that only F = u'Hu/2 + g'u + const is left, which a Gaussian measurement handles.
+package synth
+
+import (
+	"benchgen/internal/tape"
+	"benchgen/optics/poly"
+)
+
+// Options choose among the plans for a polynomial.
+type Options struct {
+	Strategy   string // auto (or empty), chow, rescale, waring, shared or joint
+	MaxBlock   int    // most modes of one ancilla; 0 for no limit
+	Postselect bool   // reject shots with an unwanted sign instead of providing for both
+}
+
+// Plan measures p - grad W(u). Every mode lies in exactly one group, also one that W does not use.
+type Plan struct {
+	Groups []Group
+}
+
+// Group is a set of modes that W does not link to any other. Its vectors are indexed like Modes.
+type Group struct {
+	Modes    []int       // ascending, from 0
+	Ancillas []poly.Poly // entangled blocks, each in its own variables, one for each port
+	Stages   []Stage
+
+	// Tape holds the formulas. Its sigma counts through the rows of all stages in order.
+	// Constants are folded, so a formula is independent of the outcomes just when it is a tape.Const.
+	Tape tape.Tape
+	H    [][]tape.Ref
+	G    []tape.Ref
+
+	// Accepted is a sigma that passes every tape.Require with room to spare; nil if there are none.
+	Accepted []float64
+}
+
+// Stage couples ancilla modes whose rows of K follow from the sigmas of earlier stages.
+type Stage struct {
+	Strategy string
+	Rows     []Row
+	// Ready is the length of the tape's prefix that holds this stage's K and uses only earlier sigmas.
+	Ready int
+}
+
+// Row couples one port of an ancilla. Every port is coupled exactly once.
+type Row struct {
+	Ancilla, Port int
+	K             []tape.Ref
+	// Scale is free and positive: the bench couples through Scale*K to a state in which this variable
+	// is replaced by x'/Scale, and divides what it learns by Scale. The tape does not depend on it.
+	Scale float64
+}

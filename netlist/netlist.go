@@ -1,0 +1,131 @@
+// Package netlist is the central representation of a bench: components joined by nets.
+// docs/formats.md describes its file.
+package netlist
+
+import (
+	"slices"
+
+	"benchgen/components"
+	"benchgen/optics/poly"
+)
+
+// Netlist is a bench. Each net has one source and one sink.
+//
+// A loop bench has two: the physical one lists devices and may have cycles; the unrolled one has
+// a component for each use of a device, and no cycles. Both have TickNS.
+type Netlist struct {
+	Gate   string `toml:"gate,omitempty"`   // as the user wrote it
+	Design string `toml:"design,omitempty"` // shared by the files that belong together
+	Modes  int    `toml:"modes"`
+
+	// The bench performs the gate, then x -> XGain x and p -> p / XGain on every mode. Where no
+	// single gain says what remains, XGain is 0 and Residual holds each mode's matrix on (x, p).
+	XGain    float64         `toml:"x_gain,omitzero"`
+	Residual [][2][2]float64 `toml:"residual,omitempty"`
+
+	// LatencyNS runs from light at a detector to the setting that follows being settled, rise time included.
+	LatencyNS float64 `toml:"feedforward_latency_ns,omitzero"`
+	TickNS    float64 `toml:"tick_ns,omitzero"`
+
+	Electronics Electronics `toml:"electronics,omitempty"`
+	Components  []Component `toml:"component"`
+}
+
+// Electronics holds the imperfections that are not loss. Zero means perfect.
+type Electronics struct {
+	PhaseJitter float64 `toml:"phase_jitter,omitzero"` // rms of each phase lock, radians
+	ClearanceDB float64 `toml:"clearance_db,omitzero"` // shot noise over dark noise; already in the homodynes' efficiency
+	ADCBits     int     `toml:"adc_bits,omitzero"`
+	DACBits     int     `toml:"dac_bits,omitzero"`
+}
+
+// Component is one element. A parameter that is neither given nor driven is 0.
+type Component struct {
+	ID   string          `toml:"id"`
+	Kind components.Kind `toml:"kind"`
+	Role Role            `toml:"role,omitempty"`
+	// Stage is the round of measurement that the component serves, from 1.
+	Stage int `toml:"stage,omitzero"`
+	// Step is the step of a sequence that it serves, from 1.
+	Step int      `toml:"step,omitzero"`
+	Mode int      `toml:"mode,omitzero"` // of an input or output, from 1
+	In   []string `toml:"in,omitempty"`
+	Out  []string `toml:"out,omitempty"`
+
+	Theta float64 `toml:"theta,omitzero"`
+	Phi   float64 `toml:"phi,omitzero"`
+	Dx    float64 `toml:"dx,omitzero"`
+	Dp    float64 `toml:"dp,omitzero"`
+	// Driven parameters are set by the controller, under the key ID.name, from the outcomes
+	// of the homodynes whose stage is at most AfterStage.
+	Driven     []string `toml:"driven,omitempty"`
+	AfterStage int      `toml:"after_stage,omitzero"`
+
+	// Efficiency is the power transmission on every port. It is 1 where the file gives none.
+	Efficiency float64   `toml:"efficiency"`
+	DelayNS    float64   `toml:"delay_ns,omitzero"`
+	EmitNS     []float64 `toml:"emit_ns,omitempty"` // of a source, for each port; nil is 0
+
+	// A delay's path.
+	Medium  string  `toml:"medium,omitempty"` // free-space or fibre
+	LengthM float64 `toml:"length_m,omitzero"`
+	Mirrors int     `toml:"mirrors,omitzero"`
+	Bins    int     `toml:"bins,omitzero"` // whole ticks, on a loop bench
+
+	// In an unrolled netlist: the physical device, and the tick at which light enters it
+	// (for an ancilla, a tick for each port).
+	Device string `toml:"device,omitempty"`
+	Ticks  []int  `toml:"tick,omitempty"`
+
+	SqueezingDB     float64 `toml:"squeezing_db,omitzero"`
+	AntisqueezingDB float64 `toml:"antisqueezing_db,omitzero"`
+
+	// An ancilla's state: p = grad Terms(x), plus noise of NullifierVariance.
+	XVariance         float64   `toml:"x_variance,omitzero"`
+	NullifierVariance float64   `toml:"nullifier_variance,omitzero"`
+	PortStages        []int     `toml:"port_stages,omitempty"` // the stage in which each port is coupled
+	Terms             poly.Poly `toml:"terms,omitempty"`
+}
+
+// Role says what a component is for. Readers must expect roles that are not listed here.
+type Role string
+
+// The roles of the components that perform a gate.
+const (
+	RoleTerminal    Role = "terminal"     // inputs and outputs
+	RoleTap         Role = "tap"          // the squeezer and splitter that part the kept arm (port 1) from the carrier (port 2)
+	RoleAncilla     Role = "ancilla"      // a non-Gaussian source
+	RoleCarrierMesh Role = "carrier-mesh" // mixes carriers before a coupling
+	RoleAncillaMesh Role = "ancilla-mesh" // mixes ancilla modes before a coupling
+	RoleCoupling    Role = "coupling"     // joins a carrier (port 1) and an ancilla mode (port 2), or reads the latter
+	RoleReadout     Role = "readout"      // the last mesh on the carriers, and their detectors
+	RoleCorrection  Role = "correction"   // the displacement of a kept arm
+	RoleGaussian    Role = "gaussian"     // a fixed phase, splitter or displacement of the gate itself
+	RoleMatch       Role = "match"        // a path that makes pulses coincide
+	RoleWait        Role = "wait"         // a delay that holds light until a setting is ready
+)
+
+// Key is the controller's name for one of c's driven parameters.
+func (c *Component) Key(parameter string) string { return c.ID + "." + parameter }
+
+// Count is the number of components of a kind.
+func (n *Netlist) Count(kind components.Kind) int {
+	count := 0
+	for i := range n.Components {
+		if n.Components[i].Kind == kind {
+			count++
+		}
+	}
+	return count
+}
+
+// Clone returns a copy whose components and nets can be changed without changing n.
+func (n *Netlist) Clone() *Netlist {
+	clone := *n
+	clone.Components = slices.Clone(n.Components)
+	for i := range clone.Components {
+		c := &clone.Components[i]
+		c.In, c.Out, c.EmitNS = slices.Clone(c.In), slices.Clone(c.Out), slices.Clone(c.EmitNS)
+	}
+	return &clone
+}
