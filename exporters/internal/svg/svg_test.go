@@ -1,0 +1,54 @@
+package svg
+
+import (
+	"encoding/xml"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestUsersTextStaysText(t *testing.T) {
+	const hostile = `</text><script>alert("x")</script> & 'y'`
+	var c Canvas
+	c.Component(hostile, hostile, func() { c.Text(0, 0, hostile+"\x00", Font{Size: 10}) })
+	var read struct {
+		Desc  string `xml:"desc"`
+		Group struct {
+			ID    string `xml:"data-id,attr"`
+			Title string `xml:"title"`
+			Text  string `xml:"text"`
+		} `xml:"g"`
+	}
+	if err := xml.Unmarshal(c.Document(hostile, Box{W: 10, H: 10}), &read); err != nil {
+		t.Fatal(err)
+	}
+	got := []string{read.Desc, read.Group.ID, read.Group.Title, read.Group.Text}
+	if want := []string{hostile, hostile, hostile, hostile + "\ufffd"}; !slices.Equal(got, want) {
+		t.Errorf("read back %q", got)
+	}
+}
+
+func TestNumbersAreShortAndFinite(t *testing.T) {
+	var c Canvas
+	c.Path(Style{Stroke: Ink}, "M%s %sl%s %s", 1.0/3, -0.001, math.NaN(), 1200)
+	document := string(c.ScaledDocument("", Box{W: 3000, H: 1500}, 0.1))
+	for _, want := range []string{`d="M0.33 0l0 1200"`, `width="300mm"`, `viewBox="0 0 3000 1500"`} {
+		if !strings.Contains(document, want) {
+			t.Errorf("no %s in %s", want, document)
+		}
+	}
+}
+
+func TestTextIsFittedToItsWidth(t *testing.T) {
+	font := Font{Size: 10, Anchor: Middle}
+	if box := TextBox(100, 0, "VBS3", font); math.Abs(box.W-25.7) > 1e-9 || box.X+box.W/2 != 100 {
+		t.Errorf("box %v", box)
+	}
+	if got := Shorten("0123456789", 40, font); got != "01234…" {
+		t.Errorf("shortened to %q", got)
+	}
+	if got := Wrap("00 11 22 33", 30, font); !slices.Equal(got, []string{"00 11", "22 33"}) {
+		t.Errorf("wrapped to %q", got)
+	}
+}

@@ -1,0 +1,120 @@
+package svg
+
+import (
+	"cmp"
+	"strings"
+	"unicode"
+)
+
+// These fonts share their metrics, so that TextWidth holds on every system.
+const fontFamily = "Helvetica, Arial, 'Liberation Sans', sans-serif"
+
+// Anchor says which part of a text stands at its x.
+type Anchor string
+
+// The anchors.
+const (
+	Start  Anchor = ""
+	Middle Anchor = "middle"
+	End    Anchor = "end"
+)
+
+// Font is how a text is set.
+type Font struct {
+	Size         float64
+	Anchor       Anchor
+	Colour       string // empty is Ink
+	Bold, Italic bool
+	Degrees      float64 // clockwise, about the anchor
+}
+
+// Text sets one line with its baseline at y. To centre it on y, add 0.35 of the size.
+func (c *Canvas) Text(x, y float64, text string, f Font) {
+	c.body.WriteString("<text")
+	if f.Degrees == 0 {
+		c.attribute("x", number(x))
+		c.attribute("y", number(y))
+	} else {
+		c.attribute("transform", transform(x, y, f.Degrees))
+	}
+	c.attribute("font-size", number(f.Size))
+	c.attribute("text-anchor", string(f.Anchor))
+	c.attribute("fill", cmp.Or(f.Colour, Ink))
+	if f.Bold {
+		c.attribute("font-weight", "bold")
+	}
+	if f.Italic {
+		c.attribute("font-style", "italic")
+	}
+	c.body.WriteByte('>')
+	c.escape(text)
+	c.body.WriteString("</text>\n")
+}
+
+// asciiWidths are the advances of the characters from space to tilde, in hundredths of the size, rounded up.
+var asciiWidths = [95]uint8{
+	28, 28, 36, 56, 56, 89, 67, 20, 34, 34, 39, 59, 28, 34, 28, 28,
+	56, 56, 56, 56, 56, 56, 56, 56, 56, 56, 28, 28, 59, 59, 59, 56,
+	102, 67, 67, 73, 73, 67, 62, 78, 73, 28, 50, 67, 56, 84, 73, 78,
+	67, 78, 73, 67, 62, 73, 67, 95, 67, 67, 62, 28, 28, 28, 47, 56,
+	34, 56, 56, 50, 56, 56, 28, 56, 56, 23, 23, 50, 23, 84, 56, 56,
+	56, 56, 34, 50, 28, 56, 50, 73, 50, 50, 50, 34, 26, 34, 59,
+}
+
+// TextWidth estimates the length of a text, erring on the long side.
+func TextWidth(text string, f Font) float64 {
+	ems := 0.0
+	for _, r := range text {
+		switch {
+		case r >= ' ' && r <= '~':
+			ems += float64(asciiWidths[r-' ']) / 100
+		case r <= unicode.MaxLatin1 || unicode.In(r, unicode.Latin, unicode.Greek, unicode.Cyrillic, unicode.No):
+			ems += 0.75
+		default:
+			ems++
+		}
+	}
+	if f.Bold {
+		ems *= 1.1
+	}
+	return ems * f.Size
+}
+
+// TextBox is the room that Text takes with the same arguments, if it is not turned.
+func TextBox(x, y float64, text string, f Font) Box {
+	width := TextWidth(text, f)
+	switch f.Anchor {
+	case Middle:
+		x -= width / 2
+	case End:
+		x -= width
+	}
+	return Box{x, y - 0.8*f.Size, width, f.Size}
+}
+
+// Shorten cuts a text that is longer than width, and ends it with an ellipsis.
+func Shorten(text string, width float64, f Font) string {
+	if TextWidth(text, f) <= width {
+		return text
+	}
+	used := TextWidth("…", f)
+	for i, r := range text {
+		if used += TextWidth(string(r), f); used > width {
+			return text[:i] + "…"
+		}
+	}
+	return text
+}
+
+// Wrap breaks a text at spaces into lines no longer than width.
+func Wrap(text string, width float64, f Font) []string {
+	var lines []string
+	for word := range strings.FieldsSeq(text) {
+		if last := len(lines) - 1; last >= 0 && TextWidth(lines[last]+" "+word, f) <= width {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, Shorten(word, width, f))
+		}
+	}
+	return lines
+}
