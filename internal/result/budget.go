@@ -1,4 +1,119 @@
 package result
 
-// Budget is what its pass finds.
-type Budget struct{}
+import (
+	"fmt"
+	"math"
+
+	"benchgen/components"
+)
+
+// Budget says where light is lost. Splitting is not loss. docs/loss.md defines every figure.
+type Budget struct {
+	// Shots is the size of the sample behind the typical values; 0 where no splitter is driven.
+	Shots int
+
+	// Worst is the loss of the lossiest route of all, and Typical that of all sources' light together.
+	Typical, Worst Loss
+
+	Paths      []Path          // the lossiest first
+	Components []ComponentLoss // devices that light passes, the largest contributor first
+	Kinds      []KindLoss      // likewise
+}
+
+// Loss is a loss of power in dB.
+type Loss float64
+
+// DB is the loss as a plain number.
+func (l Loss) DB() float64 { return float64(l) }
+
+// Efficiency is the share of the power that remains.
+func (l Loss) Efficiency() float64 { return math.Pow(10, -l.DB()/10) }
+
+// Percent is the share of the power that is lost.
+func (l Loss) Percent() float64 { return -100 * math.Expm1(-l.DB()/10*math.Ln10) }
+
+func (l Loss) String() string { return fmt.Sprintf("%.2f dB (%.1f %%)", l.DB(), l.Percent()) }
+
+// Path is all the routes from one port of a source to the outputs, or to the detectors.
+type Path struct {
+	Source string // the id in the bench's Flow
+	Device string // the physical device
+	Port   int    // of an ancilla, from 1; else 0
+	From   components.Kind
+	To     components.Kind // output or homodyne
+	End    string          // the device at which the worst route ends
+
+	Best, Typical, Worst Loss
+	Squeezing            *Squeezing // nil unless the source is a squeezer
+
+	// Route is the worst route. The lossiest path of each From and To has it, and others while there is room.
+	Route []RouteStep
+}
+
+// Start names the path's source.
+func (p *Path) Start() string {
+	if p.Port > 0 {
+		return fmt.Sprintf("%s mode %d", p.Source, p.Port)
+	}
+	return p.Source
+}
+
+// Name names the path by the ends of its worst route.
+func (p *Path) Name() string { return p.Start() + " to " + p.End }
+
+// Squeezing is what loss alone leaves of the squeezers' squeezing, in dB below the vacuum's noise.
+type Squeezing struct {
+	TypicalDB, WorstDB float64
+}
+
+// RouteStep is one pass through a device.
+type RouteStep struct {
+	Device      string
+	Kind        components.Kind
+	Loss, SoFar Loss
+	SqueezingDB float64 // left after it, on a path from a squeezer
+}
+
+// ComponentLoss is one physical device.
+type ComponentLoss struct {
+	ID     string
+	Kind   components.Kind
+	Passes int  // the times in a shot that light passes it
+	Loss   Loss // of one pass
+
+	// SharePercent is its part of the dB lost on the bench, each pass weighted by the light in it.
+	SharePercent float64
+
+	// From the sources up to and including this device.
+	Typical, Worst Loss
+	Squeezing      *Squeezing // nil where no squeezer's light comes
+}
+
+// KindLoss sums the devices of one kind.
+type KindLoss struct {
+	Kind         components.Kind
+	Devices      int
+	SharePercent float64
+}
+
+// Lossiest is the lossiest path from one kind of source to one kind of end, or nil if there is none.
+func (b *Budget) Lossiest(from, to components.Kind) *Path {
+	for i := range b.Paths {
+		if p := &b.Paths[i]; p.From == from && p.To == to {
+			return p
+		}
+	}
+	return nil
+}
+
+// Facts are the budget's headline figures.
+func (b *Budget) Facts() []Fact {
+	if len(b.Paths) == 0 {
+		return nil
+	}
+	facts := []Fact{{"Loss", fmt.Sprintf("typical %v; worst %v, %s", b.Typical, b.Worst, b.Paths[0].Name())}}
+	if p := b.Lossiest(components.Squeezer, components.Output); p != nil {
+		facts = append(facts, Fact{"Squeezing left", fmt.Sprintf("%.1f dB at worst, %s", p.Squeezing.WorstDB, p.Name())})
+	}
+	return facts
+}

@@ -1,0 +1,82 @@
+package result
+
+// Tables are the loss by path, by component, and along the worst route of each kind of path.
+func (b *Budget) Tables() []Table {
+	return []Table{b.pathTable(), b.componentTable(), b.routeTable()}
+}
+
+var squeezingColumns = []Column{{"Squeezing left, typical", "dB"}, {"Squeezing left, worst", "dB"}}
+
+func (s *Squeezing) cells() []any {
+	if s == nil {
+		return []any{nil, nil}
+	}
+	return []any{s.TypicalDB, s.WorstDB}
+}
+
+func (b *Budget) pathTable() Table {
+	t := Table{
+		Title: "Loss by path",
+		Note: "From each source to the outputs or the detectors, lossiest first. Splitting is not loss. " +
+			"Best and worst are single routes; typical weights the routes by the light that takes them.",
+		Columns: append([]Column{
+			{"Component", ""}, {"Beam", ""}, {"To", ""}, {"Worst route ends at", ""},
+			{"Best", "dB"}, {"Typical", "dB"}, {"Typical", "%"}, {"Worst", "dB"}, {"Worst", "%"},
+		}, squeezingColumns...),
+	}
+	for i := range b.Paths {
+		p := &b.Paths[i]
+		t.Rows = append(t.Rows, append([]any{
+			p.Device, p.Start(), string(p.To), p.End,
+			p.Best.DB(), p.Typical.DB(), p.Typical.Percent(), p.Worst.DB(), p.Worst.Percent(),
+		}, p.Squeezing.cells()...))
+	}
+	return t
+}
+
+func (b *Budget) componentTable() Table {
+	t := Table{
+		Title: "Loss by component",
+		Note: "Largest contributor first. Share is the part of all dB lost, weighted by the light that passes. " +
+			"Squeezing left counts loss alone, not the mixing of beams on splitters.",
+		Columns: append([]Column{
+			{"Component", ""}, {"Kind", ""}, {"Passes", ""}, {"Each pass", "dB"}, {"Each pass", "%"}, {"Share", "%"},
+			{"Up to here, typical", "dB"}, {"Up to here, worst", "dB"},
+		}, squeezingColumns...),
+	}
+	for _, c := range b.Components {
+		t.Rows = append(t.Rows, append([]any{
+			c.ID, c.Kind.Info().Name, c.Passes, c.Loss.DB(), c.Loss.Percent(), c.SharePercent,
+			c.Typical.DB(), c.Worst.DB(),
+		}, c.Squeezing.cells()...))
+	}
+	return t
+}
+
+func (b *Budget) routeTable() Table {
+	t := Table{
+		Title: "Worst routes",
+		Note:  "The lossiest route from each kind of source to an output and to a detector, in the light's order.",
+		Columns: []Column{
+			{"Component", ""}, {"Route", ""}, {"Kind", ""}, {"Loss", "dB"}, {"Loss", "%"},
+			{"So far", "dB"}, {"So far", "%"}, {"Squeezing left", "dB"},
+		},
+	}
+	for i := range b.Paths {
+		p := &b.Paths[i]
+		if p != b.Lossiest(p.From, p.To) {
+			continue
+		}
+		for _, s := range p.Route {
+			var squeezing any
+			if p.Squeezing != nil {
+				squeezing = s.SqueezingDB
+			}
+			t.Rows = append(t.Rows, []any{
+				s.Device, p.Name(), s.Kind.Info().Name, s.Loss.DB(), s.Loss.Percent(),
+				s.SoFar.DB(), s.SoFar.Percent(), squeezing,
+			})
+		}
+	}
+	return t
+}
