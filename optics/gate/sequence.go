@@ -43,8 +43,10 @@ type Approximation struct {
 	Error  float64 `toml:"error"`  // distance from the gate's output state
 }
 
-// Options choose how to split such a Hamiltonian. The zero value picks defaults.
+// Options scale a gate and choose how to split such a Hamiltonian. The zero value picks defaults.
 type Options struct {
+	Strength float64 // multiplies every step; 0 means 1
+
 	Method string  // auto, rotated or commutator
 	Order  int     // 1, 2 or 4
 	Steps  int     // Trotter steps; or give Error and Cutoff
