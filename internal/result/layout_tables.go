@@ -1,0 +1,81 @@
+package result
+
+import (
+	"fmt"
+	"math"
+	"strings"
+)
+
+// Facts are the layout's headline figures.
+func (l *Layout) Facts() []Fact {
+	return []Fact{{"Optical tables", fmt.Sprintf("%d of %s", l.TableCount, l.Board)}}
+}
+
+// Tables are the placement list, the beam paths and the alignment order.
+func (l *Layout) Tables() []Table {
+	return []Table{l.placementTable(), l.beamTable(), l.alignmentTable()}
+}
+
+func tenths(v float64) float64 { return math.Round(v*10) / 10 }
+
+func (l *Layout) placementTable() Table {
+	t := Table{
+		Title: "Placement",
+		Note: fmt.Sprintf("Centres, from the front left corner of a table of %s with holes every %g mm. "+
+			"The angle runs anticlockwise from x to a mirror's normal, or to the beam at a part's first port.", l.Board, l.Board.PitchMM),
+		Columns: []Column{
+			{"Component", ""}, {"Label", ""}, {"Part", ""}, {"Table", ""}, {"x", "mm"}, {"y", "mm"},
+			{"Hole column", ""}, {"Hole row", ""}, {"Angle", "deg"}, {"Size in x", "mm"}, {"Size in y", "mm"},
+		},
+	}
+	for i := range l.Parts {
+		p := &l.Parts[i]
+		centre, size := p.Footprint.Center(), p.Footprint.Size()
+		column, row := l.Board.Hole(centre)
+		t.Rows = append(t.Rows, []any{
+			p.Component, p.Label, p.Kind.Name(), p.Table, tenths(centre.X), tenths(centre.Y),
+			column, row, p.AngleDeg, tenths(size.X), tenths(size.Y),
+		})
+	}
+	return t
+}
+
+func (l *Layout) beamTable() Table {
+	t := Table{
+		Title: "Beam paths",
+		Note:  "Signal paths from port to port.",
+		Columns: []Column{
+			{"Component", ""}, {"From", ""}, {"Via", ""}, {"To", ""}, {"In air", "mm"}, {"In fibre", "mm"}, {"Delay", "ns"},
+		},
+	}
+	for i := range l.Beams {
+		b := &l.Beams[i]
+		if b.Kind != BeamSignal {
+			continue
+		}
+		var air, fibre float64
+		for _, leg := range b.Legs {
+			if leg.Fibre {
+				fibre += leg.LengthMM
+			} else {
+				air += leg.LengthMM
+			}
+		}
+		t.Rows = append(t.Rows, []any{
+			b.Component, b.From, strings.Join(b.Via, ", "), b.To, tenths(air), tenths(fibre), math.Round(b.DelayNS*1000) / 1000,
+		})
+	}
+	return t
+}
+
+func (l *Layout) alignmentTable() Table {
+	t := Table{
+		Title:   "Alignment",
+		Note:    "Each step needs only those before it.",
+		Columns: []Column{{"Step", ""}, {"Part", ""}, {"Table", ""}, {"Action", ""}},
+	}
+	for i, step := range l.Alignment {
+		t.Rows = append(t.Rows, []any{i + 1, step.Label, step.Table, step.Action})
+	}
+	return t
+}
