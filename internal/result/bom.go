@@ -1,4 +1,90 @@
 package result
 
-// BOM is what its pass finds.
-type BOM struct{}
+// BOM is what to order and make, and how to wire it.
+type BOM struct {
+	Lines []BOMLine // by vendor, then by role
+	// Totals has one entry for each currency: prices are never converted.
+	Totals []Total
+	// Unpriced counts the lines that have something to order and no price.
+	Unpriced int
+	// Spares is the share added to each line that wears or breaks.
+	Spares float64
+
+	Channels []Channel
+	Locks    int
+	Power    PowerBudget
+	// Figures are the catalogue's figures that this bench rests on.
+	Figures []PartFigure
+}
+
+// BOMLine is one thing to order. Quantities count Unit.
+type BOMLine struct {
+	Roles                []string
+	Name, Vendor, Number string
+	// Rating parts lines that are otherwise alike: a splitter's ratio, or a custom source's specification.
+	Rating string
+	Custom bool   // no vendor makes it
+	Unit   string // "each" or "m"
+
+	Qty, Spares, Stock, Pack float64
+	// Packs is Qty plus Spares less Stock, rounded up to whole packs.
+	Packs float64
+
+	Priced      bool
+	Price       float64 // of one pack
+	Currency    string
+	PriceSource string
+
+	// Designators are the ids of the components that use it; none for what the whole bench shares.
+	Designators []string
+}
+
+// Cost is the price of what must be ordered, and 0 for a line without a price.
+func (l *BOMLine) Cost() float64 { return l.Packs * l.Price }
+
+// Total is the cost of the lines that are priced in one currency.
+type Total struct {
+	Currency string
+	Amount   float64
+}
+
+// Channel is one electrical connection between a physical device and an instrument.
+type Channel struct {
+	Kind ChannelKind
+	// Index counts the channels of this kind, Unit the instruments, and Port the connectors of this kind on one. All count from 1.
+	Index, Unit, Port int
+	Component         string
+	// Signal is the parameter that a DAC or bias channel sets, "outcome" for an ADC, and what a lock holds.
+	Signal string
+	// MinV and MaxV are the range at the device; zero for ADCs and locks.
+	MinV, MaxV float64
+}
+
+// ChannelKind says which instrument a channel belongs to.
+type ChannelKind string
+
+// ADC and DAC channels are on the feedforward controller.
+const (
+	ADC         ChannelKind = "adc"
+	DAC         ChannelKind = "dac"  // a setting that changes within a shot
+	BiasChannel ChannelKind = "bias" // a setting that is tuned once
+	LockChannel ChannelKind = "lock"
+)
+
+// PowerBudget is the classical light that a bench needs, in mW.
+type PowerBudget struct {
+	// These three are at the devices.
+	LocalOscillatorMW, DisplacementMW, PumpMW float64
+	// NeededMW is at the laser's wavelength, before modulators, doublers and distribution.
+	NeededMW float64
+	// AvailableMW comes from the laser, or from the amplifiers if there are some.
+	AvailableMW          float64
+	Amplifiers, Doublers int
+}
+
+// PartFigure is one figure of the catalogue, with where it comes from.
+type PartFigure struct {
+	Role, Part, Figure, Value string
+	Grade                     string // A, B, lab or estimate
+	Source                    string
+}

@@ -1,0 +1,141 @@
+package parts
+
+import "slices"
+
+// Role is a place in a bench that one part fills.
+type Role string
+
+// The roles of parts that are bought or made. The kinds of component are roles too.
+const (
+	Laser                Role = "laser"
+	Amplifier            Role = "amplifier"
+	Doubler              Role = "doubler"
+	Squeezer             Role = "squeezer"
+	Ancilla              Role = "ancilla"
+	Beamsplitter         Role = "beamsplitter"
+	Coupler              Role = "coupler"
+	DisplacementSplitter Role = "displacement-splitter"
+	Modulator            Role = "modulator"
+	Mirror               Role = "mirror"
+	Lens                 Role = "lens"
+	Iris                 Role = "iris"
+	Dump                 Role = "dump"
+	Fibre                Role = "fibre"
+	FibreCoupling        Role = "fibre-coupling"
+	Spool                Role = "spool"
+	Photodiode           Role = "photodiode"
+	DetectorAmplifier    Role = "detector-amplifier"
+	WavePlate            Role = "wave-plate"
+	Polariser            Role = "polariser"
+	Collimator           Role = "collimator"
+	FeedModulator        Role = "feed-modulator"
+	AmplitudeModulator   Role = "amplitude-modulator"
+	Driver               Role = "driver"
+	FeedDriver           Role = "feed-driver"
+	Controller           Role = "controller"
+	BiasSource           Role = "bias-source"
+	Lock                 Role = "lock"
+	LockDetector         Role = "lock-detector"
+	Piezo                Role = "piezo"
+	PiezoDriver          Role = "piezo-driver"
+	Cable                Role = "cable"
+	Mount                Role = "mount"
+	Post                 Role = "post"
+	Table                Role = "table"
+)
+
+// The roles of assemblies: they have figures of their own, and are bought as their parts.
+const (
+	Input        Role = "input"
+	Output       Role = "output"
+	VBS          Role = "vbs"
+	Phase        Role = "phase"
+	Displacement Role = "displacement"
+	Homodyne     Role = "homodyne"
+	FreeSpace    Role = "free-space"
+)
+
+// trade says how a role's part is obtained.
+type trade int
+
+const (
+	piece trade = iota
+	optic       // a piece that suits a band of wavelengths
+	assembly
+)
+
+type roleInfo struct {
+	role    Role
+	trade   trade
+	figures []Key
+	purpose string
+}
+
+var roles = []roleInfo{
+	{Laser, piece, []Key{Wavelength, Power, Length, Width}, "the one laser that all light comes from"},
+	{Amplifier, optic, []Key{Power, Limit}, "added when the laser's power does not suffice"},
+	{Doubler, optic, []Key{Power, Efficiency, Limit}, "makes the pump light"},
+	{Squeezer, optic, []Key{Squeezing, Antisqueezing, Detection, Efficiency, Pump, Bandwidth, Length, Width}, "emits squeezed vacuum"},
+	{Ancilla, optic, []Key{XVariance, NullifierVariance, Efficiency, Pump, Bandwidth, Length, Width}, "emits a non-Gaussian state; always custom, and its width is for each port"},
+	{Beamsplitter, optic, []Key{Efficiency, Transit, Length, Width}, "a fixed splitter in the quantum path"},
+	{Coupler, optic, []Key{Efficiency}, "the 50:50 splitters of variable splitters and homodynes"},
+	{DisplacementSplitter, optic, []Key{Efficiency}, "joins the displacement beam to the quantum path"},
+	{Modulator, optic, []Key{Efficiency, Rise, Rate, Reach, HalfWave}, "the phase modulator in the quantum path"},
+	{Mirror, optic, []Key{Efficiency, Length, Width}, "folds and steers beams"},
+	{Lens, optic, nil, "matches modes and relays long paths"},
+	{Iris, piece, nil, "marks an input or output"},
+	{Dump, piece, []Key{Length, Width}, "absorbs a beam"},
+	{Fibre, optic, []Key{Attenuation, GroupIndex, MinLength}, "long delays; price, pack and stock count metres"},
+	{FibreCoupling, optic, []Key{Efficiency}, "into and out of one fibre delay"},
+	{Spool, piece, []Key{Length, Width}, "holds one fibre delay"},
+	{Photodiode, optic, []Key{Efficiency, Diodes, Bandwidth}, "detects the light in a homodyne"},
+	{DetectorAmplifier, piece, []Key{Clearance, Bandwidth}, "amplifies a homodyne's difference current"},
+	{WavePlate, optic, nil, "with a polariser, taps power for a local oscillator, pump or displacement"},
+	{Polariser, optic, nil, "with a wave plate, taps power"},
+	{Collimator, optic, nil, "takes a classical beam into or out of a fibre modulator"},
+	{FeedModulator, optic, []Key{Efficiency, Rise, Rate, Reach, HalfWave}, "sets the phase of a local oscillator or displacement beam"},
+	{AmplitudeModulator, optic, []Key{Efficiency, Rise, Rate, HalfWave}, "sets the size of a displacement"},
+	{Driver, piece, []Key{Voltage, Bandwidth}, "drives a modulator in the quantum path"},
+	{FeedDriver, piece, []Key{Voltage, Bandwidth}, "drives a modulator of a classical beam"},
+	{Controller, piece, []Key{Inputs, Outputs, ADCBits, DACBits, Rate, Latency, Limit}, "reads the homodynes and sets what changes within a shot"},
+	{BiasSource, piece, []Key{Outputs, Limit}, "holds settings that do not change"},
+	{Lock, piece, []Key{Outputs, Jitter, Limit}, "holds optical phases, one for each output"},
+	{LockDetector, optic, nil, "gives a lock its error signal"},
+	{Piezo, piece, nil, "moves a lock's mirror"},
+	{PiezoDriver, piece, nil, "drives a piezo"},
+	{Cable, piece, []Key{Length}, "one run for each channel; price, pack and stock count metres"},
+	{Mount, piece, nil, "holds a mirror or splitter"},
+	{Post, piece, nil, "stands an optic on the table"},
+	{Table, piece, nil, "carries the bench"},
+
+	{Input, assembly, []Key{Length, Width}, "where a mode enters"},
+	{Output, assembly, []Key{Length, Width}, "where a mode leaves"},
+	{VBS, assembly, []Key{Efficiency, Extinction, Transit, Length, Width}, "a variable splitter as a whole"},
+	{Phase, assembly, []Key{Efficiency, Transit, Length, Width}, "a phase shifter as a whole"},
+	{Displacement, assembly, []Key{Efficiency, PerVolt, Power, Transit, Length, Width}, "a displacement as a whole"},
+	{Homodyne, assembly, []Key{Efficiency, Visibility, Power, Length, Width}, "a homodyne detector as a whole"},
+	{FreeSpace, assembly, []Key{Attenuation, Span, MaxLength}, "a delay in air"},
+}
+
+func (r Role) info() (roleInfo, bool) {
+	i := slices.IndexFunc(roles, func(info roleInfo) bool { return info.role == r })
+	if i < 0 {
+		return roleInfo{}, false
+	}
+	return roles[i], true
+}
+
+// ByLength reports whether the role's part is bought by the metre.
+func (r Role) ByLength() bool { return r == Fibre || r == Cable }
+
+// keys lists the figures that the role's part can have, in the order in which they are written.
+func (info roleInfo) keys() []Key {
+	switch info.trade {
+	case assembly:
+		return info.figures
+	case optic:
+		return slices.Concat([]Key{Price, Pack, Stock, Band}, info.figures)
+	default:
+		return slices.Concat([]Key{Price, Pack, Stock}, info.figures)
+	}
+}
