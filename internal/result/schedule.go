@@ -1,4 +1,166 @@
 package result
 
-// Schedule is what its pass finds.
-type Schedule struct{}
+import (
+	"cmp"
+	"strings"
+
+	"benchgen/components"
+	"benchgen/netlist"
+)
+
+// The roles that only a loop bench has. They mark devices, and the uses of a device that only move light.
+const (
+	RoleSwitch  netlist.Role = "switch"  // a VBS that passes or exchanges its beams, and never mixes them
+	RoleLoop    netlist.Role = "loop"    // the delay that closes a short loop, in which pulses meet
+	RoleStorage netlist.Role = "storage" // the delay of a loop that holds a train of pulses
+	RoleRoute   netlist.Role = "route"   // a use that leaves its pulses as they are
+)
+
+// Schedule says what every device of a loop bench does at each tick of one shot.
+// Shot k repeats it k*PeriodTicks later. Sources are dark, and settings 0, at ticks without an entry.
+type Schedule struct {
+	Design       string `toml:"design,omitempty"`
+	Architecture string `toml:"architecture"` // loop or nested
+
+	TickNS        float64 `toml:"tick_ns"`
+	FastestTickNS float64 `toml:"fastest_tick_ns"` // the shortest that the devices allow
+	WindowNS      float64 `toml:"window_ns"`       // what the slowest rise leaves of a tick for the pulse
+	LatencyTicks  int     `toml:"latency_ticks"`   // from an outcome to the first tick that can use it
+
+	// A shot lasts Ticks. No device serves one shot for longer than PeriodTicks, which may be less.
+	Ticks       int     `toml:"ticks"`
+	PeriodTicks int     `toml:"period_ticks"`
+	RateHz      float64 `toml:"rate_hz"` // of back-to-back shots
+
+	Duty    DutyCycle         `toml:"duty"`
+	Devices []ScheduledDevice `toml:"device"` // along the light's path
+	Entries []ScheduleEntry   `toml:"entry"`  // by tick, then along the light's path
+}
+
+// DutyCycle shares the time between locking phases with bright light and running shots.
+type DutyCycle struct {
+	CycleMS    float64 `toml:"cycle_ms"`
+	MeasureMS  float64 `toml:"measure_ms"`
+	Shots      int     `toml:"shots"` // whole shots in one cycle
+	MeanRateHz float64 `toml:"mean_rate_hz"`
+	Source     string  `toml:"source"`
+}
+
+// ScheduledDevice is a device of the physical netlist that light meets.
+type ScheduledDevice struct {
+	ID   string          `toml:"id"`
+	Kind components.Kind `toml:"kind"`
+	Role netlist.Role    `toml:"role,omitempty"`
+	Bins int             `toml:"bins,omitzero"`
+	// Switched parameters change within a shot; the physical netlist lists them as driven.
+	Switched []string `toml:"switched,omitempty"`
+}
+
+// ScheduleEntry is one parameter of one device at one tick: a displacement has two entries, and a device
+// without parameters has one with no Parameter.
+type ScheduleEntry struct {
+	Tick      int    `toml:"tick"`
+	Device    string `toml:"device"`
+	Component string `toml:"component"` // in the unrolled netlist
+	Action    Action `toml:"action"`
+	// Pulses names the light on each port that enters (or leaves, for a source); "" is vacuum.
+	Pulses []string `toml:"pulses"`
+	Stage  int      `toml:"stage,omitzero"`
+	Step   int      `toml:"step,omitzero"`
+
+	Parameter string  `toml:"parameter,omitempty"`
+	Value     float64 `toml:"value,omitzero"` // where Key is empty
+	// Key is the controller's name for a setting that is fed forward from the stages up to AfterStage.
+	Key        string `toml:"key,omitempty"`
+	AfterStage int    `toml:"after_stage,omitzero"`
+}
+
+// Action is what a device does to its pulses.
+type Action string
+
+// The actions.
+const (
+	ActionEmit     Action = "emit"
+	ActionPass     Action = "pass" // light goes straight on; in a loop, it is held for another round trip
+	ActionSwap     Action = "swap" // the two beams change places
+	ActionMix      Action = "mix"
+	ActionShift    Action = "shift"
+	ActionDisplace Action = "displace"
+	ActionDelay    Action = "delay"
+	ActionMeasure  Action = "measure"
+	ActionDeliver  Action = "deliver"
+)
+
+// Waveform lists one parameter's entries over a period of back-to-back shots: element i serves every tick
+// that equals i modulo PeriodTicks. An idle tick has a zero entry.
+func (s *Schedule) Waveform(device, parameter string) []ScheduleEntry {
+	waveform := make([]ScheduleEntry, s.PeriodTicks)
+	for _, e := range s.Entries {
+		if e.Device == device && e.Parameter == parameter {
+			waveform[e.Tick%s.PeriodTicks] = e
+		}
+	}
+	return waveform
+}
+
+// Tables returns the clock's figures, then the entries.
+func (s *Schedule) Tables() []Table { return []Table{s.ClockTable(), s.EntryTable()} }
+
+// ClockTable lists the clock, the rates and the duty cycle.
+func (s *Schedule) ClockTable() Table {
+	return Table{
+		Title:   "Clock",
+		Note:    "Rates count every shot, also those that post-selection rejects. Duty cycle: " + s.Duty.Source + ".",
+		Columns: []Column{{Name: "Figure"}, {Name: "Value"}, {Name: "Unit"}},
+		Rows: [][]any{
+			{"Time bin", s.TickNS, "ns"},
+			{"Shortest possible bin", s.FastestTickNS, "ns"},
+			{"Time left for a pulse", s.WindowNS, "ns"},
+			{"Feedforward latency", s.LatencyTicks, "ticks"},
+			{"One shot", s.Ticks, "ticks"},
+			{"From shot to shot", s.PeriodTicks, "ticks"},
+			{"Repetition rate", s.RateHz, "Hz"},
+			{"Lock cycle", s.Duty.CycleMS, "ms"},
+			{"Measuring in each cycle", s.Duty.MeasureMS, "ms"},
+			{"Shots in each cycle", s.Duty.Shots, "shots"},
+			{"Mean rate", s.Duty.MeanRateHz, "Hz"},
+		},
+	}
+}
+
+// EntryTable has a row for each entry.
+func (s *Schedule) EntryTable() Table {
+	t := Table{
+		Title: "Schedule",
+		Note:  "Angles are in radians. At a tick without a row, a source is dark and a switched setting is 0.",
+		Rows:  make([][]any, len(s.Entries)),
+	}
+	for _, name := range strings.Fields("tick time_ns device component action pulse_1 pulse_2 parameter setting value key after_stage stage step") {
+		t.Columns = append(t.Columns, Column{Name: name})
+	}
+	for i, e := range s.Entries {
+		pulses := [2]string{}
+		for port, pulse := range e.Pulses[:min(len(e.Pulses), len(pulses))] {
+			pulses[port] = cmp.Or(pulse, "vacuum")
+		}
+		var setting string
+		var value, after any
+		switch {
+		case e.Key != "":
+			setting, after = "feedforward", e.AfterStage
+		case e.Parameter != "":
+			setting, value = "fixed", e.Value
+		}
+		t.Rows[i] = []any{e.Tick, float64(e.Tick) * s.TickNS, e.Device, e.Component, string(e.Action), pulses[0], pulses[1],
+			e.Parameter, setting, value, e.Key, after, countFromOne(e.Stage), countFromOne(e.Step)}
+	}
+	return t
+}
+
+// countFromOne leaves a cell blank where a number that counts from 1 is not given.
+func countFromOne(n int) any {
+	if n == 0 {
+		return nil
+	}
+	return n
+}
