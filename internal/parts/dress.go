@@ -10,31 +10,42 @@ import (
 	"benchgen/netlist"
 )
 
-// Dress gives a netlist the figures of real parts. Delays keep theirs, unless the lab has measured their loss:
-// call it again once delays have been added or resized.
+// Dress gives every component but the delays the figures of real parts.
 func (h *Hardware) Dress(n *netlist.Netlist) {
 	n.Electronics, n.LatencyNS = h.Electronics, h.LatencyNS
 	for i := range n.Components {
 		c := &n.Components[i]
-		measured := h.Catalogue.measured[cmp.Or(c.Device, c.ID)]
-		if c.Kind != components.Delay {
-			d := h.Devices[c.Kind]
-			c.Efficiency, c.DelayNS = d.Efficiency, d.TransitNS
-			if n.TickNS > 0 {
-				c.DelayNS = 0
-			}
+		if c.Kind == components.Delay {
+			continue
 		}
-		if f, ok := measured[Efficiency]; ok {
-			c.Efficiency = h.Catalogue.unlessIdeal(f.Value)
+		d := h.Devices[c.Kind]
+		c.Efficiency, c.DelayNS = d.Efficiency, d.TransitNS
+		if n.TickNS > 0 {
+			c.DelayNS = 0
 		}
 		switch c.Kind {
 		case components.Squeezer:
-			c.SqueezingDB, c.AntisqueezingDB = h.Catalogue.Part(Squeezer).with(measured).emitted()
+			c.SqueezingDB, c.AntisqueezingDB = h.Catalogue.Part(Squeezer).with(h.Catalogue.measuredOn(c)).emitted()
 		case components.Ancilla:
-			source := h.Catalogue.Part(Ancilla).with(measured)
+			source := h.Catalogue.Part(Ancilla).with(h.Catalogue.measuredOn(c))
 			c.XVariance, c.NullifierVariance = source.Value(XVariance), source.Value(NullifierVariance)
 		}
 	}
+	h.Measure(n)
+}
+
+// Measure gives components the losses that the lab has measured on them. It comes after every pass that adds or resizes delays.
+func (h *Hardware) Measure(n *netlist.Netlist) {
+	for i := range n.Components {
+		c := &n.Components[i]
+		if f, ok := h.Catalogue.measuredOn(c)[Efficiency]; ok {
+			c.Efficiency = h.Catalogue.unlessIdeal(f.Value)
+		}
+	}
+}
+
+func (c *Catalogue) measuredOn(component *netlist.Component) map[Key]Figure {
+	return c.measured[cmp.Or(component.Device, component.ID)]
 }
 
 // with returns the part as one copy of it was measured.

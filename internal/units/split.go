@@ -8,6 +8,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"benchgen/internal/diag"
+	"benchgen/internal/textio"
 )
 
 var (
@@ -26,24 +27,15 @@ func Split(text string) (value float64, symbol string, err error) {
 	number := leadingNumber.FindString(plain)
 	symbol = strings.Join(strings.Fields(plain[len(number):]), "")
 	if number == "" || numberly.MatchString(symbol) || raised.MatchString(text) {
-		return 0, "", diag.New("%s is not one number with its unit", quote(text)).Fix(`write it like "20 ns", "1.5e-3 W" or "97 %%"`)
+		return 0, "", diag.New("%s is not one number with its unit", textio.Quote(text)).Fix(`write it like "20 ns", "1.5e-3 W" or "97 %%"`)
 	}
 	if thousands.MatchString(number) {
-		return 0, "", diag.New("the comma in %s could mark decimals or thousands", quote(text)).
+		return 0, "", diag.New("the comma in %s could mark decimals or thousands", textio.Quote(text)).
 			Fix("write %s or %s", strings.Replace(number, ",", "", 1), strings.Replace(number, ",", ".", 1))
 	}
 	value, err = strconv.ParseFloat(strings.Replace(number, ",", ".", 1), 64)
 	if err != nil {
-		return 0, "", diag.New("%s is too large", quote(text))
+		return 0, "", diag.New("%s is too large", textio.Quote(text))
 	}
-	return value + 0, symbol, nil
-}
-
-// quote shows the user's text in a message, shortened if need be.
-func quote(text string) string {
-	const most = 40
-	if letters := []rune(text); len(letters) > most {
-		text = string(letters[:most]) + "..."
-	}
-	return strconv.Quote(text)
+	return value, symbol, nil
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"benchgen/internal/diag"
+	"benchgen/internal/textio"
 )
 
 // unit is factor times the SI unit of its dimension.
@@ -54,17 +55,17 @@ func Parse(text, want string) (float64, error) {
 	}
 	if want == "" {
 		if symbol != "" {
-			return 0, diag.New("%s has a unit", quote(text)).Fix("write a plain number")
+			return 0, diag.New("%s has a unit", textio.Quote(text)).Fix("write a plain number")
 		}
 		return value, nil
 	}
 	to, _ := lookup(want)
 	if symbol == "" {
-		return 0, diag.New("%s has no unit", quote(text)).Fix(`write it with one, as in "%s %s"`, Format(value), want)
+		return 0, diag.New("%s has no unit", textio.Quote(text)).Fix(`write it with one, as in "%s %s"`, Format(value), want)
 	}
 	from, known := lookup(symbol)
 	if !known || from.dimension != to.dimension {
-		return 0, diag.New("%s is not in a unit of %s", quote(text), to.dimension).Fix("use one of: %s", symbols(to.dimension))
+		return 0, diag.New("%s is not in a unit of %s", textio.Quote(text), to.dimension).Fix("use one of: %s", symbols(to.dimension))
 	}
 	if from.symbol == "dBm" {
 		value = math.Pow(10, value/10)
@@ -73,7 +74,7 @@ func Parse(text, want string) (float64, error) {
 		value = Round(value * (from.factor / to.factor))
 	}
 	if math.IsInf(value, 0) {
-		return 0, diag.New("%s is too large", quote(text))
+		return 0, diag.New("%s is too large", textio.Quote(text))
 	}
 	return value, nil
 }
@@ -90,10 +91,10 @@ func Efficiency(text string) (float64, error) {
 	case u.dimension == "share":
 		value = Round(value * u.factor)
 	case symbol != "":
-		return 0, diag.New("%s is not an efficiency", quote(text)).Fix(`write it like "97 %%", "0.97" or "0.13 dB"`)
+		return 0, diag.New("%s is not an efficiency", textio.Quote(text)).Fix(`write it like "97 %%", "0.97" or "0.13 dB"`)
 	}
 	if value <= 0 || value > 1 {
-		return 0, diag.New("an efficiency lies above 0 and at most at 100 %%, and %s does not", quote(text)).
+		return 0, diag.New("an efficiency lies above 0 and at most at 100 %%, and %s does not", textio.Quote(text)).
 			Fix(`write it like "97 %%", "0.97" or "0.13 dB"`)
 	}
 	return value, nil
@@ -114,10 +115,10 @@ func Loss(text string) (float64, error) {
 	case symbol == "" && value == 0:
 		left = 1
 	default:
-		return 0, diag.New("the loss %s is in neither dB nor %%", quote(text)).Fix(`write it like "0.2 dB" or "3 %%"`)
+		return 0, diag.New("the loss %s is in neither dB nor %%", textio.Quote(text)).Fix(`write it like "0.2 dB" or "3 %%"`)
 	}
 	if left <= 0 || left > 1 {
-		return 0, diag.New("a loss lies from 0 to below 100 %%, and %s does not", quote(text))
+		return 0, diag.New("a loss lies from 0 to below 100 %%, and %s does not", textio.Quote(text))
 	}
 	return left, nil
 }
@@ -139,7 +140,10 @@ func Significant(value float64, digits int) float64 {
 
 // Format writes a number so that Split reads it back exactly, without an exponent at usual sizes.
 func Format(value float64) string {
-	if size := math.Abs(value); size != 0 && (size < 1e-6 || size >= 1e15) {
+	if value == 0 {
+		return "0" // never -0
+	}
+	if size := math.Abs(value); size < 1e-6 || size >= 1e15 {
 		return strconv.FormatFloat(value, 'g', -1, 64)
 	}
 	return strconv.FormatFloat(value, 'f', -1, 64)
