@@ -1,0 +1,85 @@
+package synth
+
+import (
+	"slices"
+
+	"benchgen/internal/tape"
+	"benchgen/optics/poly"
+)
+
+// blocks splits the ports into the finest entangled states that the terms allow.
+func (t *trace) blocks() (blocks [][]int, block, place []int) {
+	links := newPartition(len(t.ports))
+	for _, term := range t.terms {
+		for p := range term.powers() {
+			links.link(int(term.vars[0]), p)
+		}
+	}
+	return links.parts()
+}
+
+// assemble turns a finished trace into a Group.
+func (t *trace) assemble() Group {
+	g := Group{Modes: t.group.modes}
+	g.H, g.G = t.quadratic()
+	blocks, block, place := t.blocks()
+	g.Ancillas = make([]poly.Poly, len(blocks))
+	for _, term := range t.terms {
+		b := block[term.vars[0]]
+		powers := make([]int, len(blocks[b]))
+		for p, power := range term.powers() {
+			powers[place[p]] = power
+		}
+		g.Ancillas[b] = append(g.Ancillas[b], poly.Term{Coeff: term.coeff, Powers: powers})
+	}
+	for b, terms := range g.Ancillas {
+		g.Ancillas[b] = poly.New(terms...)
+	}
+
+	vectors := append(slices.Clone(g.H), g.G)
+	for _, traced := range t.stages {
+		stage := Stage{Strategy: traced.strategy, Ready: traced.ready}
+		for _, p := range traced.ports {
+			stage.Rows = append(stage.Rows, Row{Ancilla: block[p], Port: place[p], K: t.ports[p].k, Scale: t.shots.scales[p]})
+			vectors = append(vectors, t.ports[p].k)
+		}
+		g.Stages = append(g.Stages, stage)
+	}
+	var moved []tape.Ref
+	g.Tape, moved = t.Tape().Prune(slices.Concat(vectors...))
+	for _, vector := range vectors {
+		for i, r := range vector {
+			vector[i] = moved[r]
+		}
+	}
+	for i := range g.Stages {
+		g.Stages[i].Ready = int(moved[g.Stages[i].Ready])
+	}
+	if slices.ContainsFunc(g.Tape, func(op tape.Op) bool { return op.Code == tape.Require }) {
+		g.Accepted = t.shots.accepted()
+	}
+	return g
+}
+
+// quadratic reads H and g off what is left of F.
+func (t *trace) quadratic() (h [][]tape.Ref, g []tape.Ref) {
+	n := len(t.group.modes)
+	for _, f := range slices.Concat(t.f[1].take(), t.f[2].take()) {
+		t.inUnits(f)
+	}
+	h, g = make([][]tape.Ref, n), make([]tape.Ref, n)
+	for i := range h {
+		h[i] = make([]tape.Ref, n)
+	}
+	for _, f := range t.f[1].take() {
+		g[f.vars[0]] = f.coeff
+	}
+	for _, f := range t.f[2].take() {
+		i, j := f.vars[0], f.vars[1]
+		if i == j {
+			f.coeff = t.Scale(2, f.coeff)
+		}
+		h[i][j], h[j][i] = f.coeff, f.coeff
+	}
+	return h, g
+}

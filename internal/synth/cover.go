@@ -1,0 +1,139 @@
+package synth
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"benchgen/internal/synth/setcover"
+)
+
+// share is q times a linear form: one part of a polynomial of the next higher degree.
+type share struct {
+	q       monomial
+	members []int // the monomials that it stands for
+}
+
+// quotient is the variable by which m exceeds q.
+func quotient(m, q monomial) int {
+	i := int32(0)
+	for i < q.degree && m.vars[i] == q.vars[i] {
+		i++
+	}
+	return int(m.vars[i])
+}
+
+// pricing gives the modes that a share costs: one of several monomials, and one of m alone.
+// A price of 0 forbids the first kind.
+type pricing struct {
+	several func(q monomial) int
+	alone   func(m monomial) int
+}
+
+func one(monomial) int { return 1 }
+
+// cover parts monomials of one degree into shares of least price.
+func (g *group) cover(monomials []monomial, price pricing) []share {
+	var offers []share
+	index := map[monomial]int{}
+	for i, m := range monomials {
+		for v := range m.powers() {
+			q := m.over(v)
+			at, ok := index[q]
+			if !ok {
+				at, index[q], offers = len(offers), len(offers), append(offers, share{q: q})
+			}
+			offers[at].members = append(offers[at].members, i)
+		}
+	}
+	offers = slices.DeleteFunc(offers, func(s share) bool { return len(s.members) == 1 || price.several(s.q) == 0 })
+	slices.SortStableFunc(offers, func(a, b share) int { return a.q.width() - b.q.width() })
+	var sets []setcover.Set
+	cheapest := make([]int, len(monomials))
+	for _, s := range offers {
+		cost := price.several(s.q)
+		sets = append(sets, setcover.Set{Cost: cost, Elements: s.members})
+		for _, i := range s.members {
+			if cheapest[i] == 0 || cost < cheapest[i] {
+				cheapest[i] = cost
+			}
+		}
+	}
+	for i, m := range monomials {
+		if cost := price.alone(m); cheapest[i] == 0 || cost < cheapest[i] {
+			offers = append(offers, share{narrowestDivisor(m), []int{i}})
+			sets = append(sets, setcover.Set{Cost: cost, Elements: []int{i}})
+		}
+	}
+
+	var shares []share
+	taken := make([]bool, len(monomials))
+	for _, s := range g.solve(len(monomials), sets) {
+		members := slices.DeleteFunc(offers[s].members, func(i int) bool { return taken[i] })
+		for _, i := range members {
+			taken[i] = true
+		}
+		if len(members) > 0 {
+			shares = append(shares, share{offers[s].q, members})
+		}
+	}
+	return shares
+}
+
+// narrowestDivisor is m without one factor of its lowest power.
+func narrowestDivisor(m monomial) monomial {
+	pick, lowest := 0, int(m.degree)
+	for v, power := range m.powers() {
+		if power <= lowest {
+			pick, lowest = v, power
+		}
+	}
+	return m.over(pick)
+}
+
+// solve remembers its answers, because most strategies meet the same problems.
+func (g *group) solve(elements int, sets []setcover.Set) []int {
+	uniform := !slices.ContainsFunc(sets, func(s setcover.Set) bool { return s.Cost != sets[0].Cost })
+	var key []byte
+	for i := range sets {
+		if uniform {
+			sets[i].Cost = 1
+		}
+		key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(sets[i].Cost)), uint64(len(sets[i].Elements)))
+		for _, e := range sets[i].Elements {
+			key = binary.AppendUvarint(key, uint64(e))
+		}
+	}
+	chosen, ok := g.covers[string(key)]
+	if !ok {
+		chosen = setcover.Solve(elements, sets)
+		g.covers[string(key)] = chosen
+	}
+	return chosen
+}
+
+// product is a share of F's top order: q times l.
+type product struct {
+	q monomial
+	l linear
+}
+
+// products writes formulas of one degree as a sum of products.
+func (t *trace) products(top []formula, price pricing) []product {
+	const workPerMonomial = 20
+	if t.work -= workPerMonomial * len(top); t.abandoned() {
+		return nil
+	}
+	monomials := make([]monomial, len(top))
+	for i, f := range top {
+		monomials[i] = f.monomial
+	}
+	var products []product
+	for _, s := range t.group.cover(monomials, price) {
+		p := product{q: s.q}
+		for _, i := range s.members {
+			p.l = append(p.l, entry{top[i].coeff, quotient(top[i].monomial, s.q)})
+		}
+		products = append(products, p)
+	}
+	return products
+}

@@ -1,0 +1,125 @@
+package synth
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"benchgen/internal/tape"
+)
+
+const (
+	// carrierSpread is the standard deviation of u for a vacuum input.
+	carrierSpread = 0.5
+	sampleShots   = 24
+	sampleValues  = 8_000_000 // held at once; a long tape gets fewer shots
+)
+
+// shot is one sample of u and of what has been measured so far.
+type shot struct {
+	u, sigma, values []float64
+	rejected         bool
+}
+
+func newShot(rng *rand.Rand, modes int) *shot {
+	s := &shot{u: make([]float64, modes)}
+	for i := range s.u {
+		s.u[i] = carrierSpread * rng.NormFloat64()
+	}
+	return s
+}
+
+// advance evaluates the tape as far as it has been written.
+func (s *shot) advance(t tape.Tape) {
+	from := len(s.values)
+	s.values = slices.Grow(s.values, len(t)-from)[:len(t)]
+	if !t.Eval(s.values, s.sigma, from, len(t)) {
+		s.rejected = true
+	}
+}
+
+// measure draws an ancilla's x with variance 1, and records its sigma.
+func (s *shot) measure(rng *rand.Rand, k []tape.Ref, scale float64) {
+	sigma := -rng.NormFloat64() / scale
+	for i, r := range k {
+		sigma += s.values[r] * s.u[i]
+	}
+	s.sigma = append(s.sigma, sigma)
+}
+
+// shots run alongside a trace, to tell the typical size and sign of its formulas.
+// The first shot is always one that post-selection accepts.
+type shots struct {
+	rng    *rand.Rand
+	all    []*shot
+	scales map[int]float64 // by port
+}
+
+func newShots(modes int) *shots {
+	s := &shots{rng: rand.New(rand.NewPCG(1, 1)), scales: map[int]float64{}}
+	for range sampleShots {
+		s.all = append(s.all, newShot(s.rng, modes))
+	}
+	return s
+}
+
+func (s *shots) advance(t tape.Tape) {
+	if most := max(3, sampleValues/len(t)); most < len(s.all) {
+		s.all = slices.Delete(s.all, most, len(s.all))
+	}
+	for _, shot := range s.all {
+		shot.advance(t)
+	}
+}
+
+// measure chooses the scales of a stage's rows, and draws their sigmas.
+func (s *shots) measure(t *trace, ports []int) {
+	s.advance(t.Tape())
+	for _, p := range ports {
+		k, scale := t.ports[p].k, 1.0
+		if size := s.typicalSize(k); !t.isFixed(t.ports[p].row) && size > 0 {
+			scale = math.Exp2(-math.Round(math.Log2(size)))
+		}
+		s.scales[p] = scale
+		for _, shot := range s.all {
+			shot.measure(s.rng, k, scale)
+		}
+	}
+}
+
+// typicalSize is the median length of a row over the shots in which it is not zero.
+func (s *shots) typicalSize(k []tape.Ref) float64 {
+	var sizes []float64
+	for _, shot := range s.all {
+		size := 0.0
+		for _, r := range k {
+			size = math.Hypot(size, shot.values[r])
+		}
+		if size > 0 {
+			sizes = append(sizes, size)
+		}
+	}
+	if len(sizes) == 0 {
+		return 0
+	}
+	slices.Sort(sizes)
+	return sizes[len(sizes)/2]
+}
+
+// likelySign is the sign that most of the shots accepted so far give a value.
+func (s *shots) likelySign(t tape.Tape, value tape.Ref) float64 {
+	s.advance(t)
+	votes := 0.0
+	for _, shot := range s.all {
+		if !shot.rejected {
+			votes += math.Copysign(1, shot.values[value])
+		}
+	}
+	sign := math.Copysign(1, votes)
+	if at := slices.IndexFunc(s.all, func(shot *shot) bool { return !shot.rejected && sign*shot.values[value] > 0 }); at > 0 {
+		s.all[0], s.all[at] = s.all[at], s.all[0]
+	}
+	return sign
+}
+
+func (s *shots) accepted() []float64 { return s.all[0].sigma }
