@@ -57,3 +57,39 @@ func power(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 func times(x float64, z complex128) complex128 { return complex(x*real(z), x*imag(z)) }
 
 func unit(z complex128) complex128 { return times(1/math.Sqrt(power(z)), z) }
+
+func transpose(a [][]complex128) [][]complex128 {
+	t := zeros(len(a[0]), len(a))
+	for i, row := range a {
+		for j, z := range row {
+			t[j][i] = z
+		}
+	}
+	return t
+}
+
+// dot conjugates u.
+func dot(u, v []complex128) (sum complex128) {
+	v = v[:len(u)]
+	for i, z := range u {
+		sum += conj(z) * v[i]
+	}
+	return sum
+}
+
+func norm(v []complex128) float64 { return math.Sqrt(real(dot(v, v))) }
+
+// addScaled adds by times v to u.
+func addScaled(u []complex128, by complex128, v []complex128) {
+	for i, z := range v {
+		u[i] += by * z
+	}
+}
+
+// undoRows applies the inverse of r to two rows.
+func (r *rotation) undoRows(x, y []complex128) {
+	y = y[:len(x)]
+	for i := range x {
+		x[i], y[i] = r.undo(x[i], y[i])
+	}
+}

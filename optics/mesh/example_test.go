@@ -23,3 +23,13 @@ func ExampleDecompose() {
 	// phase 0.50 pi on mode 0, then a splitter of 0.25 pi
 	// output phases 1.50 pi and 0.00 pi
 }
+
+// Two beams are combined into one, and half of the power is lost.
+func ExampleFactor() {
+	n, err := mesh.Factor([][]complex128{{0.5, 0.5}}, mesh.Clements)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%d splitter, then an amplitude of %.4f\n", len(n.In.Splitters)+len(n.Out.Splitters), n.Amplitudes[0])
+	// Output: 1 splitter, then an amplitude of 0.7071
+}

@@ -34,7 +34,7 @@ type Mesh struct {
 }
 
 // Decompose returns the mesh of the unitary u. It fails if u is not square, not finite, or further than
-// about 1e-8 from a unitary; Nearest repairs such a matrix, and Factor builds it with loss.
+// about 1e-8 from a unitary; NearestUnitary repairs such a matrix, and Factor builds it with loss.
 //
 // Splitters that would do nothing are left out. Theta lies in [-pi/2, pi/2], Phi in [0, pi) and Phases in [0, 2 pi).
 // For a real u every Phi is 0, and Phases are 0 or pi. It takes time n^3 and memory n^2.

@@ -41,7 +41,7 @@ func (m *Mesh) push(rotations []rotation, pending []complex128) {
 		if math.Abs(imag(z)) > dust {
 			sin = math.Copysign(math.Sqrt(power(z)), imag(z))
 			phi = math.Pi/2 - math.Atan(real(z)/imag(z))
-			pending[r.mode] = unit(times(sin, second*conj(r.s)))
+			pending[r.mode] = times(1/sin, second*conj(r.s))
 		}
 		m.Splitters = append(m.Splitters, Splitter{r.mode, phi, math.Atan(sin / r.c)})
 	}
