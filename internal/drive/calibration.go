@@ -1,0 +1,170 @@
+// Package drive is the data of calibration.toml, and the way from a setting to volts and DAC codes.
+// docs/calibration.md states the conventions.
+package drive
+
+import (
+	"strings"
+
+	"benchgen/components"
+)
+
+// Calibration has an entry for each adjustable quantity of each physical device.
+type Calibration struct {
+	Entries []Entry `toml:"entry"`
+}
+
+// Status says where an entry's values come from.
+type Status string
+
+// A build renews nominal entries and keeps the others.
+const (
+	Nominal  Status = "nominal"  // from the parts catalogue
+	Measured Status = "measured" // fitted to a sweep
+	Edited   Status = "edited"   // typed in by the user
+)
+
+// Flag marks a kept entry that no longer matches the design.
+type Flag string
+
+// The flags.
+const (
+	Moved  Flag = "moved"  // the id now has another role; the entry is still used
+	Absent Flag = "absent" // the design has no such device; the entry is only kept
+)
+
+// Law is the shape of a device's response.
+type Law string
+
+// The laws.
+const (
+	Voltage Law = "voltage" // an optical phase in proportion to the drive
+	Thermal Law = "thermal" // an optical phase in proportion to a heater's power
+	Linear  Law = "linear"  // a displacement, or a detector's reading
+	OPO     Law = "opo"     // squeezing from a cavity below threshold
+	OPA     Law = "opa"     // squeezing from a single pass
+)
+
+// The quantities that are not parameters of the netlist (theta, phi, dx and dp).
+const (
+	Reading = "reading" // a homodyne's output, in volts
+	Pump    = "pump"    // a squeezer's pump power, in mW
+)
+
+// Entry calibrates one quantity of one device.
+type Entry struct {
+	Device   string          `toml:"device"`
+	Quantity string          `toml:"quantity"`
+	Kind     components.Kind `toml:"kind"`
+	Role     string          `toml:"role,omitempty"` // when the values were taken
+	Status   Status          `toml:"status"`
+	Flag     Flag            `toml:"flag,omitempty"`
+	Note     string          `toml:"note,omitempty"` // the user's own
+	// Needs is the lowest and highest setting that the design asks for. It is empty where there is no bound.
+	Needs []float64 `toml:"needs,omitempty"`
+
+	Law  Law    `toml:"law"`
+	Unit string `toml:"unit"` // of the drive: V, mA or mW
+	// The drive at the device for the lowest and highest DAC code.
+	Min     float64 `toml:"min,omitzero"`
+	Max     float64 `toml:"max,omitzero"`
+	DACBits int     `toml:"dac_bits,omitzero"`
+
+	// The optical phase is Polarity * pi * (u - Zero) / HalfPeriod, where u is Effort(drive, Law, Heating).
+	// It is the setting itself, but twice the setting for a variable splitter.
+	HalfPeriod      float64 `toml:"half_period,omitzero"`
+	HalfPeriodError float64 `toml:"half_period_error,omitzero"`
+	Zero            float64 `toml:"zero,omitzero"`
+	ZeroError       float64 `toml:"zero_error,omitzero"`
+	Polarity        int     `toml:"polarity,omitzero"` // 1 or -1; none is 1
+	Heating         float64 `toml:"heating,omitzero"`
+	// Hysteresis is how much later, in u, a rising sweep meets a fringe than a falling one. Zero lies midway.
+	Hysteresis float64 `toml:"hysteresis,omitzero"`
+	// A variable splitter's least power at its bar and cross ports, in dB below the total; none is no floor.
+	BarExtinctionDB   float64 `toml:"bar_extinction_db,omitzero"`
+	CrossExtinctionDB float64 `toml:"cross_extinction_db,omitzero"`
+
+	// A displacement is Polarity * Gain * (drive - Zero). A detector reads Zero + Polarity * Gain * outcome.
+	Gain        float64 `toml:"gain,omitzero"`
+	GainError   float64 `toml:"gain_error,omitzero"`
+	ClearanceDB float64 `toml:"clearance_db,omitzero"`
+
+	// A squeezer's curve: see Squeezer.
+	Efficiency     float64 `toml:"efficiency,omitzero"`
+	PumpScale      float64 `toml:"pump_scale,omitzero"`
+	PumpScaleError float64 `toml:"pump_scale_error,omitzero"`
+	Jitter         float64 `toml:"jitter,omitzero"`
+
+	// Check is a digest of a nominal entry as it was written, which shows whether the user has changed it.
+	Check  string  `toml:"check,omitempty"`
+	Source *Source `toml:"source,omitempty"`
+}
+
+// Source records the measurement behind an entry.
+type Source struct {
+	Files    []SourceFile `toml:"files"`
+	Columns  []string     `toml:"columns"`
+	Points   int          `toml:"points"`
+	Residual float64      `toml:"residual,omitzero"` // rms, as a share of the fitted curve's swing
+	Swept    []float64    `toml:"swept,omitempty"`   // the lowest and highest drive
+	Warnings []string     `toml:"warnings,omitempty"`
+	Plot     Plot         `toml:"plot"`
+}
+
+// SourceFile names a file within its folder of sweeps.
+type SourceFile struct {
+	Name   string `toml:"name"`
+	SHA256 string `toml:"sha256"`
+}
+
+// Plot is a measurement and its fit, thinned to what a drawing needs.
+type Plot struct {
+	XLabel string   `toml:"x_label"`
+	YLabel string   `toml:"y_label"`
+	Series []Series `toml:"series"`
+}
+
+// Series is one branch of a plot: its points, the fit at each of them, and the fit as a smooth curve.
+type Series struct {
+	Name     string    `toml:"name"`
+	X        []float64 `toml:"x"`
+	Y        []float64 `toml:"y"`
+	Fit      []float64 `toml:"fit"`
+	Outliers []int     `toml:"outliers,omitempty"` // indices of the points that the fit left out
+	CurveX   []float64 `toml:"curve_x"`
+	CurveY   []float64 `toml:"curve_y"`
+}
+
+// Key names an entry as the controller names a setting, but by physical device: VBS3.theta.
+func (e *Entry) Key() string { return e.Device + "." + e.Quantity }
+
+// Active lists the entries of the devices that are on the bench.
+func (c *Calibration) Active() []*Entry {
+	var active []*Entry
+	for i := range c.Entries {
+		if c.Entries[i].Flag != Absent {
+			active = append(active, &c.Entries[i])
+		}
+	}
+	return active
+}
+
+// ByKey finds the active entries by their Key.
+func (c *Calibration) ByKey() map[string]*Entry {
+	index := map[string]*Entry{}
+	for _, e := range c.Active() {
+		index[e.Key()] = e
+	}
+	return index
+}
+
+// SourceNames lists the files that an entry was fitted to.
+func (e *Entry) SourceNames() string {
+	if e.Source == nil {
+		return ""
+	}
+	var names []string
+	for _, file := range e.Source.Files {
+		names = append(names, file.Name)
+	}
+	return strings.Join(names, ", ")
+}
