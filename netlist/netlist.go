@@ -28,7 +28,7 @@ type Netlist struct {
 	TickNS    float64 `toml:"tick_ns,omitzero"`
 
 	Electronics Electronics `toml:"electronics,omitempty"`
-	Components  []Component `toml:"component"`
+	Components  []Component `toml:"-"`
 }
 
 // Electronics holds the imperfections that are not loss. Zero means perfect.
@@ -62,9 +62,9 @@ type Component struct {
 	AfterStage int      `toml:"after_stage,omitzero"`
 
 	// Efficiency is the power transmission on every port. It is 1 where the file gives none.
-	Efficiency float64   `toml:"efficiency"`
+	Efficiency float64   `toml:"-"`
 	DelayNS    float64   `toml:"delay_ns,omitzero"`
-	EmitNS     []float64 `toml:"emit_ns,omitempty"` // of a source, for each port; nil is 0
+	EmitNS     []float64 `toml:"-"` // of a source, for each port; nil is 0
 
 	// A delay's path.
 	Medium  string  `toml:"medium,omitempty"` // free-space or fibre
@@ -75,7 +75,7 @@ type Component struct {
 	// In an unrolled netlist: the physical device, and the tick at which light enters it
 	// (for an ancilla, a tick for each port).
 	Device string `toml:"device,omitempty"`
-	Ticks  []int  `toml:"tick,omitempty"`
+	Ticks  []int  `toml:"-"`
 
 	SqueezingDB     float64 `toml:"squeezing_db,omitzero"`
 	AntisqueezingDB float64 `toml:"antisqueezing_db,omitzero"`

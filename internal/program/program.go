@@ -48,7 +48,7 @@ type Result struct {
 // Wires 0 to len(Carriers)-1 are the carriers; the rows of the current stage follow them.
 type Unit struct {
 	FirstStage int          `toml:"first_stage"` // the bench's number for Stages[0], or for the readout if there are none
-	Tape       tape.Tape    `toml:"tape"`
+	Tape tape.Tape `toml:"tape"`
 	H          [][]tape.Ref `toml:"h"`
 	G          []tape.Ref   `toml:"g"`
 	Accepted   []float64    `toml:"accepted,omitempty"` // a sigma that post-selection accepts
@@ -74,12 +74,14 @@ type Stage struct {
 	Meshes []Mesh `toml:"mesh,omitempty"`
 }
 
-// Row is one ancilla mode, coupled through Scale * K.
+// Row is one ancilla mode, coupled through Scale * K. Its source makes the state at Amplitude times its
+// lossless size, to match carriers that have already lost some light.
 type Row struct {
 	Source    string     `toml:"source"`
 	Port      int        `toml:"port"`
 	Outcome   int        `toml:"outcome"`
 	Scale     float64    `toml:"scale"`
+	Amplitude float64 `toml:"amplitude"`
 	K         []tape.Ref `toml:"k"`
 	Crossings []Splitter `toml:"crossings,omitempty"`
 }
@@ -88,18 +90,20 @@ type Row struct {
 type Mesh struct {
 	Carriers []int `toml:"carriers"`
 	Rows     []int `toml:"rows,omitempty"` // wires
-	// Adaptive is false where the block is constant, so that every splitter is Fixed.
+	// In an Adaptive mesh every splitter is driven; otherwise none is.
 	Adaptive   bool       `toml:"adaptive"`
 	OnCarriers []Splitter `toml:"on_carriers,omitempty"`
 	OnRows     []Splitter `toml:"on_rows,omitempty"`
 }
 
-// Splitter mixes wires A (port 1) and B (port 2). A driven one moves all of B's entry in Column over to A.
+// Splitter mixes wires A (port 1) and B (port 2). A driven one in a mesh moves all of B's entry in the singular
+// vector or eigenvector Column over to A. A driven crossing takes carrier A's share out of row B.
 type Splitter struct {
-	A, B    int
-	Column  int
-	Setting int
-	Theta   float64 // where Setting is Fixed
+	A       int `toml:"a"`
+	B       int `toml:"b"`
+	Column  int `toml:"column,omitzero"`
+	Setting int `toml:"setting"`
+	Theta   float64 `toml:"theta,omitzero"` // where Setting is Fixed
 }
 
 // Binding tells where a component of the spatial netlist went: to the component ID,
