@@ -1,0 +1,7 @@
+package limits
+
+// Limits on a matrix that is built as a mesh.
+const (
+	MatrixBytes = 16 << 20 // its file
+	MatrixModes = 256      // its rows, and its columns
+)
