@@ -195,7 +195,7 @@ func (g *grid) isText(l line) bool {
 var (
 	notFinite = regexp.MustCompile(`(?i)^[-+(]*(?:nanj?\b|inf\b|infinity|indeterminate|#[A-Z/0]+[!?A]$)`)
 	// mistyped is a cell that was meant for a number.
-	mistyped = regexp.MustCompile(`^[-+−(]*(?:[\d.,]+[^\pL\d.,]|[\d.,]+\pL?$|\pL?[.,]\d|\d[.,]\d)`)
+	mistyped = regexp.MustCompile(`^[-+−(]*(?:[\d.,]+ ?[^\pL\d., ]|[\d.,]+\pL?$|\pL?[.,]\d|\d[.,]\d)`)
 	realWord = regexp.MustCompile(`(?i)(?:^|[^\pL])(?:re|real)(?:[^\pL]|$)`)
 	imagWord = regexp.MustCompile(`(?i)(?:^|[^\pL])(?:im|imag|imaginary)(?:[^\pL]|$)`)
 )
