@@ -1,0 +1,239 @@
+package tdm
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+
+	"benchgen/components"
+	"benchgen/internal/diag"
+	"benchgen/internal/result"
+	"benchgen/netlist"
+)
+
+// Check reports the first way in which a loop bench's three descriptions disagree. If they agree, then
+// running the schedule on the physical netlist does what the unrolled netlist does.
+func Check(physical, unrolled *netlist.Netlist, s *result.Schedule) error {
+	for _, n := range []*netlist.Netlist{physical, unrolled} {
+		if err := n.Check(); err != nil {
+			return err
+		}
+	}
+	for _, check := range []func(physical, unrolled *netlist.Netlist) error{checkHeaders, checkUses, checkDevices, checkSlots} {
+		if err := check(physical, unrolled); err != nil {
+			return err
+		}
+	}
+	if err := checkLatency(unrolled); err != nil {
+		return err
+	}
+	lit, err := findLight(unrolled)
+	if err != nil {
+		return err
+	}
+	return checkSchedule(s, describe(physical, unrolled, lit), unrolled.LatencyNS)
+}
+
+func mismatch(format string, args ...any) error {
+	return diag.New(format, args...).Fix("undo the edit, or build the bench again")
+}
+
+func checkHeaders(physical, unrolled *netlist.Netlist) error {
+	a, b := *physical, *unrolled
+	a.Components, b.Components = nil, nil
+	if !reflect.DeepEqual(a, b) {
+		return mismatch("the physical and the unrolled netlist differ in design, gate, modes, gain, electronics, latency or tick")
+	}
+	if !(a.TickNS > 0) {
+		return mismatch("a loop bench needs tick_ns")
+	}
+	return nil
+}
+
+// checkUses compares each unrolled component with its device.
+func checkUses(physical, unrolled *netlist.Netlist) error {
+	devices := byID(physical)
+	for i := range unrolled.Components {
+		c := &unrolled.Components[i]
+		if isOpenPort(c) && c.Device == "" {
+			continue
+		}
+		d, ticks := devices[c.Device], 1
+		if c.Kind == components.Ancilla {
+			ticks = len(c.Out)
+		}
+		switch {
+		case d == nil || d.Kind != c.Kind || c.Kind == components.Ancilla && len(d.Out) != 1:
+			return mismatch("%s is a use of %q, which is no %s of the physical netlist", c.ID, c.Device, c.Kind.Info().Name)
+		case len(c.Ticks) != ticks || slices.Min(c.Ticks) < 0:
+			return mismatch("%s needs %d tick(s), from 0 on", c.ID, ticks)
+		case c.Bins != d.Bins:
+			return mismatch("%s is %d bins long, but %d in its use %s", d.ID, d.Bins, c.Bins, c.ID)
+		case c.Efficiency != d.Efficiency:
+			return mismatch("%s has efficiency %g, but %g in its use %s", d.ID, d.Efficiency, c.Efficiency, c.ID)
+		case c.SqueezingDB != d.SqueezingDB || c.AntisqueezingDB != d.AntisqueezingDB || c.XVariance != d.XVariance ||
+			c.NullifierVariance != d.NullifierVariance || len(c.Terms)+len(d.Terms) > 0 && stateKey(c) != stateKey(d):
+			return mismatch("%s emits another state than its use %s", d.ID, c.ID)
+		}
+	}
+	return nil
+}
+
+// checkDevices compares each device with what all its uses need.
+func checkDevices(physical, unrolled *netlist.Netlist) error {
+	const coincidenceNS = 0.01
+	summaries := map[string]summary{}
+	for i := range unrolled.Components {
+		c := &unrolled.Components[i]
+		s := summaries[c.Device]
+		s.add(c)
+		summaries[c.Device] = s
+	}
+	for _, d := range physical.Components {
+		s, needed := summaries[d.ID], d
+		s.apply(&needed)
+		switch {
+		case !s.begun && !isOpenPort(&d):
+			return mismatch("the unrolled netlist never uses %s", d.ID)
+		case (d.Bins > 0) != (d.Kind == components.Delay) || math.Abs(d.DelayNS-float64(d.Bins)*physical.TickNS) > coincidenceNS:
+			return mismatch("%s delays by %g ns, which is not its %d bins of %g ns", d.ID, d.DelayNS, d.Bins, physical.TickNS)
+		case !slices.Equal(d.Driven, needed.Driven) || d.AfterStage != needed.AfterStage ||
+			d.Theta != needed.Theta || d.Phi != needed.Phi || d.Dx != needed.Dx || d.Dp != needed.Dp:
+			return mismatch("%s is not set as its uses in the unrolled netlist are", d.ID)
+		}
+	}
+	return nil
+}
+
+// checkSlots holds each unrolled net to one physical net at one tick, and each device to one use at a tick.
+func checkSlots(physical, unrolled *netlist.Netlist) error {
+	type slot struct {
+		name string
+		tick int
+	}
+	devices := byID(physical)
+	slotOf, netAt, busy := map[string]slot{}, map[slot]string{}, map[slot]bool{}
+	for i := range unrolled.Components {
+		c := &unrolled.Components[i]
+		if c.Device == "" {
+			continue
+		}
+		for _, tick := range c.Ticks {
+			if busy[slot{c.Device, tick}] {
+				return mismatch("%s is used twice at tick %d", c.Device, tick)
+			}
+			busy[slot{c.Device, tick}] = true
+		}
+		d := devices[c.Device]
+		var slots []slot
+		for _, net := range d.In {
+			slots = append(slots, slot{net, c.Ticks[0]})
+		}
+		for _, tick := range c.Ticks {
+			for _, net := range d.Out {
+				slots = append(slots, slot{net, tick + d.Bins})
+			}
+		}
+		for port, net := range slices.Concat(c.In, c.Out) {
+			at := slots[port]
+			if known, ok := slotOf[net]; ok && known != at {
+				return mismatch("the unrolled net %s joins %s at tick %d to %s at tick %d, at %s", net, known.name, known.tick, at.name, at.tick, c.ID)
+			}
+			if other := cmp.Or(netAt[at], net); other != net {
+				return mismatch("the unrolled nets %s and %s are both %s at tick %d", other, net, at.name, at.tick)
+			}
+			slotOf[net], netAt[at] = at, net
+		}
+	}
+	return nil
+}
+
+func checkLatency(unrolled *netlist.Netlist) error {
+	var readers, driven []*netlist.Component
+	for i := range unrolled.Components {
+		c := &unrolled.Components[i]
+		if c.Kind == components.Homodyne {
+			readers = append(readers, c)
+		}
+		if len(c.Driven) > 0 {
+			driven = append(driven, c)
+		}
+	}
+	slices.SortStableFunc(readers, func(a, b *netlist.Component) int { return cmp.Compare(a.Stage, b.Stage) })
+	slices.SortStableFunc(driven, func(a, b *netlist.Component) int { return cmp.Compare(a.AfterStage, b.AfterStage) })
+	lastRead := math.Inf(-1)
+	for _, c := range driven {
+		for ; len(readers) > 0 && readers[0].Stage <= c.AfterStage; readers = readers[1:] {
+			lastRead = max(lastRead, float64(readers[0].Ticks[0]))
+		}
+		if early := unrolled.LatencyNS - (float64(c.Ticks[0])-lastRead)*unrolled.TickNS; early > 1e-6 {
+			return mismatch("light reaches %s %.4g ns before its setting", c.ID, early)
+		}
+	}
+	return nil
+}
+
+// findLight marks the ports of each component that carry light. None of it may end in a dump, since an
+// unrolled dump stands for no device: that light would go on through the real bench.
+func findLight(unrolled *netlist.Netlist) (map[string][]string, error) {
+	const light = "light"
+	order, err := unrolled.Order()
+	if err != nil {
+		return nil, err
+	}
+	on, pulses := map[string]string{}, map[string][]string{}
+	for _, i := range order {
+		c := &unrolled.Components[i]
+		var in []string
+		for _, net := range c.In {
+			in = append(in, on[net])
+		}
+		out := slices.Repeat([]string{cmp.Or(in...)}, len(c.Out))
+		switch {
+		case c.Kind == components.Dump && in[0] != "":
+			return nil, mismatch("%s drops light that would go on through the bench", c.ID)
+		case len(in) == 0 && c.Kind != components.Vacuum:
+			in = slices.Repeat([]string{light}, len(c.Out))
+			out = in
+		case len(in) == 2 && len(c.Driven) == 0 && c.Theta == 0:
+			out = in
+		case len(in) == 2 && len(c.Driven) == 0 && math.Abs(c.Theta) == swapAngle:
+			out = []string{in[1], in[0]}
+		}
+		for port, net := range c.Out {
+			on[net] = out[port]
+		}
+		pulses[c.ID] = in
+	}
+	return pulses, nil
+}
+
+func checkSchedule(stored, derived *result.Schedule, latencyNS float64) error {
+	if stored.Design != derived.Design {
+		return mismatch("the schedule belongs to another design than the netlists")
+	}
+	for i, want := range derived.Entries {
+		if i >= len(stored.Entries) || !sameEntry(stored.Entries[i], want) {
+			return mismatch("the schedule differs from the unrolled netlist at %s, tick %d", want.Device, want.Tick)
+		}
+	}
+	switch {
+	case len(stored.Entries) > len(derived.Entries):
+		return mismatch("the schedule has more entries than the unrolled netlist has uses")
+	case fmt.Sprint(stored.Devices) != fmt.Sprint(derived.Devices):
+		return mismatch("the schedule lists other devices than the physical netlist")
+	case stored.TickNS != derived.TickNS || stored.Ticks != derived.Ticks || stored.PeriodTicks != derived.PeriodTicks ||
+		stored.RateHz != derived.RateHz || stored.LatencyTicks < ticksFor(latencyNS, derived.TickNS):
+		return mismatch("the schedule's tick, length, period, rate or latency is not that of the netlists")
+	}
+	return nil
+}
+
+// sameEntry leaves aside what the pulses are called.
+func sameEntry(a, b result.ScheduleEntry) bool {
+	sameLight := slices.EqualFunc(a.Pulses, b.Pulses, func(a, b string) bool { return (a == "") == (b == "") })
+	a.Pulses, b.Pulses = nil, nil
+	return sameLight && reflect.DeepEqual(a, b)
+}

@@ -1,0 +1,191 @@
+package tdm
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"benchgen/components"
+	"benchgen/internal/diag"
+	"benchgen/internal/limits"
+	"benchgen/internal/parts"
+	"benchgen/internal/result"
+	"benchgen/internal/units"
+	"benchgen/netlist"
+)
+
+// A chosen bin suits pulse sequencers, which count in steps of 4 ns from 16 ns.
+const (
+	binStepNS  = 4
+	leastBinNS = 16
+)
+
+// run is one way to perform the circuit: a machine, its clock and the light's way through it.
+type run struct {
+	machine *machine
+	uses    []use
+	tickNS  float64
+	latency int // in ticks
+}
+
+func newRun(c *circuit, nested bool, latency, spare int) (*run, error) {
+	p, err := newPlan(c, nested, latency, spare)
+	if err != nil {
+		return nil, err
+	}
+	r := &run{machine: newMachine(p), latency: latency}
+	if r.uses, err = r.machine.trace(p); err != nil {
+		return nil, err
+	}
+	r.machine.settle(r.uses)
+	return r, nil
+}
+
+// chooseRun tries the clocks that are worth trying, or the user's, and keeps the run that loses least light.
+// Long bins save round trips while a setting is awaited; short ones make shorter, better loops.
+func chooseRun(c *circuit, h *parts.Hardware, o Options) (*run, error) {
+	// The clock changes only the waits, so the shortest run shows which devices there are and what they must do.
+	shortest, err := newRun(c, o.Nested, 1, 0)
+	if err != nil {
+		return nil, explainSize(err, "build fewer steps or ancilla modes (try --strategy auto), or use --arch spatial")
+	}
+	if err := c.reach.check(shortest.uses); err != nil {
+		return nil, err
+	}
+	latencyNS := h.LatencyNS + o.AllowanceNS
+	ticks, err := candidateTicks(shortest.machine.fastestClock(h), latencyNS, o.BinNS)
+	if err != nil {
+		return nil, err
+	}
+	var best *run
+	leastLoss := math.Inf(1)
+	for _, tickNS := range ticks {
+		latency := ticksFor(latencyNS, tickNS)
+		// Empty bins in the storage loop can let a setting settle without a further round trip.
+		spares := []int{0}
+		if o.Nested {
+			spares = append(spares, latency)
+		}
+		for _, spare := range spares {
+			r := shortest
+			if latency > 1 || spare > 0 {
+				if r, err = newRun(c, o.Nested, latency, spare); err != nil {
+					continue
+				}
+			}
+			const alike = 1e-9
+			if loss := r.lossDB(h, tickNS); loss < leastLoss-alike || loss < leastLoss+alike && len(r.uses) < len(best.uses) {
+				best, leastLoss = &run{r.machine, r.uses, tickNS, latency}, loss
+			}
+		}
+	}
+	if best == nil {
+		return nil, explainSize(err, fmt.Sprintf("lengthen the bin towards the feedforward latency of %g ns", latencyNS))
+	}
+	return best, nil
+}
+
+func explainSize(err error, remedy string) error {
+	if !errors.Is(err, errTooLarge) {
+		return err
+	}
+	return diag.New("unrolled, this loop bench has more than the limit of %d components", limits.Components).Fix("%s", remedy)
+}
+
+// ticksFor is the whole number of ticks that cover a time. An outcome never serves within its own tick.
+func ticksFor(timeNS, tickNS float64) int {
+	const rounding, most = 1e-12, 1 << 24
+	return int(max(1, min(math.Ceil(timeNS/tickNS-rounding), most)))
+}
+
+// candidateTicks lists bins, shortest first: the fastest, and those of which a few just cover the latency.
+func candidateTicks(fastest clockLimit, latencyNS, binNS float64) ([]float64, error) {
+	switch {
+	case fastest.tickNS > limits.BinNS:
+		return nil, diag.New("%s, so a bin lasts at least %g ns; the limit is %d ns", fastest.reason, fastest.tickNS, limits.BinNS).
+			Fix("give a faster part in --parts, or use --arch spatial")
+	case binNS > limits.BinNS:
+		return nil, diag.New("a bin of %g ns is longer than the limit of %d ns", binNS, limits.BinNS).Fix("shorten the bin, or leave it out")
+	case binNS != 0 && !(binNS >= fastest.tickNS):
+		return nil, diag.New("a bin of %g ns is too short: %s", binNS, fastest.reason).
+			Fix(`the fastest clock that works has bin = "%g ns"; leave the bin out for the one that loses least`, fastest.tickNS)
+	case binNS != 0:
+		return []float64{binNS}, nil
+	}
+	var ticks []float64
+	for _, share := range []float64{math.Inf(1), 16, 8, 6, 4, 3, 2, 1} {
+		tickNS := min(max(latencyNS/share, fastest.tickNS, leastBinNS), limits.BinNS)
+		ticks = append(ticks, math.Ceil(tickNS/binStepNS)*binStepNS)
+	}
+	return slices.Compact(ticks), nil
+}
+
+// lossDB adds up the loss of every pulse.
+func (r *run) lossDB(h *parts.Hardware, tickNS float64) float64 {
+	each := make(map[*netlist.Component]float64, len(r.machine.devices))
+	for _, d := range r.machine.devices {
+		efficiency := h.Devices[d.Kind].Efficiency
+		if d.Kind == components.Delay {
+			efficiency = h.Line(float64(d.Bins) * tickNS).Efficiency
+		}
+		each[d] = math.Abs(units.ToDB(efficiency))
+	}
+	total := 0.0
+	for _, u := range r.uses {
+		for _, pulse := range u.pulses {
+			if pulse != "" {
+				total += each[u.device]
+			}
+		}
+	}
+	return total
+}
+
+// clockLimit is the shortest bin, and what sets it.
+type clockLimit struct {
+	tickNS float64
+	reason string
+}
+
+// fastestClock lets every switched device change at every tick, and leaves half of each bin to the pulse.
+func (m *machine) fastestClock(h *parts.Hardware) clockLimit {
+	limit := clockLimit{1, "no bin is shorter than 1 ns"}
+	need := func(tickNS float64, reason string, args ...any) {
+		// Rounded up, so that the figure in a message works as it stands.
+		if tickNS = math.Ceil(tickNS*10-1e-9) / 10; tickNS > limit.tickNS {
+			limit = clockLimit{tickNS, fmt.Sprintf(reason, args...)}
+		}
+	}
+	for _, d := range m.devices {
+		part := h.Devices[d.Kind]
+		if len(d.Driven) > 0 {
+			if part.MaxRateMHz > 0 {
+				need(1000/part.MaxRateMHz, "%s switches at %g MHz at most", d.ID, part.MaxRateMHz)
+			}
+			need(2*part.RiseNS, "%s takes %.4g ns to rise, and the pulse needs as long again", d.ID, part.RiseNS)
+		}
+		if d.Kind == components.Homodyne {
+			bandwidth := h.Catalogue.Part(parts.DetectorAmplifier).Value(parts.Bandwidth)
+			need(1000/bandwidth, "%s has a bandwidth of %g MHz", d.ID, bandwidth)
+		}
+		if d.Role == result.RoleLoop {
+			transitNS := h.Devices[components.VBS].TransitNS
+			if m.at[station{place: atLoopSwitch}] != nil {
+				transitNS *= 2
+			}
+			need(transitNS/float64(d.Bins), "light spends %g ns in the splitters that close the loop %s", transitNS, d.ID)
+		}
+	}
+	return limit
+}
+
+func (m *machine) slowestRise(h *parts.Hardware) float64 {
+	rise := 0.0
+	for _, d := range m.devices {
+		if len(d.Driven) > 0 {
+			rise = max(rise, h.Devices[d.Kind].RiseNS)
+		}
+	}
+	return rise
+}

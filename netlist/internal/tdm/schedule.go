@@ -1,0 +1,115 @@
+package tdm
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"benchgen/components"
+	"benchgen/internal/result"
+	"benchgen/netlist"
+)
+
+// The lock-and-measure cycle.
+const (
+	cycleMS    = 1.7
+	measureMS  = 1.0
+	dutySource = "an estimate, borrowed from the time-domain machine of arXiv:2506.16147"
+)
+
+// describe reads the schedule off an unrolled netlist. pulses names the light on its components' ports.
+func describe(physical, unrolled *netlist.Netlist, pulses map[string][]string) *result.Schedule {
+	s := &result.Schedule{Design: unrolled.Design, TickNS: unrolled.TickNS}
+	position := map[string]int{}
+	for i := range physical.Components {
+		if d := &physical.Components[i]; !isOpenPort(d) {
+			position[d.ID] = len(s.Devices)
+			s.Devices = append(s.Devices, result.ScheduledDevice{ID: d.ID, Kind: d.Kind, Role: d.Role, Bins: d.Bins, Switched: d.Driven})
+		}
+	}
+	for i := range unrolled.Components {
+		if c := &unrolled.Components[i]; !isOpenPort(c) {
+			s.Entries = appendEntries(s.Entries, c, pulses[c.ID])
+		}
+	}
+	slices.SortStableFunc(s.Entries, func(a, b result.ScheduleEntry) int {
+		if a.Tick != b.Tick {
+			return cmp.Compare(a.Tick, b.Tick)
+		}
+		return cmp.Compare(position[a.Device], position[b.Device])
+	})
+
+	// The next shot may begin once no device would have to serve both. A loop's VBS is in use from
+	// the first pulse in to the last pulse out, so this also leaves every loop empty between shots.
+	first := map[string]int{}
+	for _, e := range s.Entries {
+		if _, begun := first[e.Device]; !begun {
+			first[e.Device] = e.Tick
+		}
+		s.Ticks, s.PeriodTicks = e.Tick+1, max(s.PeriodTicks, e.Tick+1-first[e.Device])
+	}
+	periodNS := float64(s.PeriodTicks) * s.TickNS
+	s.RateHz = 1e9 / periodNS
+	s.Duty = result.DutyCycle{CycleMS: cycleMS, MeasureMS: measureMS, Source: dutySource}
+	if spareNS := measureMS*1e6 - float64(s.Ticks)*s.TickNS; spareNS >= 0 {
+		s.Duty.Shots = int(math.Floor(spareNS/periodNS)) + 1
+		s.Duty.MeanRateHz = float64(s.Duty.Shots) / cycleMS * 1e3
+	}
+	return s
+}
+
+func isOpenPort(c *netlist.Component) bool {
+	return c.Kind == components.Vacuum || c.Kind == components.Dump
+}
+
+func appendEntries(entries []result.ScheduleEntry, c *netlist.Component, pulses []string) []result.ScheduleEntry {
+	e := result.ScheduleEntry{Tick: c.Ticks[0], Device: c.Device, Component: c.ID, Action: actionOf(c), Pulses: pulses, Stage: c.Stage, Step: c.Step}
+	if c.Kind == components.Ancilla {
+		for port, tick := range c.Ticks {
+			if e.Tick, e.Pulses = tick, pulses[port:port+1]; port < len(c.PortStages) {
+				e.Stage = c.PortStages[port]
+			}
+			entries = append(entries, e)
+		}
+		return entries
+	}
+	names := parameters(c.Kind)
+	if len(names) == 0 {
+		return append(entries, e)
+	}
+	for _, name := range names {
+		setting := e
+		if setting.Parameter = name; slices.Contains(c.Driven, name) {
+			setting.Key, setting.AfterStage = c.Key(name), c.AfterStage
+		} else {
+			setting.Value = *parameter(c, name)
+		}
+		entries = append(entries, setting)
+	}
+	return entries
+}
+
+func actionOf(c *netlist.Component) result.Action {
+	if c.Role == result.RoleRoute {
+		if c.Theta != 0 {
+			return result.ActionSwap
+		}
+		return result.ActionPass
+	}
+	switch c.Kind {
+	case components.Beamsplitter, components.VBS:
+		return result.ActionMix
+	case components.Phase:
+		return result.ActionShift
+	case components.Displacement:
+		return result.ActionDisplace
+	case components.Delay:
+		return result.ActionDelay
+	case components.Homodyne:
+		return result.ActionMeasure
+	case components.Output:
+		return result.ActionDeliver
+	default:
+		return result.ActionEmit
+	}
+}

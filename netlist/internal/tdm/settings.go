@@ -1,0 +1,70 @@
+package tdm
+
+import (
+	"slices"
+
+	"benchgen/components"
+	"benchgen/netlist"
+)
+
+// parameters are the settings that a kind of device has.
+func parameters(kind components.Kind) []string {
+	if kind == components.Beamsplitter {
+		kind = components.VBS
+	}
+	return kind.Info().Drivable
+}
+
+func parameter(c *netlist.Component, name string) *float64 {
+	switch name {
+	case "phi":
+		return &c.Phi
+	case "dx":
+		return &c.Dx
+	case "dp":
+		return &c.Dp
+	default:
+		return &c.Theta
+	}
+}
+
+// summary finds which of a device's parameters stand still through all its uses, and which are switched.
+type summary struct {
+	netlist.Component
+	begun bool
+}
+
+func (s *summary) add(use *netlist.Component) {
+	for _, name := range parameters(use.Kind) {
+		value, still := *parameter(use, name), parameter(&s.Component, name)
+		// A VBS is idle at 0. So is a displacement, which would otherwise light up the empty bins.
+		if !s.begun && use.Kind != components.VBS && use.Kind != components.Displacement {
+			*still = value
+		}
+		if !slices.Contains(s.Driven, name) && (value != *still || slices.Contains(use.Driven, name)) {
+			s.Driven, *still = append(s.Driven, name), 0
+		}
+	}
+	s.AfterStage, s.begun = max(s.AfterStage, use.AfterStage), true
+}
+
+// apply gives a device its standing parameters, and lists the others as driven.
+func (s *summary) apply(device *netlist.Component) {
+	device.Theta, device.Phi, device.Dx, device.Dp = s.Theta, s.Phi, s.Dx, s.Dp
+	device.Driven, device.AfterStage = slices.Sorted(slices.Values(s.Driven)), s.AfterStage
+}
+
+// settle sets each of the machine's devices from its uses.
+func (m *machine) settle(uses []use) {
+	summaries := map[*netlist.Component]*summary{}
+	for _, d := range m.devices {
+		summaries[d] = &summary{}
+	}
+	for _, u := range uses {
+		c := u.settings()
+		summaries[u.device].add(&c)
+	}
+	for d, s := range summaries {
+		s.apply(d)
+	}
+}

@@ -1,0 +1,77 @@
+// Package tdm runs a spatial bench as time bins through a few devices.
+//
+// The modes travel as one train of pulses: through the fixed Gaussian operations, the tap and a long delay to
+// their displacement, and round again for each further step of a sequence. The tap sends carriers to a
+// processor, which stores them, couples them to ancilla pulses and reads everything on one homodyne.
+//
+// The spatial netlist is read as a circuit, which is planned as acts of devices at ticks. The devices that
+// act are wired up, and light is traced through them to give the unrolled netlist and the schedule.
+// docs/loops.md shows the machines.
+package tdm
+
+import (
+	"benchgen/internal/parts"
+	"benchgen/internal/program"
+	"benchgen/internal/result"
+	"benchgen/netlist"
+)
+
+// Options choose the machine and its clock.
+type Options struct {
+	// Nested stores the carriers in one long loop, instead of a short loop for each.
+	Nested bool
+	// BinNS is the clock's period; 0 picks the one that loses least light.
+	BinNS float64
+	// AllowanceNS is added to the hardware's latency, for paths that the ticks do not count.
+	AllowanceNS float64
+}
+
+// Bench is a loop bench.
+type Bench struct {
+	Physical, Unrolled *netlist.Netlist
+	Schedule           *result.Schedule
+
+	bindings map[string]program.Binding
+}
+
+// Adapt turns the spatial netlist's program into the unrolled one's: its ids, signs and stage numbers.
+func (b *Bench) Adapt(p *program.Program) {
+	p.Rebind(b.bindings)
+	unrolled := byID(b.Unrolled)
+	for i := range p.Units {
+		u := &p.Units[i]
+		read := p.Outcomes[u.Carriers[0].Outcome]
+		u.FirstStage += unrolled[read.ID].Stage - read.Stage
+	}
+	for i, outcome := range p.Outcomes {
+		p.Outcomes[i].Stage = unrolled[outcome.ID].Stage
+	}
+	for i, setting := range p.Settings {
+		p.Settings[i].AfterStage = unrolled[setting.ID].AfterStage
+	}
+}
+
+// Build maps an untimed netlist with the givens coupling onto loops, and dresses them with the hardware.
+// It changes neither the netlist nor its program.
+func Build(spatial *netlist.Netlist, p *program.Program, h *parts.Hardware, o Options) (*Bench, error) {
+	c, err := readCircuit(spatial, p, reachOf(h))
+	if err != nil {
+		return nil, err
+	}
+	r, err := chooseRun(c, h, o)
+	if err != nil {
+		return nil, err
+	}
+	physical := r.machine.netlist(spatial, h, r.tickNS)
+	physical.LatencyNS += o.AllowanceNS
+	unrolled, bindings, pulses := unroll(physical, r.uses)
+	schedule := describe(physical, unrolled, pulses)
+	schedule.Architecture = "loop"
+	if o.Nested {
+		schedule.Architecture = "nested"
+	}
+	schedule.LatencyTicks = r.latency
+	schedule.FastestTickNS = r.machine.fastestClock(h).tickNS
+	schedule.WindowNS = r.tickNS - r.machine.slowestRise(h)
+	return &Bench{physical, unrolled, schedule, bindings}, nil
+}
