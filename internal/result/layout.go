@@ -9,11 +9,12 @@ import (
 	"benchgen/components"
 )
 
-// Layout is a bench on optical tables. Lengths are millimetres; each table's origin is its
-// front left corner, with x along its length and y towards its back.
+// Layout is a bench on optical tables, which are joined end to end. Lengths are millimetres from
+// the first table's front left corner, with x along the tables and y towards their back.
 type Layout struct {
 	Board      Breadboard
 	TableCount int
+	UsedMM     float64 // the length that the parts take up
 	Parts      []Placement
 	Beams      []Beam // signal beams in the order of alignment, then the feeds
 	Alignment  []AlignmentStep
@@ -24,10 +25,13 @@ type Breadboard struct {
 	LengthMM, WidthMM, PitchMM float64
 }
 
-// Hole is the column and row, from 1, of the hole nearest to p.
+// Table is the table that p lies on, from 1.
+func (b Breadboard) Table(p r2.Vec) int { return 1 + int(p.X/b.LengthMM) }
+
+// Hole is the column and row, from 1, of the hole nearest to p on its table.
 func (b Breadboard) Hole(p r2.Vec) (column, row int) {
 	nearest := func(mm float64) int { return max(1, int(math.Floor(mm/b.PitchMM+0.5+1e-9))) }
-	return nearest(p.X), nearest(p.Y)
+	return nearest(math.Mod(p.X, b.LengthMM)), nearest(p.Y)
 }
 
 func (b Breadboard) String() string {
@@ -44,14 +48,13 @@ const (
 	PartCoupler    PartKind = "coupler"     // takes a signal beam into or out of a fibre
 	PartSpool      PartKind = "spool"       // holds a fibre's length
 	PartLaser      PartKind = "laser"       // with its doubler
-	PartFeedHead   PartKind = "feed-head"   // launches LO and pump, which come by fibre, on a table without the laser
 	PartFeedMirror PartKind = "feed-mirror" // turns an LO or pump beam
 	PartFeedTap    PartKind = "feed-tap"    // branches an LO or pump beam
 )
 
 var partNames = map[PartKind]string{
 	PartMirror: "fold mirror", PartFold: "folded path", PartCoupler: "fibre coupler", PartSpool: "fibre spool",
-	PartLaser: "laser and doubler", PartFeedHead: "feed launcher", PartFeedMirror: "feed mirror", PartFeedTap: "feed tap",
+	PartLaser: "laser and doubler", PartFeedMirror: "feed mirror", PartFeedTap: "feed tap",
 }
 
 // Name is the kind for people.
@@ -72,6 +75,9 @@ type Placement struct {
 	// AngleDeg runs anticlockwise from x: to a mirror's or tap's normal, or else to the beam at the first port.
 	AngleDeg float64
 	Ports    []Port
+	// ArrivalNS is when a pulse enters a component, or first leaves a source.
+	// On a loop bench it is the lag behind the pulse's tick, which the device's drive must share.
+	ArrivalNS float64
 }
 
 // Port is where a beam crosses the edge of a part.
@@ -103,16 +109,14 @@ type Beam struct {
 
 // Leg is a stretch of a beam in one medium.
 type Leg struct {
-	Table  int      // where it starts
 	Points []r2.Vec // start, turns and end
 
 	// Bounces is set on the leg within a folded path, whose Points are its entry, its first and last
 	// reflection, and its exit. Path gives every reflection.
 	Bounces int
 
-	// A fibre is flexible: Points are its two ends, the last on EndTable.
-	Fibre    bool
-	EndTable int
+	// A fibre is flexible: Points are its two ends, with its spool between them if it has one.
+	Fibre bool
 
 	LengthMM float64
 }

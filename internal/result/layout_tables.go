@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"benchgen/components"
 )
 
 // Facts are the layout's headline figures.
 func (l *Layout) Facts() []Fact {
-	return []Fact{{"Optical tables", fmt.Sprintf("%d of %s", l.TableCount, l.Board)}}
+	return []Fact{{"Optical tables", fmt.Sprintf("%d of %s, with %.2f m of length in use", l.TableCount, l.Board, l.UsedMM/1000)}}
 }
 
 // Tables are the placement list, the beam paths and the alignment order.
@@ -18,23 +20,29 @@ func (l *Layout) Tables() []Table {
 
 func tenths(v float64) float64 { return math.Round(v*10) / 10 }
 
+func thousandths(v float64) float64 { return math.Round(v*1000) / 1000 }
+
 func (l *Layout) placementTable() Table {
 	t := Table{
 		Title: "Placement",
-		Note: fmt.Sprintf("Centres, from the front left corner of a table of %s with holes every %g mm. "+
+		Note: fmt.Sprintf("Centres, from the front left corner of the first table (%s, holes every %g mm); further tables join it end to end. "+
 			"The angle runs anticlockwise from x to a mirror's normal, or to the beam at a part's first port.", l.Board, l.Board.PitchMM),
 		Columns: []Column{
 			{"Component", ""}, {"Label", ""}, {"Part", ""}, {"Table", ""}, {"x", "mm"}, {"y", "mm"},
-			{"Hole column", ""}, {"Hole row", ""}, {"Angle", "deg"}, {"Size in x", "mm"}, {"Size in y", "mm"},
+			{"Hole column", ""}, {"Hole row", ""}, {"Angle", "deg"}, {"Size in x", "mm"}, {"Size in y", "mm"}, {"Arrival", "ns"},
 		},
 	}
 	for i := range l.Parts {
 		p := &l.Parts[i]
 		centre, size := p.Footprint.Center(), p.Footprint.Size()
 		column, row := l.Board.Hole(centre)
+		var arrival any
+		if components.Kind(p.Kind).Info().Kind != "" {
+			arrival = thousandths(p.ArrivalNS)
+		}
 		t.Rows = append(t.Rows, []any{
 			p.Component, p.Label, p.Kind.Name(), p.Table, tenths(centre.X), tenths(centre.Y),
-			column, row, p.AngleDeg, tenths(size.X), tenths(size.Y),
+			column, row, p.AngleDeg, tenths(size.X), tenths(size.Y), arrival,
 		})
 	}
 	return t
@@ -62,7 +70,7 @@ func (l *Layout) beamTable() Table {
 			}
 		}
 		t.Rows = append(t.Rows, []any{
-			b.Component, b.From, strings.Join(b.Via, ", "), b.To, tenths(air), tenths(fibre), math.Round(b.DelayNS*1000) / 1000,
+			b.Component, b.From, strings.Join(b.Via, ", "), b.To, tenths(air), tenths(fibre), thousandths(b.DelayNS),
 		})
 	}
 	return t
