@@ -1,0 +1,125 @@
+package budget
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"benchgen/components"
+	"benchgen/internal/result"
+	"benchgen/netlist"
+)
+
+// randomBench mixes fixed, closed and driven splitters whose routes part and rejoin.
+func randomBench(rng *rand.Rand, sinks ...components.Kind) (*bench, []Settings) {
+	b, shots := &bench{}, []Settings{{}, {}, {}}
+	efficiency := func() float64 { return 0.6 + 0.4*rng.Float64() }
+	wires := []string{b.source(components.Input, efficiency()), b.squeezer(9, efficiency()), b.source(components.Vacuum, 1)}
+	wires = append(wires, b.add(netlist.Component{Kind: components.Ancilla, Efficiency: efficiency()}, 2)...)
+	for range 14 {
+		pair := rng.Perm(len(wires))
+		i, j := pair[0], pair[1]
+		wires[i] = b.delay(wires[i], efficiency(), "")
+		if theta := []float64{0, math.Pi / 2, -math.Pi / 2, rng.Float64()}[rng.IntN(4)]; rng.IntN(3) > 0 {
+			wires[i], wires[j] = b.split(wires[i], wires[j], theta, efficiency())
+			continue
+		}
+		wires[i], wires[j] = b.split(wires[i], wires[j], 0, efficiency(), "theta")
+		for _, shot := range shots {
+			shot[b.Components[len(b.Components)-1].Key("theta")] = 3 * rng.Float64()
+		}
+	}
+	for i, wire := range wires {
+		b.sink(sinks[i%len(sinks)], wire, efficiency())
+	}
+	return b, shots
+}
+
+func angle(c *netlist.Component, shot Settings) float64 {
+	if len(c.Driven) > 0 {
+		return shot[c.Key("theta")]
+	}
+	return c.Theta
+}
+
+// walk visits every route from a net, with the share of the light that takes it.
+func (b *bench) walk(net string, shot Settings, weight, left float64, visit func(end components.Kind, weight, left float64)) {
+	c := &b.Components[slices.IndexFunc(b.Components, func(c netlist.Component) bool { return slices.Contains(c.In, net) })]
+	left *= c.Efficiency
+	if len(c.Out) == 0 {
+		visit(c.Kind, weight, left)
+	}
+	for j, out := range c.Out {
+		amplitude := math.Sin(angle(c, shot))
+		if c.In[j] == net {
+			amplitude = math.Cos(angle(c, shot))
+		}
+		if math.Abs(amplitude) > 1e-12 {
+			b.walk(out, shot, weight*amplitude*amplitude, left, visit)
+		}
+	}
+}
+
+func (b *bench) start(p result.Path) (net string, efficiency float64) {
+	c := b.Components[slices.IndexFunc(b.Components, func(c netlist.Component) bool { return c.ID == p.Source })]
+	return c.Out[max(0, p.Port-1)], c.Efficiency
+}
+
+func TestPathsMatchAWalkOverEveryRoute(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for range 100 {
+		b, shots := randomBench(rng, components.Output, components.Homodyne, components.Dump)
+		budget := b.budget(t, shots...)
+		var allSent, allArrived float64
+		for _, p := range budget.Paths {
+			net, efficiency := b.start(p)
+			var sent, arrived float64
+			var losses []float64
+			for _, shot := range shots {
+				b.walk(net, shot, 1, efficiency, func(end components.Kind, weight, left float64) {
+					if end == p.To {
+						sent, arrived, losses = sent+weight, arrived+weight*left, append(losses, dB(left))
+					}
+				})
+			}
+			allSent, allArrived = allSent+sent, allArrived+arrived
+			near(t, "best", p.Best, slices.Min(losses))
+			near(t, "typical", p.Typical, dB(arrived/sent))
+			near(t, "worst", p.Worst, slices.Max(losses))
+			last := p.Route[len(p.Route)-1]
+			near(t, "end of the route", last.SoFar, slices.Max(losses))
+			if last.Device != p.End || last.Kind != p.To {
+				t.Errorf("%s ends at %+v", p.Name(), last)
+			}
+		}
+		near(t, "whole bench", budget.Typical, dB(allArrived/allSent))
+	}
+}
+
+func TestInterferenceStaysBetweenBestAndWorst(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	for range 100 {
+		b, shots := randomBench(rng, components.Homodyne)
+		for _, p := range b.budget(t, shots...).Paths {
+			net, efficiency := b.start(p)
+			field, detected := map[string]float64{net: math.Sqrt(efficiency)}, 0.0
+			for i := range b.Components {
+				c := &b.Components[i]
+				sin, cos := math.Sincos(angle(c, shots[0]))
+				switch root := math.Sqrt(c.Efficiency); c.Kind {
+				case components.Delay:
+					field[c.Out[0]] = root * field[c.In[0]]
+				case components.VBS:
+					one, two := root*field[c.In[0]], root*field[c.In[1]]
+					field[c.Out[0]], field[c.Out[1]] = cos*one-sin*two, sin*one+cos*two
+				case components.Homodyne:
+					detected += c.Efficiency * field[c.In[0]] * field[c.In[0]]
+				}
+			}
+			if loss := dB(detected); loss < p.Best.DB()-1e-9 || loss > p.Worst.DB()+1e-9 {
+				t.Errorf("%s loses %v dB, outside %v to %v", p.Name(), loss, p.Best, p.Worst)
+			}
+		}
+	}
+}

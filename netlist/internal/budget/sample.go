@@ -1,0 +1,108 @@
+package budget
+
+import (
+	"fmt"
+
+	"benchgen/components"
+)
+
+// sample holds, for each net, sums over the shots.
+type sample struct {
+	arriving []light            // with unit power from each source
+	squeezed []light            // from the squeezers alone, each dimmed by its depth
+	onward   [len(ends)][]light // what reaches each kind of end, of unit power on the net
+	useful   []float64          // the lossless power on the net that reaches an end
+}
+
+func (g *graph) sample(shots []Settings) (*sample, error) {
+	nets := len(g.reader)
+	s := &sample{arriving: make([]light, nets), squeezed: make([]light, nets), useful: make([]float64, nets)}
+	for e := range ends {
+		s.onward[e] = make([]light, nets)
+	}
+	cross := make([]float64, len(g.nodes))
+	arriving, scratch := make([]light, nets), make([]light, nets)
+	for _, settings := range shots {
+		if err := g.set(cross, settings); err != nil {
+			return nil, err
+		}
+		g.forwards(arriving, cross, func(*node) light { return unit })
+		add(s.arriving, arriving)
+		g.forwards(scratch, cross, func(v *node) light {
+			if v.Kind != components.Squeezer {
+				return light{}
+			}
+			return unit.dimmed(v.depth())
+		})
+		add(s.squeezed, scratch)
+		for e, end := range ends {
+			g.backwards(scratch, cross, end)
+			add(s.onward[e], scratch)
+			for net := range nets {
+				s.useful[net] += arriving[net].lossless.float() * scratch[net].lossless.float()
+			}
+		}
+	}
+	return s, nil
+}
+
+func add(sums, terms []light) {
+	for i, term := range terms {
+		sums[i] = sums[i].plus(term)
+	}
+}
+
+// set fills in each node's crossing share for one shot. With nil settings, driven splitters are 50:50.
+func (g *graph) set(cross []float64, settings Settings) error {
+	for k := range g.nodes {
+		switch v := &g.nodes[k]; {
+		case !v.driven:
+			cross[k] = v.cross
+		case settings == nil:
+			cross[k] = 0.5
+		default:
+			theta, ok := settings[v.Key("theta")]
+			if !ok {
+				return fmt.Errorf("loss budget: a sampled shot has no setting %s", v.Key("theta"))
+			}
+			cross[k] = crossing(theta)
+		}
+	}
+	return nil
+}
+
+// forwards carries what the sources emit to every net.
+func (g *graph) forwards(on []light, cross []float64, emit func(*node) light) {
+	for k := range g.nodes {
+		v := &g.nodes[k]
+		for j, out := range v.out {
+			var sum light
+			if v.emits() {
+				sum = emit(v)
+			}
+			for i, in := range v.in {
+				sum = sum.plus(on[in].split(share(cross[k], i, j)))
+			}
+			on[out] = sum.dimmed(v.Efficiency)
+		}
+	}
+}
+
+// backwards finds, for unit power on each net, what sinks of one kind take in.
+func (g *graph) backwards(from []light, cross []float64, sink components.Kind) {
+	for k := len(g.nodes) - 1; k >= 0; k-- {
+		v := &g.nodes[k]
+		if v.Kind == sink {
+			from[v.out[0]] = unit
+		} else if len(v.Out) == 0 {
+			from[v.out[0]] = light{}
+		}
+		for i, in := range v.in {
+			var sum light
+			for j, out := range v.out {
+				sum = sum.plus(from[out].split(share(cross[k], i, j)))
+			}
+			from[in] = sum.dimmed(v.Efficiency)
+		}
+	}
+}
