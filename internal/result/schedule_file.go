@@ -1,0 +1,17 @@
+package result
+
+import "benchgen/internal/tomlio"
+
+var scheduleFormat = tomlio.Format{Name: "benchgen-schedule", Version: 1}
+
+// Marshal returns s as a TOML file.
+func (s *Schedule) Marshal() ([]byte, error) { return scheduleFormat.Encode(s) }
+
+// ParseSchedule reads the text of the schedule file called name. Only its netlists can show that it is sound.
+func ParseSchedule(name, text string) (*Schedule, error) {
+	var s Schedule
+	if err := scheduleFormat.Decode(name, text, &s); err != nil {
+		return nil, err
+	}
+	return &s, nil
+}
