@@ -2,14 +2,15 @@ package parts
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
-
-	"github.com/BurntSushi/toml"
+	"strings"
+	"sync"
 
 	"benchgen/components/catalogue"
 	"benchgen/internal/diag"
+	"benchgen/internal/limits"
+	"benchgen/internal/textio"
 )
 
 // Choice selects the parts of a bench. Its zero value is the 1550 nm preset with delays chosen by length.
@@ -24,7 +25,7 @@ type Choice struct {
 type Catalogue struct {
 	choice   Choice
 	parts    map[Role]*Part
-	measured map[string]map[Key]Figure // by component id
+	measured map[string]map[Key]Figure // by component id, in upper case
 }
 
 // Part is what fills a role.
@@ -55,45 +56,86 @@ func (p *Part) ValueOr(key Key, fallback float64) float64 {
 // Part returns the part that fills a role.
 func (c *Catalogue) Part(role Role) *Part { return c.parts[role] }
 
+// Ideal reports whether every efficiency is taken as 1.
+func (c *Catalogue) Ideal() bool { return c.choice.Ideal }
+
+// Measured lists the ids of the components that the lab has measured.
+func (c *Catalogue) Measured() []string { return slices.Sorted(maps.Keys(c.measured)) }
+
+// MeasuredOn returns what the lab has measured on one component.
+func (c *Catalogue) MeasuredOn(id string) map[Key]Figure { return c.measured[id] }
+
+var presets = []string{"1550", "860"}
+
 // Load returns the preset's parts, under those of the lab's file if there is one.
 func Load(choice Choice) (*Catalogue, error) {
-	choice.Preset, choice.Medium = cmp.Or(choice.Preset, "1550"), cmp.Or(choice.Medium, "auto")
-	if !slices.Contains([]string{"1550", "860"}, choice.Preset) {
-		return nil, diag.New("unknown preset %q", choice.Preset).Fix("use 1550 or 860")
+	if choice.File == "" {
+		return load(choice, &document{})
+	}
+	data, err := textio.ReadFile(choice.File, limits.PartsBytes)
+	if err != nil {
+		return nil, err
+	}
+	return parse(choice, data)
+}
+
+// parse is Load for the contents of choice.File.
+func parse(choice Choice, data []byte) (*Catalogue, error) {
+	read := readTable
+	if isTOML(choice.File, data) {
+		read = readTOML
+	}
+	lab, err := read(choice.File, data)
+	if err != nil {
+		return nil, err
+	}
+	return load(choice, lab)
+}
+
+func load(choice Choice, lab *document) (*Catalogue, error) {
+	choice.Preset = cmp.Or(presetName(choice.Preset), lab.preset, presets[0])
+	choice.Medium = cmp.Or(string(roleNamed(choice.Medium)), "auto")
+	if !slices.Contains(presets, choice.Preset) {
+		return nil, diag.New("unknown preset %s", textio.Quote(choice.Preset)).Fix("use 1550 or 860")
+	}
+	if lab.preset != "" && lab.preset != choice.Preset {
+		return nil, diag.New("these parts are for the %s nm preset, not %s nm", lab.preset, choice.Preset).At(lab.file, 0).
+			Fix("choose preset %s, or take the line that names it out of the file", lab.preset)
 	}
 	if media := []string{"auto", string(FreeSpace), string(Fibre)}; !slices.Contains(media, choice.Medium) {
-		return nil, diag.New("unknown delay medium %q", choice.Medium).Fix("%s", diag.Suggest(choice.Medium, media))
+		return nil, diag.New("unknown delay medium %s", textio.Quote(choice.Medium)).Fix("%s", diag.Suggest(choice.Medium, media))
 	}
-	if choice.File != "" {
-		return nil, diag.New("parts files cannot be read yet")
+	c := &Catalogue{choice: choice, parts: map[Role]*Part{}, measured: map[string]map[Key]Figure{}}
+	for _, role := range Roles() {
+		c.parts[role] = &Part{Role: role, Figures: map[Key]Figure{}}
 	}
-	c := &Catalogue{choice: choice, parts: map[Role]*Part{}}
-	for _, name := range []string{"common", choice.Preset} {
-		var file struct{ Part map[Role]map[Key]any }
-		if _, err := toml.DecodeFS(catalogue.Files, name+".toml", &file); err != nil {
+	for _, doc := range []*document{embedded("common"), embedded(choice.Preset), lab} {
+		if err := c.overlay(doc); err != nil {
 			return nil, err
-		}
-		for _, role := range slices.Sorted(maps.Keys(file.Part)) {
-			if c.parts[role] == nil {
-				c.parts[role] = &Part{Role: role, Figures: map[Key]Figure{}}
-			}
-			for key, value := range file.Part[role] {
-				if _, ok := keyInfo[key]; !ok && key != loss {
-					continue
-				}
-				if table, ok := value.(map[string]any); ok {
-					value = table["value"]
-				}
-				f, err := parseFigure(role, key, fmt.Sprint(value))
-				if err != nil {
-					return nil, err
-				}
-				if key == loss {
-					key = Efficiency
-				}
-				c.parts[role].Figures[key] = f
-			}
 		}
 	}
 	return c, nil
+}
+
+func presetName(text string) string {
+	return strings.TrimSpace(strings.TrimSuffix(strings.ToLower(strings.TrimSpace(text)), "nm"))
+}
+
+var embeddedFiles sync.Map
+
+// embedded returns a file of the catalogue. A fault in one is a fault in the program, which the tests rule out.
+func embedded(name string) *document {
+	if doc, ok := embeddedFiles.Load(name); ok {
+		return doc.(*document)
+	}
+	data, err := catalogue.Files.ReadFile(name + ".toml")
+	if err != nil {
+		panic(err)
+	}
+	doc, err := readCatalogue(name+".toml", data)
+	if err != nil {
+		panic(err)
+	}
+	embeddedFiles.Store(name, doc)
+	return doc
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"math"
+	"strings"
 
 	"benchgen/components"
 	"benchgen/internal/units"
@@ -45,7 +46,7 @@ func (h *Hardware) Measure(n *netlist.Netlist) {
 }
 
 func (c *Catalogue) measuredOn(component *netlist.Component) map[Key]Figure {
-	return c.measured[cmp.Or(component.Device, component.ID)]
+	return c.measured[strings.ToUpper(cmp.Or(component.Device, component.ID))]
 }
 
 // with returns the part as one copy of it was measured.
@@ -55,16 +56,11 @@ func (p *Part) with(measured map[Key]Figure) *Part {
 	}
 	own := *p
 	own.Figures = maps.Clone(p.Figures)
-	own.forgetDetection(measured)
+	if _, ok := measured[Squeezing]; ok {
+		delete(own.Figures, Detection) // it belongs to the other measurement
+	}
 	maps.Copy(own.Figures, measured)
 	return &own
-}
-
-// forgetDetection drops the efficiency of the detector behind the old squeezing, when new figures replace that squeezing.
-func (p *Part) forgetDetection(replacing map[Key]Figure) {
-	if _, ok := replacing[Squeezing]; ok {
-		delete(p.Figures, Detection)
-	}
 }
 
 // emitted returns the levels that leave a squeezer. Measured levels include the loss of the detector that measured them;

@@ -28,6 +28,7 @@ const (
 	XVariance         Key = "x_variance"
 	NullifierVariance Key = "nullifier_variance"
 	Power             Key = "power"
+	Seed              Key = "seed"
 	Pump              Key = "pump"
 	Clearance         Key = "clearance"
 	Extinction        Key = "extinction"
@@ -72,7 +73,7 @@ var keyInfo = map[Key]struct {
 	Efficiency: {share, 1e-3, 1, false}, Detection: {share, 1e-3, 1, false}, Visibility: {share, 0.1, 1, false},
 	Squeezing: {"dB", 0, 100, false}, Antisqueezing: {"dB", 0, 100, false},
 	XVariance: {"", 1e-10, 1e10, false}, NullifierVariance: {"", 1e-10, 1e10, false},
-	Power: {"mW", 1e-6, 1e6, false}, Pump: {"mW", 0, 1e6, false},
+	Power: {"mW", 1e-6, 1e6, false}, Seed: {"mW", 0, 1e6, false}, Pump: {"mW", 0, 1e6, false},
 	Clearance: {"dB", 0.1, 100, false}, Extinction: {"dB", 1, 100, false},
 	Attenuation: {"dB/km", 0, 1e4, false}, GroupIndex: {"", 1, 5, false},
 	Transit: {"ns", 0, 1e3, false}, Rise: {"ns", 0, 1e6, false}, Latency: {"ns", 0, 1e6, false},
@@ -130,10 +131,11 @@ func parseFigure(role Role, key Key, text string) (Figure, error) {
 	case info.unit == share:
 		f.Value, err = units.Efficiency(text)
 	case role.ByLength() && (key == Pack || key == Stock):
-		info.whole = false
+		info.whole, info.least = false, info.least/1000
 		if f.Value, err = units.Parse(text, ""); err != nil {
 			f.Value, err = units.Parse(text, "m")
 		}
+		f.Value = math.Round(f.Value*1e4) / 1e4 // 39.37 in is 1 m
 	default:
 		f.Value, err = units.Parse(text, info.unit)
 	}

@@ -103,10 +103,7 @@ func (c *Catalogue) device(role Role) Device {
 	case Homodyne:
 		c.drive(&d, FeedModulator, FeedDriver)
 	case Displacement:
-		c.drive(&d, FeedModulator, FeedDriver)
-		amplitude := c.Part(AmplitudeModulator)
-		d.RiseNS, d.MaxRateMHz = max(d.RiseNS, amplitude.Value(Rise)), min(d.MaxRateMHz, amplitude.Value(Rate))
-		d.ReachRad, d.HalfWaveV = 0, amplitude.Value(HalfWave)
+		c.drive(&d, AmplitudeModulator, FeedDriver)
 	}
 	return d
 }
@@ -131,14 +128,16 @@ func (c *Catalogue) efficiencyOfParts(role Role) float64 {
 
 // drive fills in what a modulator and its amplifier can do together.
 func (c *Catalogue) drive(d *Device, modulator, driver Role) {
-	const riseTimesBandwidth = 350 // ns MHz, from 10 to 90 % for a single pole
 	m, amplifier := c.Part(modulator), c.Part(driver)
-	d.RiseNS = max(m.Value(Rise), riseTimesBandwidth/amplifier.Value(Bandwidth))
+	d.RiseNS = max(m.Value(Rise), RiseNS(amplifier.Value(Bandwidth)))
 	d.MaxRateMHz = min(m.Value(Rate), c.Part(Controller).Value(Rate))
 	d.HalfWaveV, d.MinV, d.MaxV = m.Value(HalfWave), -amplifier.Value(Voltage), amplifier.Value(Voltage)
 	d.ReachRad = min(radians(m.Value(Reach)), math.Pi*(d.MaxV/d.HalfWaveV))
 	d.DACBits = int(c.Part(Controller).Value(DACBits))
 }
+
+// RiseNS is the time from 10 to 90 % of a single pole with this bandwidth.
+func RiseNS(megahertz float64) float64 { return 350 / megahertz }
 
 func (c *Catalogue) unlessIdeal(efficiency float64) float64 {
 	if c.choice.Ideal {

@@ -27,6 +27,9 @@ const (
 	DetectorAmplifier    Role = "detector-amplifier"
 	WavePlate            Role = "wave-plate"
 	Polariser            Role = "polariser"
+	PumpTap              Role = "pump-tap"
+	PumpMirror           Role = "pump-mirror"
+	FeedFibre            Role = "feed-fibre"
 	Collimator           Role = "collimator"
 	FeedModulator        Role = "feed-modulator"
 	AmplitudeModulator   Role = "amplitude-modulator"
@@ -40,6 +43,7 @@ const (
 	PiezoDriver          Role = "piezo-driver"
 	Cable                Role = "cable"
 	Mount                Role = "mount"
+	Slide                Role = "slide"
 	Post                 Role = "post"
 	Table                Role = "table"
 )
@@ -53,6 +57,7 @@ const (
 	Displacement Role = "displacement"
 	Homodyne     Role = "homodyne"
 	FreeSpace    Role = "free-space"
+	Feed         Role = "feed"
 )
 
 // trade says how a role's part is obtained.
@@ -73,7 +78,7 @@ type roleInfo struct {
 
 var roles = []roleInfo{
 	{Laser, piece, []Key{Wavelength, Power, Length, Width}, "the one laser that all light comes from"},
-	{Amplifier, optic, []Key{Power, Limit}, "added when the laser's power does not suffice"},
+	{Amplifier, optic, []Key{Power, Seed, Limit}, "added when the laser's power does not suffice"},
 	{Doubler, optic, []Key{Power, Efficiency, Limit}, "makes the pump light"},
 	{Squeezer, optic, []Key{Squeezing, Antisqueezing, Detection, Efficiency, Pump, Bandwidth, Length, Width}, "emits squeezed vacuum"},
 	{Ancilla, optic, []Key{XVariance, NullifierVariance, Efficiency, Pump, Bandwidth, Length, Width}, "emits a non-Gaussian state; always custom, and its width is for each port"},
@@ -90,11 +95,14 @@ var roles = []roleInfo{
 	{Spool, piece, []Key{Length, Width}, "holds one fibre delay"},
 	{Photodiode, optic, []Key{Efficiency, Diodes, Bandwidth}, "detects the light in a homodyne"},
 	{DetectorAmplifier, piece, []Key{Clearance, Bandwidth}, "amplifies a homodyne's difference current"},
-	{WavePlate, optic, nil, "with a polariser, taps power for a local oscillator, pump or displacement"},
+	{WavePlate, optic, nil, "with a polariser, taps power for a local oscillator or displacement"},
 	{Polariser, optic, nil, "with a wave plate, taps power"},
-	{Collimator, optic, nil, "takes a classical beam into or out of a fibre modulator"},
-	{FeedModulator, optic, []Key{Efficiency, Rise, Rate, Reach, HalfWave}, "sets the phase of a local oscillator or displacement beam"},
-	{AmplitudeModulator, optic, []Key{Efficiency, Rise, Rate, HalfWave}, "sets the size of a displacement"},
+	{PumpTap, piece, nil, "taps the pump of one source"},
+	{PumpMirror, piece, nil, "steers a pump beam"},
+	{FeedFibre, piece, nil, "takes local oscillator or pump to another table; price, pack and stock count metres"},
+	{Collimator, optic, nil, "takes a classical beam into or out of a fibre"},
+	{FeedModulator, optic, []Key{Efficiency, Rise, Rate, Reach, HalfWave}, "sets the phase of a local oscillator"},
+	{AmplitudeModulator, optic, []Key{Efficiency, Rise, Rate, HalfWave}, "sets one quadrature of a displacement"},
 	{Driver, piece, []Key{Voltage, Bandwidth}, "drives a modulator in the quantum path"},
 	{FeedDriver, piece, []Key{Voltage, Bandwidth}, "drives a modulator of a classical beam"},
 	{Controller, piece, []Key{Inputs, Outputs, ADCBits, DACBits, Rate, Latency, Limit}, "reads the homodynes and sets what changes within a shot"},
@@ -105,6 +113,7 @@ var roles = []roleInfo{
 	{PiezoDriver, piece, nil, "drives a piezo"},
 	{Cable, piece, []Key{Length}, "one run for each channel; price, pack and stock count metres"},
 	{Mount, piece, nil, "holds a mirror or splitter"},
+	{Slide, piece, nil, "trims the length of a folded path"},
 	{Post, piece, nil, "stands an optic on the table"},
 	{Table, piece, nil, "carries the bench"},
 
@@ -115,6 +124,7 @@ var roles = []roleInfo{
 	{Displacement, assembly, []Key{Efficiency, PerVolt, Power, Transit, Length, Width}, "a displacement as a whole"},
 	{Homodyne, assembly, []Key{Efficiency, Visibility, Power, Length, Width}, "a homodyne detector as a whole"},
 	{FreeSpace, assembly, []Key{Attenuation, Span, MaxLength}, "a delay in air"},
+	{Feed, assembly, []Key{Efficiency}, "the distribution of classical light as a whole"},
 }
 
 func (r Role) info() (roleInfo, bool) {
@@ -126,7 +136,22 @@ func (r Role) info() (roleInfo, bool) {
 }
 
 // ByLength reports whether the role's part is bought by the metre.
-func (r Role) ByLength() bool { return r == Fibre || r == Cable }
+func (r Role) ByLength() bool { return r == Fibre || r == FeedFibre || r == Cable }
+
+// Assembly reports whether the role is bought as its parts.
+func (r Role) Assembly() bool {
+	info, _ := r.info()
+	return info.trade == assembly
+}
+
+// Roles lists every role, in the order in which parts are shown.
+func Roles() []Role {
+	list := make([]Role, len(roles))
+	for i, info := range roles {
+		list[i] = info.role
+	}
+	return list
+}
 
 // keys lists the figures that the role's part can have, in the order in which they are written.
 func (info roleInfo) keys() []Key {

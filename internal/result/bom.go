@@ -1,5 +1,10 @@
 package result
 
+import (
+	"benchgen/internal/parts"
+	"benchgen/internal/units"
+)
+
 // BOM is what to order and make, and how to wire it.
 type BOM struct {
 	Lines []BOMLine // by vendor, then by role
@@ -24,7 +29,11 @@ type BOMLine struct {
 	// Rating parts lines that are otherwise alike: a splitter's ratio, or a custom source's specification.
 	Rating string
 	Custom bool   // no vendor makes it
+	Free   bool   // a path or an open port: there is nothing to order
 	Unit   string // "each" or "m"
+
+	// TakesSpares is false for what is too dear to keep in a drawer.
+	TakesSpares bool
 
 	Qty, Spares, Stock, Pack float64
 	// Packs is Qty plus Spares less Stock, rounded up to whole packs.
@@ -40,7 +49,7 @@ type BOMLine struct {
 }
 
 // Cost is the price of what must be ordered, and 0 for a line without a price.
-func (l *BOMLine) Cost() float64 { return l.Packs * l.Price }
+func (l *BOMLine) Cost() float64 { return units.Round(l.Packs * l.Price) }
 
 // Total is the cost of the lines that are priced in one currency.
 type Total struct {
@@ -71,6 +80,17 @@ const (
 	LockChannel ChannelKind = "lock"
 )
 
+// Instrument is the role of the part that has the channel.
+func (k ChannelKind) Instrument() parts.Role {
+	switch k {
+	case BiasChannel:
+		return parts.BiasSource
+	case LockChannel:
+		return parts.Lock
+	}
+	return parts.Controller
+}
+
 // PowerBudget is the classical light that a bench needs, in mW.
 type PowerBudget struct {
 	// These three are at the devices.
@@ -83,8 +103,4 @@ type PowerBudget struct {
 }
 
 // PartFigure is one figure of the catalogue, with where it comes from.
-type PartFigure struct {
-	Role, Part, Figure, Value string
-	Grade                     string // A, B, lab or estimate
-	Source                    string
-}
+type PartFigure = parts.Citation

@@ -1,0 +1,99 @@
+package parts
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
+
+const templateHead = `
+# The lab's own parts, for: benchgen build SPEC.toml --parts THIS_FILE
+# A line that starts with # shows the catalogue's figure. Take the # away and change the value to state yours.
+# Quantities need their units. Where efficiency is listed, loss = "0.2 dB" does as well.
+#
+# Every part that is bought also takes:
+#   name, vendor, number   a new number marks the figures that you do not restate as estimates
+#   price = "120 EUR"      of one pack
+#   pack = 10              how many come together
+#   stock = 4              how many the lab has
+#   source = "..."         where your figures come from
+
+# currency = "EUR"         # of the prices that name none
+`
+
+const templateTail = `
+# What was measured on one component of a built bench, by its id.
+# [component.VBS1]
+# loss = "0.2 dB"
+`
+
+// Template is a parts file that shows every figure and, until it is edited, changes none.
+func (c *Catalogue) Template() []byte {
+	var b strings.Builder
+	b.WriteString(header() + templateHead)
+	for _, info := range roles {
+		p := c.Part(info.role)
+		fmt.Fprintf(&b, "\n[part.%s]  # %s\n", p.Role, info.purpose)
+		for _, text := range [][2]string{{"name", p.Name}, {"vendor", p.Vendor}, {"number", p.Number}} {
+			if text[1] != "" {
+				fmt.Fprintf(&b, "# %s = %s\n", text[0], quoted(text[1]))
+			}
+		}
+		var unset []string
+		for _, key := range info.keys() {
+			if f, ok := p.Figures[key]; ok {
+				fmt.Fprintf(&b, "# %s = %s  # %s\n", key, quoted(p.Text(key)), strings.TrimSuffix(string(f.Grade)+": "+f.Source, ": "))
+			} else if slices.Contains(info.figures, key) {
+				unset = append(unset, string(key))
+			}
+		}
+		if len(unset) > 0 {
+			fmt.Fprintf(&b, "# Also takes: %s\n", strings.Join(unset, ", "))
+		}
+		if options := Options(p.Role); len(options) > 0 {
+			fmt.Fprintf(&b, "# Other parts, for use = \"...\": %s\n", strings.Join(options, ", "))
+		}
+	}
+	return []byte(b.String() + templateTail)
+}
+
+// TemplateRows is Template for a spreadsheet. The figures' cells are empty, so that those filled in are the lab's own.
+func (c *Catalogue) TemplateRows() (headings []string, rows [][]any) {
+	keys := []Key{keyRole, keyComponent, keyName, keyVendor, keyNumber, Price, keyCurrency, Pack, Stock, loss, Efficiency, keySource, keyUse, keyNotes, keyVersion}
+	for _, key := range slices.Sorted(maps.Keys(keyInfo)) {
+		if !slices.Contains(keys, key) {
+			keys = append(keys, key)
+		}
+	}
+	for _, key := range keys {
+		headings = append(headings, strings.ToUpper(string(key[:1]))+strings.ReplaceAll(string(key[1:]), "_", " "))
+	}
+	for _, info := range roles {
+		p := c.Part(info.role)
+		cells := map[Key]any{keyRole: string(p.Role), keyName: p.Name, keyVendor: p.Vendor, keyNumber: p.Number, keyNotes: p.note(info), keyVersion: format.Version}
+		row := make([]any, len(keys))
+		for i, key := range keys {
+			row[i] = cells[key]
+		}
+		rows = append(rows, row)
+	}
+	return headings, rows
+}
+
+func (p *Part) note(info roleInfo) string {
+	note := strings.ToUpper(info.purpose[:1]) + info.purpose[1:] + "."
+	var figures []string
+	for _, key := range info.keys() {
+		if p.Has(key) {
+			figures = append(figures, string(key)+" "+p.Text(key))
+		}
+	}
+	if len(figures) > 0 {
+		note += " Catalogue: " + strings.Join(figures, ", ") + "."
+	}
+	if options := Options(p.Role); len(options) > 0 {
+		note += " Use: " + strings.Join(options, ", ") + "."
+	}
+	return note
+}

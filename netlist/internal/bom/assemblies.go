@@ -1,0 +1,177 @@
+package bom
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"benchgen/components"
+	"benchgen/internal/parts"
+	"benchgen/internal/result"
+	"benchgen/internal/units"
+	"benchgen/netlist"
+)
+
+// addComponents breaks each physical component down into its parts. docs/parts.md has the same list in words.
+func (t *tally) addComponents() {
+	all := t.bench.Netlist.Components
+	open := map[string]bool{} // nets that carry only vacuum
+	for i := range all {
+		if all[i].Kind == components.Vacuum {
+			open[all[i].Out[0]] = true
+		}
+	}
+	for i := range all {
+		c := &all[i]
+		t.used[parts.Role(c.Kind)] = true
+		switch c.Kind {
+		case components.Input, components.Output:
+			t.add(c.ID, 1, parts.Iris, parts.Post, parts.Lens, parts.Post)
+		case components.Vacuum:
+			t.add(c.ID, 1, openPort)
+		case components.Dump:
+			t.add(c.ID, 1, parts.Dump, parts.Post)
+		case components.Squeezer:
+			t.add(c.ID, 1, parts.Squeezer)
+			t.addPumped(c, parts.Squeezer)
+		case components.Ancilla:
+			t.addRated(c.ID, 1, item{parts.Ancilla, specification(c)})
+			t.addPumped(c, parts.Ancilla)
+		case components.Beamsplitter:
+			t.addRated(c.ID, 1, item{parts.Beamsplitter, ratio(c.Theta)})
+			t.add(c.ID, 1, parts.Mount, parts.Post)
+		case components.VBS:
+			t.addMachZehnder(c)
+		case components.Phase:
+			t.addModulators(c.ID, 1)
+			t.addSetting(c, "phi")
+		case components.Displacement:
+			t.addDisplacement(c)
+		case components.Homodyne:
+			t.addHomodyne(c)
+		case components.Delay:
+			t.addDelay(c)
+		}
+		// Two beams that meet must be held in phase. Vacuum has none.
+		if len(c.In) == 2 && !open[c.In[0]] && !open[c.In[1]] {
+			t.addLock(c.ID, "phase between inputs")
+		}
+	}
+}
+
+// specification tells custom sources apart, and says what to make.
+func specification(c *netlist.Component) string {
+	const longest = 200
+	modes, polynomial := len(c.Out), c.Terms.Text(6)
+	if len(c.Terms) > 0 {
+		modes = len(c.Terms[0].Powers) // on a loop bench they leave by one port
+	}
+	if len(polynomial) > longest {
+		polynomial = fmt.Sprintf("the %d terms given for %s under Ancillas", len(c.Terms), c.ID)
+	}
+	return fmt.Sprintf("%d-mode state, f = %s; nullifier variance %.4g, x variance %.4g", modes, polynomial, c.NullifierVariance, c.XVariance)
+}
+
+const evenRatio = "R:T = 50:50"
+
+// ratio gives a splitter's reflectance and transmittance in per cent, the smaller to three digits.
+func ratio(theta float64) string {
+	r := 100 * math.Pow(math.Sin(theta), 2)
+	smaller := units.Significant(math.Round(1e4*min(r, 100-r))/1e4, 3)
+	if r > 50 {
+		r = 100 - smaller
+	} else {
+		r = smaller
+	}
+	return fmt.Sprintf("R:T = %.6g:%.6g", r, 100-r)
+}
+
+// addPumped gives each port of a source its pump, whose phase sets the angle of the state.
+func (t *tally) addPumped(c *netlist.Component, source parts.Role) {
+	for port := range c.Out {
+		t.add(c.ID, 1, parts.PumpTap, parts.Post, parts.Lens, parts.Post)
+		t.taps++
+		t.pumpsMW = append(t.pumpsMW, t.figure(source, parts.Pump))
+		signal := "pump phase"
+		if len(c.Out) > 1 {
+			signal = fmt.Sprint("pump phase ", port+1)
+		}
+		t.addLock(c.ID, signal)
+	}
+}
+
+// addMachZehnder drives both modulators from one channel, in opposite senses.
+func (t *tally) addMachZehnder(c *netlist.Component) {
+	t.mounted(c.ID, 2, parts.Coupler)
+	t.mounted(c.ID, 2, parts.Mirror)
+	t.addModulators(c.ID, 2)
+	t.addSetting(c, "theta")
+	t.addLock(c.ID, "phase between arms")
+}
+
+func (t *tally) addModulators(id string, count float64) {
+	t.mounted(id, count, parts.Modulator)
+	t.add(id, count, parts.Driver)
+}
+
+// addDisplacement gives a modulated beam to each quadrature that is ever displaced.
+func (t *tally) addDisplacement(c *netlist.Component) {
+	t.mounted(c.ID, 1, parts.DisplacementSplitter)
+	t.add(c.ID, 1, parts.Dump, parts.Post)
+	var axes []string
+	if c.Dx != 0 || slices.Contains(c.Driven, "dx") {
+		axes = append(axes, "dx")
+	}
+	if c.Dp != 0 || slices.Contains(c.Driven, "dp") || axes == nil {
+		axes = append(axes, "dp")
+	}
+	if len(axes) == 2 {
+		t.mounted(c.ID, 1, parts.Coupler)
+	}
+	for _, axis := range axes {
+		power := t.figure(parts.Displacement, parts.Power)
+		t.light.DisplacementMW += power
+		t.addFeed(c.ID, power/t.addFeedModulator(c, parts.AmplitudeModulator, axis))
+		t.addLock(c.ID, "phase of the "+axis+" beam")
+	}
+}
+
+// addHomodyne leaves a fixed angle to the lock's set point; one that changes needs a modulator.
+func (t *tally) addHomodyne(c *netlist.Component) {
+	t.mounted(c.ID, 1, parts.Coupler)
+	t.add(c.ID, 2, parts.Lens, parts.Post)
+	diodes := t.catalogue.Part(parts.Photodiode).ValueOr(parts.Diodes, 1)
+	t.add(c.ID, 2/diodes, parts.Photodiode, parts.Post)
+	t.used[parts.DetectorAmplifier] = true // its clearance counts even where it is built in
+	if diodes == 1 {
+		t.add(c.ID, 1, parts.DetectorAmplifier)
+	}
+	t.addChannel(result.Channel{Kind: result.ADC, Component: c.ID, Signal: "outcome"})
+	t.addLock(c.ID, "local oscillator phase")
+
+	power := t.figure(parts.Homodyne, parts.Power)
+	t.light.LocalOscillatorMW += power
+	if len(c.Driven) > 0 {
+		power /= t.addFeedModulator(c, parts.FeedModulator, "theta")
+	}
+	t.addFeed(c.ID, power)
+}
+
+// addFeed taps classical light off the laser's beam.
+func (t *tally) addFeed(id string, milliwatts float64) {
+	t.addTap(id, 1)
+	t.feedMW += milliwatts
+}
+
+func (t *tally) addTap(id string, count int) {
+	t.add(id, float64(count), parts.WavePlate, parts.Post, parts.Polariser, parts.Post)
+	t.taps += count
+}
+
+// addFeedModulator returns the share of its beam that the modulator passes.
+func (t *tally) addFeedModulator(c *netlist.Component, modulator parts.Role, parameter string) float64 {
+	t.add(c.ID, 1, modulator, parts.FeedDriver)
+	t.mounted(c.ID, 2, parts.Collimator)
+	t.addSetting(c, parameter)
+	return t.figure(modulator, parts.Efficiency)
+}

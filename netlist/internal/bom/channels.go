@@ -1,0 +1,67 @@
+package bom
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"benchgen/internal/parts"
+	"benchgen/internal/result"
+	"benchgen/netlist"
+)
+
+var channelKinds = []result.ChannelKind{result.ADC, result.DAC, result.BiasChannel, result.LockChannel}
+
+// ports is the number of channels of a kind that one instrument has.
+func (t *tally) ports(kind result.ChannelKind) int {
+	if kind == result.ADC {
+		return int(t.figure(kind.Instrument(), parts.Inputs))
+	}
+	return int(t.figure(kind.Instrument(), parts.Outputs))
+}
+
+func (t *tally) addChannel(c result.Channel) {
+	before, ports := t.channelCounts[c.Kind], t.ports(c.Kind)
+	c.Index, c.Unit, c.Port = before+1, before/ports+1, before%ports+1
+	t.channelCounts[c.Kind]++
+	t.channels = append(t.channels, c)
+
+	runs := 1.0
+	if c.Kind == result.LockChannel {
+		runs = 2 // error signal in, correction out
+	}
+	t.add(c.Component, runs*t.figure(parts.Cable, parts.Length)/1000, parts.Cable)
+}
+
+// addSetting gives a parameter a DAC if it changes within a shot, and else a bias.
+func (t *tally) addSetting(c *netlist.Component, parameter string) {
+	device, kind := t.bench.Hardware.Devices[c.Kind], result.BiasChannel
+	if slices.Contains(c.Driven, parameter) {
+		kind = result.DAC
+	}
+	t.addChannel(result.Channel{Kind: kind, Component: c.ID, Signal: parameter, MinV: device.MinV, MaxV: device.MaxV})
+}
+
+// addLock holds one optical phase. Its piezo sits behind a mirror that the beam has anyway.
+func (t *tally) addLock(id, signal string) {
+	t.add(id, 1, parts.LockDetector, parts.Post, parts.Piezo, parts.PiezoDriver)
+	t.addChannel(result.Channel{Kind: result.LockChannel, Component: id, Signal: signal})
+}
+
+// addInstruments counts enough of each instrument for its channels.
+func (t *tally) addInstruments() {
+	counts := map[parts.Role]float64{}
+	for _, c := range t.channels {
+		counts[c.Kind.Instrument()] = math.Max(counts[c.Kind.Instrument()], float64(c.Unit))
+	}
+	for role, count := range counts {
+		t.add("", count, role)
+	}
+}
+
+func (t *tally) channelMap() []result.Channel {
+	slices.SortStableFunc(t.channels, func(a, b result.Channel) int {
+		return cmp.Compare(slices.Index(channelKinds, a.Kind), slices.Index(channelKinds, b.Kind))
+	})
+	return t.channels
+}

@@ -1,0 +1,50 @@
+package bom
+
+import (
+	"slices"
+
+	"benchgen/internal/parts"
+	"benchgen/internal/result"
+	"benchgen/internal/units"
+)
+
+// addLight counts the laser, and the amplifiers and doublers that the feeds and pumps need.
+func (t *tally) addLight() result.PowerBudget {
+	p := t.light
+	t.add("", 1, parts.Laser)
+	p.AvailableMW = t.figure(parts.Laser, parts.Power)
+	for _, pump := range t.pumpsMW {
+		p.PumpMW += pump
+	}
+	needed := t.feedMW
+	if p.PumpMW > 0 {
+		p.Doublers = doublersFor(t.pumpsMW, t.figure(parts.Doubler, parts.Power))
+		needed += p.PumpMW / t.figure(parts.Doubler, parts.Efficiency)
+	}
+	if needed > 0 {
+		p.NeededMW = units.Significant(needed/t.figure(parts.Feed, parts.Efficiency), 6)
+	}
+	if p.NeededMW > p.AvailableMW {
+		each := t.figure(parts.Amplifier, parts.Power)
+		p.Amplifiers = int(roundUp(p.NeededMW / each))
+		p.AvailableMW = float64(p.Amplifiers) * each
+	}
+	t.add("", float64(p.Doublers), parts.Doubler)
+	t.add("", float64(p.Amplifiers), parts.Amplifier)
+	p.LocalOscillatorMW, p.DisplacementMW, p.PumpMW = units.Significant(p.LocalOscillatorMW, 9), units.Significant(p.DisplacementMW, 9), units.Significant(p.PumpMW, 9)
+	return p
+}
+
+// doublersFor shares the pumps out among doublers, largest first, since one source cannot draw on two.
+// A pump that no doubler can give has one to itself, and a design rule reports it.
+func doublersFor(pumpsMW []float64, capacityMW float64) int {
+	var left []float64
+	for _, pump := range slices.Backward(slices.Sorted(slices.Values(pumpsMW))) {
+		if i := slices.IndexFunc(left, func(room float64) bool { return room+1e-9 >= pump }); i >= 0 {
+			left[i] -= pump
+		} else if pump > 0 {
+			left = append(left, capacityMW-pump)
+		}
+	}
+	return len(left)
+}

@@ -1,0 +1,153 @@
+package bom
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"benchgen/components"
+	"benchgen/internal/parts"
+	"benchgen/internal/result"
+)
+
+// openPort is listed, like a path through the air, so that the BOM accounts for every component.
+const openPort = parts.Role(components.Vacuum)
+
+func (it item) free() bool { return it.role == openPort || it.role == parts.FreeSpace }
+
+// withoutSpares are too dear to keep in a drawer.
+var withoutSpares = []parts.Role{
+	parts.Laser, parts.Amplifier, parts.Doubler, parts.Squeezer, parts.Ancilla, parts.Table,
+	parts.Modulator, parts.FeedModulator, parts.AmplitudeModulator, parts.Driver, parts.Controller, parts.BiasSource, parts.Lock,
+}
+
+// lines turns the needs into what to order.
+func (t *tally) lines(spares float64) []result.BOMLine {
+	rank, ratings := map[parts.Role]int{openPort: math.MaxInt}, map[parts.Role]int{}
+	for i, role := range parts.Roles() {
+		rank[role] = i
+	}
+	items := slices.SortedFunc(maps.Keys(t.needs), func(a, b item) int {
+		return cmp.Or(cmp.Compare(rank[a.role], rank[b.role]), cmp.Compare(a.rating, b.rating))
+	})
+	for _, it := range items {
+		ratings[it.role]++
+	}
+	var lines []result.BOMLine
+	var numbered []int
+	for _, it := range items {
+		l := t.line(it, ratings[it.role])
+		if l.Number == "" {
+			lines = append(lines, l)
+		} else if i := slices.IndexFunc(numbered, func(i int) bool { return t.alike(&lines[i], &l) }); i >= 0 {
+			merge(&lines[numbered[i]], &l)
+		} else {
+			numbered, lines = append(numbered, len(lines)), append(lines, l)
+		}
+	}
+	position := map[string]int{}
+	for i := range t.bench.Netlist.Components {
+		position[t.bench.Netlist.Components[i].ID] = i
+	}
+	for i := range lines {
+		l := &lines[i]
+		slices.SortFunc(l.Designators, func(a, b string) int { return cmp.Or(cmp.Compare(position[a], position[b]), cmp.Compare(a, b)) })
+		l.Designators = slices.Compact(l.Designators)
+		order(l, spares)
+	}
+	slices.SortStableFunc(lines, func(a, b result.BOMLine) int { return cmp.Compare(shelf(&a), shelf(&b)) })
+	return lines
+}
+
+// shelf puts custom parts first, then each vendor's, then those without a vendor, and last what is free.
+func shelf(l *result.BOMLine) string {
+	switch {
+	case l.Free:
+		return "4"
+	case l.Vendor != "":
+		return "2" + strings.ToLower(l.Vendor)
+	case l.Custom:
+		return "1"
+	}
+	return "3"
+}
+
+// line describes an item whose role is needed in some number of ratings.
+func (t *tally) line(it item, ratings int) result.BOMLine {
+	n := t.needs[it]
+	l := result.BOMLine{Roles: []string{string(it.role)}, Rating: it.rating, Qty: n.quantity, Unit: "each", Pack: 1, Free: it.free(), Designators: n.ids}
+	if it.role.ByLength() || it.role == parts.FreeSpace {
+		l.Unit = "m"
+	}
+	if it.role == openPort {
+		l.Name = "Open port (nothing to order)"
+		return l
+	}
+	p := t.catalogue.Part(it.role)
+	if l.Name, l.Vendor, l.Custom = p.Name, p.Vendor, it.role == parts.Ancilla; l.Free {
+		l.Name += " (nothing to order)"
+	}
+	l.TakesSpares = !l.Free && !slices.Contains(withoutSpares, it.role)
+	if price, ok := p.Figures[parts.Price]; ok {
+		l.Priced, l.Price, l.Currency = true, price.Value, p.Currency
+		l.PriceSource = strings.TrimSuffix(string(price.Grade)+": "+price.Source, ": ")
+	}
+	l.Pack = p.ValueOr(parts.Pack, 1)
+	// A part number and a stock belong to one rating: the plain one, the even splitter, or the only source or table.
+	if it.rating == "" || it.rating == evenRatio || ratings == 1 && (l.Custom || it.role == parts.Table) {
+		l.Number, l.Stock = p.Number, p.Value(parts.Stock)
+	}
+	return l
+}
+
+// alike reports whether two lines are one product: the same number from the same vendor, with no figure that differs.
+func (t *tally) alike(a, b *result.BOMLine) bool {
+	if !strings.EqualFold(a.Number, b.Number) || !strings.EqualFold(a.Vendor, b.Vendor) || a.Unit != b.Unit ||
+		a.Rating != "" && b.Rating != "" && a.Rating != b.Rating || a.Priced && b.Priced && a.Currency != b.Currency {
+		return false
+	}
+	other := t.catalogue.Part(parts.Role(b.Roles[0]))
+	for _, role := range a.Roles {
+		for key, f := range t.catalogue.Part(parts.Role(role)).Figures {
+			g, both := other.Figures[key]
+			if both && key != parts.Stock && f.Grade != parts.Estimate && g.Grade != parts.Estimate && !(near(f.Value, g.Value) && near(f.Upper, g.Upper)) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// near allows for the rounding in a figure that was converted from another unit.
+func near(a, b float64) bool { return math.Abs(a-b) <= 1e-4*math.Max(a, b) }
+
+func merge(into, l *result.BOMLine) {
+	into.Roles, into.Designators = append(into.Roles, l.Roles...), slices.Concat(into.Designators, l.Designators)
+	into.Rating, into.TakesSpares = cmp.Or(into.Rating, l.Rating), into.TakesSpares && l.TakesSpares
+	into.Qty += l.Qty
+	into.Stock = max(into.Stock, l.Stock) // one shelf, perhaps stated twice
+	if !into.Priced {
+		if l.Priced || into.Pack == 1 { // a price is that of its own pack
+			into.Pack = l.Pack
+		}
+		into.Priced, into.Price, into.Currency, into.PriceSource = l.Priced, l.Price, l.Currency, l.PriceSource
+	}
+}
+
+// order works out spares and packs. The workbook's formulas do the same sums.
+func order(l *result.BOMLine, spares float64) {
+	if l.Unit == "m" {
+		l.Qty = roundUp(1000*l.Qty) / 1000
+	}
+	if l.TakesSpares {
+		l.Spares = roundUp(l.Qty * spares)
+	}
+	if !l.Free {
+		l.Packs = roundUp(max(0, l.Qty+l.Spares-l.Stock) / l.Pack)
+	}
+}
+
+// roundUp does not take 30 times 0.1 for more than 3.
+func roundUp(x float64) float64 { return math.Ceil(math.Round(x*1e6) / 1e6) }

@@ -1,0 +1,84 @@
+package bom
+
+import (
+	"math"
+
+	"benchgen/internal/parts"
+	"benchgen/internal/result"
+	"benchgen/netlist"
+)
+
+// addDelay counts a delay's hardware from its own figures, unless a layout has placed that hardware.
+func (t *tally) addDelay(c *netlist.Component) {
+	const relayEveryM = 5
+	inFibre, placed := c.Medium == string(parts.Fibre), t.bench.Layout != nil
+	if !inFibre {
+		t.add(c.ID, c.LengthM, parts.FreeSpace)
+		t.add(c.ID, math.Floor(c.LengthM/relayEveryM), parts.Lens, parts.Post)
+	}
+	if placed {
+		return
+	}
+	t.mounted(c.ID, float64(c.Mirrors), parts.Mirror)
+	if inFibre {
+		t.add(c.ID, c.LengthM, parts.Fibre)
+		t.add(c.ID, 1, parts.FibreCoupling, parts.Spool)
+		t.add(c.ID, 2, parts.Post)
+	}
+}
+
+// addLayout counts what the layout adds. A delay's Mirrors are then reflections, of which a folded path makes many with two mirrors.
+func (t *tally) addLayout() {
+	l := t.bench.Layout
+	if l == nil {
+		t.add("", 1, parts.Table)
+		return
+	}
+	t.addRated("", float64(l.TableCount), item{parts.Table, l.Board.String()})
+	onPump := map[string]bool{}
+	for i := range l.Beams {
+		beam := &l.Beams[i]
+		for _, label := range beam.Via {
+			onPump[label] = beam.Kind == result.BeamPump
+		}
+		t.addFibres(beam)
+	}
+	for i := range l.Parts {
+		switch p := &l.Parts[i]; {
+		case p.Kind == result.PartFeedMirror && onPump[p.Label]:
+			t.mounted("", 1, parts.PumpMirror)
+		case p.Kind == result.PartMirror || p.Kind == result.PartFeedMirror:
+			t.mounted(p.Component, 1, parts.Mirror)
+		case p.Kind == result.PartFold:
+			t.mounted(p.Component, 2, parts.Mirror)
+			t.add(p.Component, 1, parts.Slide)
+		case p.Kind == result.PartCoupler:
+			t.add(p.Component, 1, parts.Post)
+		case p.Kind == result.PartSpool:
+			t.add(p.Component, 1, parts.Spool)
+		}
+	}
+	// Each device has brought its own tap; the rest branch the trunks.
+	t.addTap("", max(0, l.Count(result.PartFeedTap)-t.taps))
+}
+
+func (t *tally) addFibres(beam *result.Beam) {
+	for _, leg := range beam.Legs {
+		switch {
+		case !leg.Fibre:
+		case beam.Kind == result.BeamSignal:
+			t.add(beam.Component, leg.LengthMM/1000, parts.Fibre)
+			t.add(beam.Component, 1, parts.FibreCoupling)
+		case beam.Kind == result.BeamPump:
+			t.addFeedFibre(leg, "for the pump's wavelength")
+		default:
+			t.addFeedFibre(leg, "")
+		}
+	}
+}
+
+func (t *tally) addFeedFibre(leg result.Leg, rating string) {
+	t.addRated("", leg.LengthMM/1000, item{parts.FeedFibre, rating})
+	t.addRated("", 2, item{parts.Collimator, rating})
+	t.add("", 2, parts.Mount, parts.Post)
+}

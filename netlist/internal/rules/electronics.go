@@ -1,0 +1,149 @@
+package rules
+
+import (
+	"math"
+	"slices"
+
+	"benchgen/components"
+	"benchgen/internal/parts"
+	"benchgen/internal/result"
+	"benchgen/netlist"
+)
+
+// turned are the kinds whose angle a modulator sets.
+var turned = []struct {
+	kind              components.Kind
+	modulator, driver parts.Role
+	driven            float64 // the largest angle that the controller asks for
+}{
+	{components.VBS, parts.Modulator, parts.Driver, math.Pi / 2},
+	{components.Phase, parts.Modulator, parts.Driver, math.Pi},
+	{components.Homodyne, parts.FeedModulator, parts.FeedDriver, math.Pi / 2},
+}
+
+func (c *checker) driveRanges() {
+	const slack = 1e-9
+	switched := map[string]bool{}
+	for i := range c.bench.Netlist.Components {
+		device := &c.bench.Netlist.Components[i]
+		switched[device.ID] = len(device.Driven) > 0
+	}
+	for _, t := range turned {
+		reach, most := c.bench.Hardware.Devices[t.kind].ReachRad, 0.0
+		ids := devices(c.bench.Flow(), t.kind, func(use *netlist.Component) bool {
+			angle := math.Abs(math.Remainder(use.Theta+use.Phi, 2*math.Pi))
+			if len(use.Driven) > 0 {
+				angle = t.driven
+			} else if t.kind == components.Homodyne && !switched[use.Device] {
+				return false // its lock holds it at any angle
+			}
+			most = max(most, angle)
+			return angle > reach+slack
+		})
+		if ids == nil {
+			continue
+		}
+		fix := c.report(result.Warning, "drive-range", ids, "a %s must turn by %.4g deg each way, but reaches only %.4g deg", t.kind.Info().Name, most*180/math.Pi, reach*180/math.Pi)
+		modulator, driver := c.catalogue.Part(t.modulator), c.catalogue.Part(t.driver)
+		if volts := modulator.Value(parts.HalfWave) * most / math.Pi; volts > driver.Value(parts.Voltage) {
+			fix("use a %s that gives %.4g V instead of %s, or a %s with a lower half_wave", t.driver, volts, driver.Text(parts.Voltage), t.modulator)
+		} else {
+			fix("use a %s with more reach than %s", t.modulator, modulator.Text(parts.Reach))
+		}
+	}
+	d := c.bench.Hardware.Devices[components.Displacement]
+	reach, most := d.DisplacementPerVolt*d.MaxV, 0.0
+	ids := devices(c.bench.Flow(), components.Displacement, func(use *netlist.Component) bool {
+		size := max(math.Abs(use.Dx), math.Abs(use.Dp))
+		most = max(most, size)
+		return size > reach+slack
+	})
+	if ids != nil {
+		c.report(result.Warning, "drive-range", ids, "a displacement of %.4g is beyond the %.4g that its drive reaches", most, reach)(
+			"send more power to the displacement, and raise its per_volt in the parts file to %.4g or more", most/d.MaxV)
+	}
+}
+
+func (c *checker) bandwidths() {
+	for _, pair := range [][2]parts.Role{{parts.Modulator, parts.Driver}, {parts.FeedModulator, parts.FeedDriver}, {parts.AmplitudeModulator, parts.FeedDriver}} {
+		c.slowDriver(pair[0], pair[1])
+	}
+	detects, homodynes := c.usage(parts.Photodiode)
+	if !detects {
+		return
+	}
+	slowest := c.catalogue.Part(parts.DetectorAmplifier)
+	if diode := c.catalogue.Part(parts.Photodiode); diode.Value(parts.Diodes) == 2 && diode.Has(parts.Bandwidth) ||
+		diode.ValueOr(parts.Bandwidth, math.Inf(1)) < slowest.Value(parts.Bandwidth) {
+		slowest = diode
+	}
+	detectorMHz, controller := slowest.Value(parts.Bandwidth), c.catalogue.Part(parts.Controller)
+	if rate := controller.Value(parts.Rate); rate < 2*detectorMHz {
+		c.report(result.Warning, "bandwidth", homodynes, "the controller samples at %g MHz, less than twice the detectors' %g MHz: noise from above %g MHz folds into the outcomes", rate, detectorMHz, rate/2)(
+			"filter the detectors to %g MHz and state that as their bandwidth, or use a faster controller", rate/2)
+	}
+	if response := parts.RiseNS(detectorMHz); response > controller.Value(parts.Latency)/2 && c.bench.BOM.ChannelCount(result.DAC) > 0 {
+		c.report(result.Warning, "bandwidth", homodynes, "the detectors take %.3g ns to respond, which the latency of %s can hardly include", response, controller.Text(parts.Latency))(
+			"use a faster %s, or state the controller's latency as measured from light to output", slowest.Role)
+	}
+	if tick := c.bench.Netlist.TickNS; tick > 0 {
+		for _, p := range []*parts.Part{slowest, c.catalogue.Part(parts.Squeezer), c.catalogue.Part(parts.Ancilla)} {
+			megahertz := p.ValueOr(parts.Bandwidth, math.Inf(1))
+			if used, ids := c.usage(p.Role); (used || p == slowest) && megahertz < 1000/tick*(1-1e-9) {
+				c.report(result.Warning, "bandwidth", ids, "the %s has %g MHz of bandwidth, but time bins of %.4g ns need %.4g MHz: neighbouring bins will mix", p.Role, megahertz, tick, 1000/tick)(
+					"lengthen the bin to %.4g ns, or use a faster %s", math.Ceil(1000/megahertz), p.Role)
+			}
+		}
+	}
+}
+
+// slowDriver finds an amplifier that makes light wait longer than any modulator would.
+func (c *checker) slowDriver(modulator, driver parts.Role) {
+	own := max(c.catalogue.Part(modulator).Value(parts.Rise), c.catalogue.Part(parts.Modulator).Value(parts.Rise))
+	amplifier := c.catalogue.Part(driver)
+	rise := parts.RiseNS(amplifier.Value(parts.Bandwidth))
+	used, ids := c.usage(modulator)
+	if !used || rise <= 2*own {
+		return
+	}
+	fast := map[string]bool{}
+	for _, channel := range c.bench.BOM.Channels {
+		fast[channel.Component] = fast[channel.Component] || channel.Kind == result.DAC
+	}
+	if ids = slices.DeleteFunc(ids, func(id string) bool { return !fast[id] }); len(ids) > 0 {
+		c.report(result.Warning, "bandwidth", ids, "the %s's %s slows the %s to a rise of %.3g ns, and every delay that waits for it grows", driver, amplifier.Text(parts.Bandwidth), modulator, rise)(
+			"use a %s with more bandwidth", driver)
+	}
+}
+
+func (c *checker) channels() {
+	for _, kind := range []result.ChannelKind{result.ADC, result.DAC, result.BiasChannel, result.LockChannel} {
+		p := c.catalogue.Part(kind.Instrument())
+		most := p.ValueOr(parts.Limit, math.Inf(1))
+		var left []string
+		units := 0
+		for _, channel := range c.bench.BOM.Channels {
+			if channel.Kind != kind {
+				continue
+			}
+			if units = channel.Unit; float64(units) > most {
+				left = append(left, channel.Component)
+			}
+		}
+		if left != nil {
+			needed := c.bench.BOM.ChannelCount(kind)
+			c.report(result.Warning, "channels", slices.Compact(left), "the bench needs %d %s channels, but the limit of %g on the %s leaves %d", needed, kind, most, p.Role, needed-len(left))(
+				"allow %d of them, choose one with more channels, or build with --arch loop, which needs few", units)
+		}
+	}
+	boards := 0
+	for _, channel := range c.bench.BOM.Channels {
+		if channel.Kind.Instrument() == parts.Controller {
+			boards = max(boards, channel.Unit)
+		}
+	}
+	if boards > 1 && c.bench.BOM.ChannelCount(result.ADC) > 0 {
+		c.report(result.Note, "channels", nil, "feedforward is spread over %d controllers, and the latency does not include the links between them", boards)(
+			"state the measured latency, or a controller with more channels, in the parts file")
+	}
+}

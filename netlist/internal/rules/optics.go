@@ -1,0 +1,113 @@
+package rules
+
+import (
+	"slices"
+	"strings"
+
+	"benchgen/components"
+	"benchgen/internal/parts"
+	"benchgen/internal/result"
+	"benchgen/internal/units"
+	"benchgen/netlist"
+)
+
+// States refuses sources that break the uncertainty relation. It needs only a dressed netlist,
+// so it can run before anything is simulated.
+func States(n *netlist.Netlist) []result.Finding {
+	const slack = 1e-9
+	var c checker
+	var worst netlist.Component
+	unphysical := func(kind components.Kind, test func(*netlist.Component) bool) []string {
+		return devices(n, kind, func(source *netlist.Component) bool {
+			if test(source) {
+				worst = *source
+			}
+			return test(source)
+		})
+	}
+	if ids := unphysical(components.Squeezer, func(s *netlist.Component) bool { return s.AntisqueezingDB < s.SqueezingDB-slack }); ids != nil {
+		c.report(result.Error, "unphysical-state", ids, "no state has %.4g dB of squeezing with only %.4g dB of antisqueezing", worst.SqueezingDB, worst.AntisqueezingDB)(
+			"in the parts file, state the squeezer's antisqueezing too: at least as large as its squeezing")
+	}
+	if ids := unphysical(components.Ancilla, func(a *netlist.Component) bool { return a.XVariance*a.NullifierVariance < 0.25-slack }); ids != nil {
+		c.report(result.Error, "unphysical-state", ids, "no state has an x variance of %.4g with a nullifier variance of %.4g: their product is below 1/4", worst.XVariance, worst.NullifierVariance)(
+			"in the parts file, raise the ancilla's x_variance to %.4g or more; the vacuum's variance is 0.5 here", 0.25/worst.NullifierVariance)
+	}
+	return c.findings
+}
+
+func (c *checker) wavelengths() {
+	laser := c.bench.Hardware.WavelengthNM
+	for _, role := range parts.Roles() {
+		p := c.catalogue.Part(role)
+		band, known := p.Figures[parts.Band]
+		if !known || band.Value <= laser && laser <= band.Upper {
+			continue
+		}
+		if used, ids := c.usage(role); used {
+			c.report(result.Warning, "wavelength", ids, "%s suits %s, but the laser is at %g nm", p.Label(), p.Text(parts.Band), laser)(
+				"choose another %s in the parts file, or correct its band; presets exist for 1550 and 860 nm", role)
+		}
+	}
+}
+
+func (c *checker) lossyModulators() {
+	// Free-space modulators lose a few per cent, and fibre-coupled ones a third or more.
+	const least = 0.85
+	worst := 1.0
+	lossy := func(m *netlist.Component) bool {
+		worst = min(worst, m.Efficiency)
+		return m.Efficiency < least
+	}
+	n := c.bench.Netlist
+	if ids := slices.Concat(devices(n, components.VBS, lossy), devices(n, components.Phase, lossy)); len(ids) > 0 {
+		c.report(result.Warning, "lossy-modulator", ids, "a modulator in the quantum path loses %.2f dB: one pass caps squeezing at %.1f dB", units.ToDB(worst), units.ToDB(1-worst))(
+			"use a free-space modulator there, and keep fibre modulators for local oscillators and displacement beams")
+	}
+}
+
+// measuredIDs finds measurements that do nothing, as after a slip of the pen or a change of design.
+func (c *checker) measuredIDs() {
+	if len(c.catalogue.Measured()) == 0 {
+		return
+	}
+	kinds := map[string]components.Kind{}
+	for i := range c.bench.Netlist.Components {
+		component := &c.bench.Netlist.Components[i]
+		kinds[strings.ToUpper(component.ID)] = component.Kind
+	}
+	owners := map[parts.Key]components.Kind{
+		parts.Squeezing: components.Squeezer, parts.Antisqueezing: components.Squeezer, parts.Detection: components.Squeezer,
+		parts.XVariance: components.Ancilla, parts.NullifierVariance: components.Ancilla,
+	}
+	var absent, misfit []string
+	for _, id := range c.catalogue.Measured() {
+		kind, present := kinds[id]
+		if !present {
+			absent = append(absent, id)
+			continue
+		}
+		for key := range c.catalogue.MeasuredOn(id) {
+			if owner, special := owners[key]; special && owner != kind {
+				misfit = append(misfit, id)
+				break
+			}
+		}
+	}
+	if absent != nil {
+		c.report(result.Warning, "unused-measurement", nil, "the parts file has measurements for components that this bench lacks: %s", brief(absent))(
+			"check the ids against netlist.toml: they change when the design does")
+	}
+	if misfit != nil {
+		c.report(result.Warning, "unused-measurement", misfit, "the parts file gives a source's figures to components that are not such sources: %s", brief(misfit))(
+			"state squeezing for a squeezer, variances for an ancilla, and only a loss for the rest")
+	}
+}
+
+func brief(ids []string) string {
+	const most = 8
+	if len(ids) > most {
+		return strings.Join(ids[:most], ", ") + " and more"
+	}
+	return strings.Join(ids, ", ")
+}

@@ -1,0 +1,77 @@
+package rules
+
+import (
+	"math"
+
+	"benchgen/internal/parts"
+	"benchgen/internal/result"
+)
+
+func (c *checker) laserPower() {
+	const rule = "laser-power"
+	power, text := c.bench.BOM.Power, result.PowerText
+	laser, amplifier, doubler := c.catalogue.Part(parts.Laser), c.catalogue.Part(parts.Amplifier), c.catalogue.Part(parts.Doubler)
+	if most := amplifier.ValueOr(parts.Limit, math.Inf(1)); float64(power.Amplifiers) > most {
+		have := max(laser.Value(parts.Power), most*amplifier.Value(parts.Power))
+		c.report(result.Warning, rule, nil, "the bench needs %s of light, but the laser and its limit of %g amplifiers give %s", text(power.NeededMW), most, text(have))(
+			"allow %d amplifiers, use a stronger laser, or build with --arch loop, which pumps fewer sources", power.Amplifiers)
+	} else if seed := float64(power.Amplifiers) * amplifier.Value(parts.Seed); seed > laser.Value(parts.Power) {
+		c.report(result.Warning, rule, nil, "%d amplifiers need %s of seed light, but the laser gives %s", power.Amplifiers, text(seed), text(laser.Value(parts.Power)))(
+			"use a stronger laser, or add a preamplifier and state its output as the laser's power")
+	}
+	if most := doubler.ValueOr(parts.Limit, math.Inf(1)); float64(power.Doublers) > most {
+		c.report(result.Warning, rule, nil, "%s of pump light needs %d doublers, but their limit is %g", text(power.PumpMW), power.Doublers, most)(
+			"allow more doublers, use stronger ones, or build with --arch loop, which pumps fewer sources")
+	}
+	for _, source := range []parts.Role{parts.Squeezer, parts.Ancilla} {
+		pump := c.catalogue.Part(source).Value(parts.Pump)
+		if used, ids := c.usage(source); used && pump > doubler.Value(parts.Power) {
+			c.report(result.Warning, rule, ids, "each %s needs %s of pump light, but a doubler gives %s", source, text(pump), text(doubler.Value(parts.Power)))(
+				"use a stronger doubler, or state the %s's figures at the pump that you have", source)
+		}
+	}
+}
+
+func (c *checker) lossLimit(limitDB *float64) {
+	budget := c.bench.Budget
+	if limitDB == nil || budget == nil || len(budget.Paths) == 0 || budget.Worst.DB() <= *limitDB+1e-9 {
+		return
+	}
+	var largest []string
+	for _, component := range budget.Components[:min(3, len(budget.Components))] {
+		largest = append(largest, component.ID)
+	}
+	c.report(result.Error, "loss-limit", largest, "the path from %s loses %v, over the limit of %.2f dB", budget.Paths[0].Name(), budget.Worst, *limitDB)(
+		"improve the largest contributors (%s), try another coupling or architecture, or raise the limit", brief(largest))
+}
+
+func (c *checker) cost(limit *parts.Money) {
+	bom := c.bench.BOM
+	var spent, other []result.Total
+	for _, total := range bom.Totals {
+		if total.Amount > 0 {
+			spent = append(spent, total)
+		}
+	}
+	if len(spent) > 1 {
+		c.report(result.Note, "currencies", nil, "prices are in %d currencies, which are totalled apart", len(spent))(
+			"for one total, restate the prices in one currency in the parts file")
+	}
+	if limit == nil {
+		return
+	}
+	most := result.Total{Currency: limit.Currency, Amount: limit.Amount}
+	for _, total := range spent {
+		if total.Currency != limit.Currency {
+			other = append(other, total)
+		} else if total.Amount > limit.Amount+0.005 {
+			c.report(result.Error, "cost-limit", nil, "the priced parts cost %v, over the limit of %v", total, most)(
+				"state what the lab has in stock, lower the spares, build with --arch loop, or raise the limit")
+			return
+		}
+	}
+	if other != nil || bom.Unpriced > 0 {
+		c.report(result.Warning, "cost-limit", nil, "the limit of %v cannot be confirmed: the cost is %s", most, bom.CostText())(
+			"give every line of the BOM a price in %s in the parts file", limit.Currency)
+	}
+}
