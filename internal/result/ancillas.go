@@ -2,8 +2,11 @@ package result
 
 import (
 	"fmt"
+	"strconv"
+	"strings"
 
 	"benchgen/components"
+	"benchgen/optics/poly"
 )
 
 // AncillaTable tells the builders of the non-Gaussian sources what to make: a row for each mode of each state.
@@ -11,7 +14,7 @@ func (b *Bench) AncillaTable() Table {
 	t := Table{
 		Title: "Ancillas",
 		Note: "Each source emits the state whose nullifiers p - grad f(x) have mean 0 and at most the given variance; the vacuum's is 0.5. " +
-			"x1, x2, ... are the state's own modes, by port. Unless the lab's parts file gives them, the variances are estimates.",
+			"x1, x2, ... are the state's own modes, by port; netlist.toml holds every term in full. Unless the lab's parts file gives them, the variances are estimates.",
 		Columns: append(named("Component", "Device", "Modes", "Polynomial f", "Port", "Nullifier", "Nullifier variance", "x variance", "Stage"), Column{"Emitted at", "ns"}),
 	}
 	flow := b.Flow()
@@ -21,13 +24,12 @@ func (b *Bench) AncillaTable() Table {
 			continue
 		}
 		for port := range c.Out {
-			nullifier := fmt.Sprintf("p%d - (%s)", port+1, c.Terms.Derivative(port).Text(6))
-			row := []any{c.ID, c.ID, len(c.Out), nil, port + 1, nullifier, c.NullifierVariance, c.XVariance, c.Stage, 0.0}
+			row := []any{c.ID, c.ID, len(c.Out), nil, port + 1, nullifier(c.Terms, port), c.NullifierVariance, c.XVariance, c.Stage, 0.0}
 			if c.Device != "" {
 				row[1] = c.Device
 			}
 			if port == 0 {
-				row[3] = "f = " + c.Terms.Text(6)
+				row[3] = "f = " + brief(c.Terms)
 			}
 			if port < len(c.PortStages) {
 				row[8] = c.PortStages[port]
@@ -41,4 +43,26 @@ func (b *Bench) AncillaTable() Table {
 		}
 	}
 	return t
+}
+
+// nullifier writes p - df/dx for one port.
+func nullifier(f poly.Poly, port int) string {
+	slope := f.Derivative(port)
+	for i := range slope {
+		slope[i].Coeff = -slope[i].Coeff
+	}
+	p, text := "p"+strconv.Itoa(port+1), brief(slope)
+	if rest, negative := strings.CutPrefix(text, "-"); negative {
+		return p + " - " + rest
+	}
+	return p + " + " + text
+}
+
+// brief writes as much of a polynomial as a cell can show.
+func brief(f poly.Poly) string {
+	const digits, mostTerms = 6, 100
+	if len(f) <= mostTerms {
+		return f.Text(digits)
+	}
+	return fmt.Sprintf("%s + ... (%d more terms)", f[:mostTerms].Text(digits), len(f)-mostTerms)
 }

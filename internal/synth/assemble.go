@@ -3,34 +3,24 @@ package synth
 import (
 	"slices"
 
+	"benchgen/internal/synth/algebra"
 	"benchgen/internal/tape"
 	"benchgen/optics/poly"
 )
-
-// blocks splits the ports into the finest entangled states that the terms allow.
-func (t *trace) blocks() (blocks [][]int, block, place []int) {
-	links := newPartition(len(t.ports))
-	for _, term := range t.terms {
-		for p := range term.powers() {
-			links.link(int(term.vars[0]), p)
-		}
-	}
-	return links.parts()
-}
 
 // assemble turns a finished trace into a Group.
 func (t *trace) assemble() Group {
 	g := Group{Modes: t.group.modes}
 	g.H, g.G = t.quadratic()
-	blocks, block, place := t.blocks()
+	blocks, block, place := algebra.Linked(len(t.ports), t.terms)
 	g.Ancillas = make([]poly.Poly, len(blocks))
 	for _, term := range t.terms {
-		b := block[term.vars[0]]
+		b := block[term.First()]
 		powers := make([]int, len(blocks[b]))
-		for p, power := range term.powers() {
+		for p, power := range term.Powers() {
 			powers[place[p]] = power
 		}
-		g.Ancillas[b] = append(g.Ancillas[b], poly.Term{Coeff: term.coeff, Powers: powers})
+		g.Ancillas[b] = append(g.Ancillas[b], poly.Term{Coeff: term.Coeff, Powers: powers})
 	}
 	for b, terms := range g.Ancillas {
 		g.Ancillas[b] = poly.New(terms...)
@@ -64,18 +54,17 @@ func (t *trace) assemble() Group {
 // quadratic reads H and g off what is left of F.
 func (t *trace) quadratic() (h [][]tape.Ref, g []tape.Ref) {
 	n := len(t.group.modes)
-	for _, f := range slices.Concat(t.f[1].take(), t.f[2].take()) {
-		t.inUnits(f)
-	}
+	t.regroup(1)
+	t.regroup(2)
 	h, g = make([][]tape.Ref, n), make([]tape.Ref, n)
 	for i := range h {
 		h[i] = make([]tape.Ref, n)
 	}
 	for _, f := range t.f[1].take() {
-		g[f.vars[0]] = f.coeff
+		g[f.First()] = f.coeff
 	}
 	for _, f := range t.f[2].take() {
-		i, j := f.vars[0], f.vars[1]
+		i, j := f.First(), f.Last()
 		if i == j {
 			f.coeff = t.Scale(2, f.coeff)
 		}

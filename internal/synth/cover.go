@@ -13,15 +13,6 @@ type share struct {
 	members []int // the monomials that it stands for
 }
 
-// quotient is the variable by which m exceeds q.
-func quotient(m, q monomial) int {
-	i := int32(0)
-	for i < q.degree && m.vars[i] == q.vars[i] {
-		i++
-	}
-	return int(m.vars[i])
-}
-
 // pricing gives the modes that a share costs: one of several monomials, and one of m alone.
 // A price of 0 forbids the first kind.
 type pricing struct {
@@ -36,8 +27,8 @@ func (g *group) cover(monomials []monomial, price pricing) []share {
 	var offers []share
 	index := map[monomial]int{}
 	for i, m := range monomials {
-		for v := range m.powers() {
-			q := m.over(v)
+		for v := range m.Powers() {
+			q := m.Over(v)
 			at, ok := index[q]
 			if !ok {
 				at, index[q], offers = len(offers), len(offers), append(offers, share{q: q})
@@ -46,7 +37,7 @@ func (g *group) cover(monomials []monomial, price pricing) []share {
 		}
 	}
 	offers = slices.DeleteFunc(offers, func(s share) bool { return len(s.members) == 1 || price.several(s.q) == 0 })
-	slices.SortStableFunc(offers, func(a, b share) int { return a.q.width() - b.q.width() })
+	slices.SortStableFunc(offers, func(a, b share) int { return a.q.Width() - b.q.Width() })
 	var sets []setcover.Set
 	cheapest := make([]int, len(monomials))
 	for _, s := range offers {
@@ -81,13 +72,13 @@ func (g *group) cover(monomials []monomial, price pricing) []share {
 
 // narrowestDivisor is m without one factor of its lowest power.
 func narrowestDivisor(m monomial) monomial {
-	pick, lowest := 0, int(m.degree)
-	for v, power := range m.powers() {
+	pick, lowest := 0, m.Degree()
+	for v, power := range m.Powers() {
 		if power <= lowest {
 			pick, lowest = v, power
 		}
 	}
-	return m.over(pick)
+	return m.Over(pick)
 }
 
 // solve remembers its answers, because most strategies meet the same problems.
@@ -131,7 +122,7 @@ func (t *trace) products(top []formula, price pricing) []product {
 	for _, s := range t.group.cover(monomials, price) {
 		p := product{q: s.q}
 		for _, i := range s.members {
-			p.l = append(p.l, entry{top[i].coeff, quotient(top[i].monomial, s.q)})
+			p.l = append(p.l, entry{top[i].coeff, top[i].Beyond(s.q)})
 		}
 		products = append(products, p)
 	}

@@ -21,12 +21,12 @@ type shot struct {
 	rejected         bool
 }
 
-func newShot(rng *rand.Rand, modes int) *shot {
-	s := &shot{u: make([]float64, modes)}
-	for i := range s.u {
-		s.u[i] = carrierSpread * rng.NormFloat64()
+// restart draws a new u, and forgets the rest.
+func (s *shot) restart(rng *rand.Rand, modes int) {
+	*s = shot{u: s.u[:0], sigma: s.sigma[:0], values: s.values[:0]}
+	for range modes {
+		s.u = append(s.u, carrierSpread*rng.NormFloat64())
 	}
-	return s
 }
 
 // advance evaluates the tape as far as it has been written.
@@ -58,7 +58,9 @@ type shots struct {
 func newShots(modes int) *shots {
 	s := &shots{rng: rand.New(rand.NewPCG(1, 1)), scales: map[int]float64{}}
 	for range sampleShots {
-		s.all = append(s.all, newShot(s.rng, modes))
+		next := &shot{}
+		next.restart(s.rng, modes)
+		s.all = append(s.all, next)
 	}
 	return s
 }
@@ -123,3 +125,9 @@ func (s *shots) likelySign(t tape.Tape, value tape.Ref) float64 {
 }
 
 func (s *shots) accepted() []float64 { return s.all[0].sigma }
+
+// finite reports whether every formula has a usable value in the first shot.
+func (s *shots) finite(t tape.Tape) bool {
+	s.all[0].advance(t)
+	return !slices.ContainsFunc(s.all[0].values, func(value float64) bool { return !(math.Abs(value) < 1e250) })
+}

@@ -1,6 +1,9 @@
 package synth
 
-import "benchgen/internal/tape"
+import (
+	"benchgen/internal/synth/algebra"
+	"benchgen/internal/tape"
+)
 
 // state is an entangled ancilla while it is being designed.
 type state struct {
@@ -13,7 +16,7 @@ func newState() *state { return &state{z: map[int]int{}} }
 // lacks counts the variables of m for which s has no port.
 func (s *state) lacks(m monomial) int {
 	count := 0
-	for v := range m.powers() {
+	for v := range m.Powers() {
 		if _, ok := s.z[v]; !ok {
 			count++
 		}
@@ -24,12 +27,12 @@ func (s *state) lacks(m monomial) int {
 // inPorts writes m in the ports of s, and adds those that it lacks.
 func (t *trace) inPorts(s *state, m monomial) monomial {
 	var ports monomial
-	for v, power := range m.powers() {
+	for v, power := range m.Powers() {
 		if _, ok := s.z[v]; !ok {
 			s.z[v] = t.newPort(unit(v))
 			s.size++
 		}
-		ports = ports.times(s.z[v], power)
+		ports = ports.Times(s.z[v], power)
 	}
 	return ports
 }
@@ -44,12 +47,12 @@ func (t *trace) mirror(s *state, f formula) {
 func (t *trace) cancelProduct(s *state, p product) {
 	q := t.inPorts(s, p.q)
 	s.size++
-	t.addTerm(-1, q.times(t.newPort(p.l), 1))
+	t.addTerm(-1, q.Times(t.newPort(p.l), 1))
 }
 
 // lowestOdd returns the variable with the lowest odd power in m.
 func lowestOdd(m monomial) (variable, power int) {
-	for v, p := range m.powers() {
+	for v, p := range m.Powers() {
 		if p%2 == 1 && (power == 0 || p < power) {
 			variable, power = v, p
 		}
@@ -60,9 +63,9 @@ func lowestOdd(m monomial) (variable, power int) {
 // monomialPrice is the number of modes that cancelMonomial takes for a coefficient of unknown sign.
 func (t *trace) monomialPrice(m monomial) int {
 	if _, odd := lowestOdd(m); odd > 0 || t.opt.Postselect {
-		return m.width()
+		return m.Width()
 	}
-	return 2 * m.width()
+	return 2 * m.Width()
 }
 
 // cancelMonomial cancels a term by a state of the same monomial, with a root of the coefficient in one row.
@@ -71,9 +74,8 @@ func (t *trace) cancelMonomial(f formula) {
 	variable, power := lowestOdd(f.monomial)
 	branches := []branch{{1, f.coeff}}
 	if power == 0 {
-		for variable, power = range f.powers() {
-			break
-		}
+		variable = f.First()
+		power = f.PowerOf(variable)
 		branches = t.bySign(f.coeff)
 	}
 	for _, b := range branches {
@@ -111,14 +113,15 @@ func (t *trace) bySign(value tape.Ref) []branch {
 
 // opening is the first stage of most strategies: f = -W and K = I. If lean, it leaves out the terms that need
 // a variable that W's top order does not, because a later stage may absorb them for nothing.
-func (t *trace) opening(strategy string, lean bool) *state {
-	s, top := newState(), t.order()
-	var taken []formula
+// It returns the state and the terms that it cancels, and leaves the coupling to the caller.
+func (t *trace) opening(lean bool) (s *state, taken []formula) {
+	s = newState()
+	top := t.order()
 	used := map[int]bool{}
 	for order := top; order > 2; order-- {
 		for _, f := range t.f[order].take() {
 			known := true
-			for v := range f.powers() {
+			for v := range f.Powers() {
 				used[v] = used[v] || order == top || !lean
 				known = known && used[v]
 			}
@@ -129,16 +132,15 @@ func (t *trace) opening(strategy string, lean bool) *state {
 			}
 		}
 	}
-	for v := range t.forms {
+	for v := range t.forms.Forms {
 		if used[v] {
-			t.inPorts(s, monomial{}.times(v, 1))
+			t.inPorts(s, algebra.Power(v, 1))
 		}
 	}
 	for _, f := range taken {
 		t.mirror(s, f)
 	}
-	t.couple(strategy)
-	return s
+	return s, taken
 }
 
 // eachOrder lets cancel deal with F's top order, one stage at a time, until F is quadratic.

@@ -1,8 +1,13 @@
 package synth
 
 import (
+	"cmp"
+	"math"
+	"slices"
+
 	"benchgen/internal/diag"
 	"benchgen/internal/limits"
+	"benchgen/internal/synth/algebra"
 	"benchgen/internal/tape"
 	"benchgen/optics/poly"
 )
@@ -20,54 +25,142 @@ const (
 // Strategies lists the names that Options.Strategy may take.
 func Strategies() []string { return []string{Auto, Chow, Rescale, Waring, Shared, Joint} }
 
-// group is the part of W on some modes that it links to no others.
-type group struct {
-	modes  []int
-	terms  []term
-	covers map[string][]int
-}
-
 // Synthesise returns a plan that measures p - grad w(u).
 func Synthesise(w poly.Poly, modes int, opt Options) (*Plan, error) {
-	links := newPartition(modes)
-	for _, t := range w {
-		m := monomialOf(t.Powers)
-		for v := range m.powers() {
-			links.link(int(m.vars[0]), v)
+	s, err := NewStudy(w, modes)
+	if err != nil {
+		return nil, err
+	}
+	return s.Plan(opt)
+}
+
+// Study is a polynomial with what has been found out about it, so that several strategies share that work.
+// Its answers do not depend on the order of the questions. It is not safe for concurrent use.
+type Study struct {
+	groups []*group
+}
+
+// NewStudy splits w into independent groups of modes, and looks for hidden structure in each.
+func NewStudy(w poly.Poly, modes int) (*Study, error) {
+	var terms []term
+	for _, t := range poly.New(w...) {
+		switch size := math.Abs(t.Coeff); {
+		case t.Degree() > limits.Order:
+			return nil, diag.New("the gate has order %d, above the limit of %d", t.Degree(), limits.Order)
+		case t.Degree() == 0:
+			continue
+		case !(size < largestCoefficient) || t.Degree() > 2 && size < 1/largestCoefficient:
+			return nil, outOfRange()
+		}
+		terms = append(terms, term{Coeff: t.Coeff, Monomial: algebra.MonomialOf(t.Powers)})
+	}
+	sets, set, place := algebra.Linked(modes, terms)
+	local := make([][]term, len(sets))
+	for _, t := range terms {
+		local[set[t.First()]] = append(local[set[t.First()]], term{Coeff: t.Coeff, Monomial: t.Renamed(place)})
+	}
+	s := &Study{}
+	for i, members := range sets {
+		s.groups = append(s.groups, newGroup(members, local[i]))
+	}
+	return s, nil
+}
+
+// largestCoefficient keeps squares and products of coefficients within the range of float64.
+const largestCoefficient = 1e100
+
+func outOfRange() error {
+	return diag.New("a coefficient of the gate is too large or too small to compute with").
+		Fix("bring the gate's strength nearer to 1, or leave out a negligible term")
+}
+
+func uncountable() error {
+	return diag.New("the gate is too large: it takes more than %d non-Gaussian modes or %d formulas", mostCounted, limits.Formulas).
+		Fix("lower its order or its number of modes, or split it into a sequence of smaller gates")
+}
+
+func (o Options) normal() (Options, error) {
+	o.Strategy = cmp.Or(o.Strategy, Auto)
+	if !slices.Contains(Strategies(), o.Strategy) {
+		return o, diag.New("unknown strategy %q", o.Strategy).Fix("%s", diag.Suggest(o.Strategy, Strategies()))
+	}
+	if o.MaxBlock < 0 {
+		return o, diag.New("the largest block cannot be %d", o.MaxBlock).Fix("give 1 or more, or 0 for no limit")
+	}
+	return o, nil
+}
+
+// Count gives the size of the plan that Plan returns, also where that is too large to build
+// or its blocks exceed MaxBlock.
+func (s *Study) Count(opt Options) (Count, error) {
+	opt, err := opt.normal()
+	if err != nil {
+		return Count{}, err
+	}
+	var total Count
+	for _, g := range s.groups {
+		c := g.choose(opt)
+		if total = total.beside(c.count); c.run == nil || total.Modes > mostCounted {
+			return Count{}, uncountable()
 		}
 	}
-	parts, part, place := links.parts()
-	plan := &Plan{}
-	for i, members := range parts {
-		g := &group{modes: members, covers: map[string][]int{}}
-		t := &trace{Builder: tape.NewBuilder(), opt: opt, group: g, shots: newShots(len(members)), maxModes: limits.AncillaModes, work: limits.Formulas}
-		for v := range members {
-			t.forms = append(t.forms, make([]float64, len(members)))
-			t.forms[v][v] = 1
+	return total, nil
+}
+
+// Check tells why a plan of this size cannot be built, if so.
+func (c Count) Check(opt Options) error {
+	named := cmp.Or(opt.Strategy, Auto) != Auto
+	switch {
+	case !opt.fits(c) && named:
+		return diag.New("strategy %s needs an ancilla of %d modes, but the largest block allowed is %d", opt.Strategy, c.LargestBlock, opt.MaxBlock).
+			Fix("use --strategy auto, which keeps within any block size, or allow --max-block %d", c.LargestBlock)
+	case !opt.fits(c):
+		return diag.New("the gate is too large to be made from blocks of at most %d modes", opt.MaxBlock).
+			Fix("allow --max-block %d", c.LargestBlock)
+	case c.Modes > limits.AncillaModes:
+		remedy := "lower the gate's order or its number of modes"
+		if named || opt.MaxBlock > 0 {
+			remedy = "run benchgen compare to see whether another strategy or a larger block takes fewer"
 		}
-		for _, term := range w {
-			if m := monomialOf(term.Powers); m.degree > 0 && part[m.vars[0]] == i {
-				var local monomial
-				for v, power := range m.powers() {
-					local = local.times(place[v], power)
-				}
-				t.addToF(t.Const(term.Coeff), local)
-			}
+		return diag.New("the bench needs %d non-Gaussian modes, above the limit of %d", c.Modes, limits.AncillaModes).Fix("%s", remedy)
+	}
+	return nil
+}
+
+// Plan returns the best plan that the options allow.
+func (s *Study) Plan(opt Options) (*Plan, error) {
+	count, err := s.Count(opt)
+	if err != nil {
+		return nil, err
+	}
+	if err := count.Check(opt); err != nil {
+		return nil, err
+	}
+	return s.trace(opt, 1)
+}
+
+// trace writes the chosen recipes' formulas, for the orders of F from lowest on.
+func (s *Study) trace(opt Options, lowest int) (*Plan, error) {
+	opt, err := opt.normal()
+	if err != nil {
+		return nil, err
+	}
+	plan, formulas := &Plan{}, 0
+	for _, g := range s.groups {
+		c := g.choose(opt)
+		t := g.start(tape.NewBuilder(), c.view, opt)
+		t.lowest, t.shots = lowest, newShots(len(g.modes))
+		if c.run(t); t.abandoned() {
+			return nil, uncountable()
 		}
-		switch opt.Strategy {
-		case Chow:
-			t.chow(false)
-		case Shared:
-			t.shared(false)
-		case Joint, Auto, "":
-			t.joint(false)
-		default:
-			return nil, diag.New("strategy %s is not available", opt.Strategy)
+		traced := t.assemble()
+		if formulas += len(traced.Tape); t.abandoned() || formulas > limits.Formulas {
+			return nil, uncountable()
 		}
-		if t.abandoned() {
-			return nil, diag.New("the gate is too large")
+		if !t.shots.finite(t.Tape()) {
+			return nil, outOfRange()
 		}
-		plan.Groups = append(plan.Groups, t.assemble())
+		plan.Groups = append(plan.Groups, traced)
 	}
 	return plan, nil
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"benchgen/internal/limits"
+	"benchgen/internal/synth/algebra"
 	"benchgen/internal/tape"
 )
 
@@ -23,13 +24,6 @@ type port struct {
 	shift tape.Ref
 }
 
-// factor is a power of row + shift.
-type factor struct {
-	row   linear
-	shift tape.Ref
-	power int
-}
-
 type tracedStage struct {
 	strategy string
 	ports    []int
@@ -43,17 +37,22 @@ type trace struct {
 	*tape.Builder
 	opt   Options
 	group *group
-	forms [][]float64
+	forms algebra.Directions    // of the variables; the first are u itself
 	f     [limits.Order + 1]sum // by degree
 
 	ports   []port
 	terms   []term // of all ancillas, in ports
 	stages  []tracedStage
-	coupled int    // the ports that belong to stages
-	pending []term // to be added to F once their ports are coupled
+	coupled int                   // the ports that belong to stages
+	pending []term                // to be added to F once their ports are coupled
+	parts   map[string]decomposed // those that rescale has worked out
 
-	conditions int    // post-selected signs
-	shots      *shots // nil where the trace only counts
+	conditions int  // post-selected signs
+	divides    bool // by an outcome
+
+	// lowest is the lowest order of F that is followed: 3 where H and g are of no interest, else 1.
+	lowest int
+	shots  *shots // nil where the trace only counts
 	// The trace is abandoned once it has more than maxModes ports, or has used up its work.
 	maxModes, work int
 }
@@ -71,8 +70,8 @@ func (t *trace) order() int {
 
 func (t *trace) addToF(coeff tape.Ref, m monomial) {
 	t.work--
-	if m.degree > 0 {
-		t.f[m.degree].add(t.Builder, coeff, m)
+	if m.Degree() >= t.lowest {
+		t.f[m.Degree()].add(t.Builder, coeff, m)
 	}
 }
 
@@ -85,28 +84,40 @@ func unit(variable int) linear { return linear{{tape.One, variable}} }
 
 // addTerm gives an ancilla the term coeff * m, where m is in ports.
 func (t *trace) addTerm(coeff float64, m monomial) {
-	t.terms, t.pending = append(t.terms, term{coeff, m}), append(t.pending, term{coeff, m})
+	t.work--
+	added := term{Coeff: coeff, Monomial: m}
+	t.terms, t.pending = append(t.terms, added), append(t.pending, added)
 }
 
 // couple ends a stage: it couples the new ports, and adds what the new terms leave below their top order to F.
 func (t *trace) couple(strategy string) {
+	t.measure(strategy)
+	// A hopeless expansion is not even begun.
+	foreseen := 0
+	for _, pending := range t.pending {
+		foreseen += pending.Divisors()
+	}
+	if foreseen > t.work {
+		t.work = -1
+	}
 	if t.abandoned() {
 		return
 	}
-	if t.coupled < len(t.ports) {
-		t.measure(strategy)
-	}
 	for _, pending := range t.pending {
 		var factors []factor
-		for p, power := range pending.powers() {
+		for p, power := range pending.Powers() {
 			factors = append(factors, factor{t.ports[p].row, t.ports[p].shift, power})
 		}
-		t.expand(t.Const(pending.coeff), factors, int(pending.degree)-1)
+		t.expand(t.Const(pending.Coeff), factors, pending.Degree()-1)
 	}
 	t.pending = nil
 }
 
+// measure makes a stage of the new ports, fixed rows first, and gives them their sigmas.
 func (t *trace) measure(strategy string) {
+	if t.coupled == len(t.ports) || t.abandoned() {
+		return
+	}
 	var fixed, adaptive []int
 	for p := t.coupled; p < len(t.ports); p++ {
 		if t.shots != nil {
@@ -141,7 +152,7 @@ func (t *trace) isFixed(row linear) bool {
 func (t *trace) inModes(row linear) []tape.Ref {
 	k := make([]tape.Ref, len(t.group.modes))
 	for _, e := range row {
-		for i, weight := range t.forms[e.variable] {
+		for i, weight := range t.forms.Forms[e.variable] {
 			k[i] = t.Add(k[i], t.Scale(weight, e.coeff))
 		}
 	}
@@ -160,79 +171,4 @@ func (t *trace) addScaled(row linear, by tape.Ref, other linear) linear {
 	}
 	t.work -= len(other)
 	return row
-}
-
-// expand adds coeff times the product of the factors to F, up to the given degree.
-func (t *trace) expand(coeff tape.Ref, factors []factor, degree int) {
-	// Rows of one variable go first, because their product is the same for many terms.
-	slices.SortStableFunc(factors, func(a, b factor) int { return min(len(a.row), 2) - min(len(b.row), 2) })
-	product := []formula{{coeff: coeff}}
-	for _, f := range factors {
-		if len(f.row) == 1 {
-			product = t.timesBinomial(product, f, degree)
-			continue
-		}
-		for range f.power {
-			product = t.timesLinear(product, f, degree)
-		}
-	}
-	for _, f := range product {
-		t.addToF(f.coeff, f.monomial)
-	}
-}
-
-// timesBinomial leaves like monomials unmerged; they arise only where factors share a variable.
-func (t *trace) timesBinomial(product []formula, f factor, degree int) []formula {
-	if t.work -= len(product); t.abandoned() {
-		return nil
-	}
-	next := make([]formula, 0, len(product)*(f.power+1))
-	for j := range min(f.power, degree) + 1 {
-		weight := t.Mul(t.Power(f.row[0].coeff, j), t.Scale(binomial(f.power, j), t.Power(f.shift, f.power-j)))
-		for _, p := range product {
-			if int(p.degree)+j <= degree {
-				next = append(next, formula{t.Mul(p.coeff, weight), p.times(f.row[0].variable, j)})
-			}
-		}
-	}
-	return next
-}
-
-func (t *trace) timesLinear(product []formula, f factor, degree int) []formula {
-	if t.work -= len(product) * (len(f.row) + 1); t.abandoned() {
-		return nil
-	}
-	var next sum
-	for _, p := range product {
-		next.add(t.Builder, t.Mul(p.coeff, f.shift), p.monomial)
-		if int(p.degree) < degree {
-			for _, e := range f.row {
-				next.add(t.Builder, t.Mul(p.coeff, e.coeff), p.times(e.variable, 1))
-			}
-		}
-	}
-	return next.formulas
-}
-
-func binomial(n, k int) float64 {
-	value := 1.0
-	for i := range k {
-		value = value * float64(n-i) / float64(i+1)
-	}
-	return value
-}
-
-// inUnits adds coeff * m to F with each variable replaced by its form. The first variables are u itself.
-func (t *trace) inUnits(f formula) {
-	var factors []factor
-	for v, power := range f.powers() {
-		var row linear
-		for i, weight := range t.forms[v] {
-			if weight != 0 {
-				row = append(row, entry{t.Const(weight), i})
-			}
-		}
-		factors = append(factors, factor{row, tape.Zero, power})
-	}
-	t.expand(f.coeff, factors, int(f.degree))
 }
