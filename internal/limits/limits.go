@@ -7,6 +7,7 @@ const (
 	InputBytes    = 64 << 20  // a parts list, sweep or matrix
 	StoredBytes   = 256 << 20 // a file of a built folder
 	InflatedBytes = 64 << 20  // the contents of a workbook
+	RequestBytes  = 4 << 20   // a line sent to the controller
 	Nesting       = 32        // brackets in a gate, tables and arrays in TOML
 	Order         = 16        // degree of a gate
 	Modes         = 64        // modes of a gate

@@ -48,7 +48,7 @@ type Result struct {
 // Wires 0 to len(Carriers)-1 are the carriers; the rows of the current stage follow them.
 type Unit struct {
 	FirstStage int          `toml:"first_stage"` // the bench's number for Stages[0], or for the readout if there are none
-	Tape tape.Tape `toml:"tape"`
+	Tape       tape.Tape    `toml:"tape"`
 	H          [][]tape.Ref `toml:"h"`
 	G          []tape.Ref   `toml:"g"`
 	Accepted   []float64    `toml:"accepted,omitempty"` // a sigma that post-selection accepts
@@ -81,7 +81,7 @@ type Row struct {
 	Port      int        `toml:"port"`
 	Outcome   int        `toml:"outcome"`
 	Scale     float64    `toml:"scale"`
-	Amplitude float64 `toml:"amplitude"`
+	Amplitude float64    `toml:"amplitude"`
 	K         []tape.Ref `toml:"k"`
 	Crossings []Splitter `toml:"crossings,omitempty"`
 }
@@ -99,10 +99,10 @@ type Mesh struct {
 // Splitter mixes wires A (port 1) and B (port 2). A driven one in a mesh moves all of B's entry in the singular
 // vector or eigenvector Column over to A. A driven crossing takes carrier A's share out of row B.
 type Splitter struct {
-	A       int `toml:"a"`
-	B       int `toml:"b"`
-	Column  int `toml:"column,omitzero"`
-	Setting int `toml:"setting"`
+	A       int     `toml:"a"`
+	B       int     `toml:"b"`
+	Column  int     `toml:"column,omitzero"`
+	Setting int     `toml:"setting"`
 	Theta   float64 `toml:"theta,omitzero"` // where Setting is Fixed
 }
 
@@ -126,13 +126,9 @@ func (p *Program) Rebind(bindings map[string]Binding) {
 			s.ID, s.Sign, s.Offset = b.ID, b.Sign*s.Sign, b.Sign*s.Offset+b.Offset
 		}
 	}
-	for _, u := range p.Units {
-		for _, stage := range u.Stages {
-			for i, row := range stage.Rows {
-				if b, ok := bindings[row.Source]; ok {
-					stage.Rows[i].Source = b.ID
-				}
-			}
+	for row := range p.Rows() {
+		if b, ok := bindings[row.Source]; ok {
+			row.Source = b.ID
 		}
 	}
 }

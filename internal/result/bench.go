@@ -19,6 +19,9 @@ type Bench struct {
 	Program           *program.Program
 	Hardware          *parts.Hardware
 
+	// Inputs are the files from which the folder can be verified and built again, by name.
+	Inputs map[string][]byte
+
 	// Each of these is nil where it does not apply.
 	Schedule    *Schedule
 	Layout      *Layout

@@ -1,0 +1,68 @@
+"""Fixtures for the checks that run the built command against outside programs."""
+
+import json
+import os
+import pathlib
+import subprocess
+import sys
+
+import pytest
+
+ROOT = pathlib.Path(__file__).resolve().parents[2]
+
+
+@pytest.fixture(scope="session")
+def command(tmp_path_factory):
+    """The path of the command: $BENCHGEN, or else one built from this tree."""
+    if given := os.environ.get("BENCHGEN"):
+        return pathlib.Path(given)
+    path = tmp_path_factory.mktemp("bin") / "benchgen"
+    subprocess.run(["go", "build", "-o", path, "./cmd/benchgen"], cwd=ROOT, check=True)
+    return path
+
+
+@pytest.fixture(scope="session")
+def benchgen(command):
+    """Run the command in the project's root, and require an exit status."""
+
+    def run(*args, status=0, stdin=None):
+        done = subprocess.run([command, *map(str, args)], cwd=ROOT, input=stdin, capture_output=True, text=True, check=False)
+        assert done.returncode == status, done.stdout + done.stderr
+        return done
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def build(benchgen, tmp_path_factory):
+    """Build into a fresh folder, and return it."""
+
+    def run(*args):
+        folder = tmp_path_factory.mktemp("bench") / "out"
+        benchgen("build", *args, "-o", folder)
+        return folder
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder beside the project that holds the referee and instruments' files."""
+    path = ROOT.parent / "shared"
+    if not path.is_dir():
+        pytest.skip("there is no ../shared")
+    return path
+
+
+@pytest.fixture(scope="session")
+def referee(command, shared):
+    """Require that a folder passes the independent referee, and return its figures."""
+
+    def run(folder, gate, *args):
+        script = shared / "tools" / "check_bench.py"
+        words = [sys.executable, script, "--benchgen", command, *args, "--", folder, gate]
+        done = subprocess.run(list(map(str, words)), capture_output=True, text=True, check=False)
+        assert done.returncode == 0, f"{gate}: {done.stdout}{done.stderr}"
+        return json.loads(done.stdout)
+
+    return run

@@ -1,0 +1,62 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"benchgen/exporters"
+	"benchgen/internal/result"
+	"benchgen/netlist/compile"
+)
+
+func init() { register(buildCommand) }
+
+func buildCommand() *cobra.Command {
+	var dir string
+	cmd := &cobra.Command{
+		Use:   "build (SPEC.toml | --gate GATE) -o DIR",
+		Short: "Design and verify a bench, and write its folder",
+		Example: `  benchgen build --gate "x1*x2*x3" -o out/toffoli
+  benchgen build bench.toml --arch loop --parts lab.xlsx -o out/loop`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if dir == "" {
+				return usage("name the output folder with -o")
+			}
+			spec, err := gateSpec(cmd, args)
+			if err != nil {
+				return err
+			}
+			return buildInto(cmd, spec, dir)
+		},
+	}
+	cmd.Flags().StringVarP(&dir, "out", "o", "", "the `folder` to write")
+	addSpecFlags(cmd, gateFlags)
+	return cmd
+}
+
+// buildInto builds a spec, writes its folder and prints the summary.
+func buildInto(cmd *cobra.Command, spec compile.Spec, dir string) error {
+	bench, err := compile.Build(spec)
+	if err != nil {
+		return err
+	}
+	var kept []string
+	if err := interruptible(func(ctx context.Context) (err error) {
+		kept, err = exporters.Write(ctx, dir, bench)
+		return err
+	}); err != nil {
+		return err
+	}
+	out := cmd.OutOrStdout()
+	printFacts(out, result.Of(bench).Facts)
+	printFindings(out, result.Of(bench).Findings)
+	for _, name := range kept {
+		fmt.Fprintf(out, "Your edited file is kept as %s\n", filepath.Join(dir, name))
+	}
+	fmt.Fprintf(out, "\nWrote %s; start with %s\n", dir, filepath.Join(dir, "report.html"))
+	return nil
+}

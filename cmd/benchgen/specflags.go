@@ -1,0 +1,92 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"benchgen/internal/synth"
+	"benchgen/netlist/compile"
+)
+
+// binder defines flags that set fields of a spec.
+type binder func(flags *pflag.FlagSet, spec *compile.Spec)
+
+func gateFlags(f *pflag.FlagSet, s *compile.Spec) {
+	f.StringVar(&s.Gate, "gate", s.Gate, "the gate, such as \"x1*x2*x3\" or \"kerr(0.05)\"")
+	f.Float64Var(&s.Strength, "strength", s.Strength, "multiply the gate by this")
+	f.StringVar(&s.Strategy, "strategy", s.Strategy, "auto (default), chow, rescale, waring, shared or joint")
+	f.IntVar(&s.MaxBlock, "max-block", s.MaxBlock, "no ancilla state of more than this many modes")
+	f.StringVar(&s.Sign, "sign", s.Sign, "both (default: never reject a shot) or postselect")
+	f.StringVar(&s.Coupling, "coupling", s.Coupling, "svd (default) or givens")
+	f.StringVar(&s.Arch, "arch", s.Arch, "spatial (default), loop or nested")
+	f.StringVar((*string)(&s.Loop.Bin), "bin", string(s.Loop.Bin), "the clock period of a loop bench, such as \"100 ns\"")
+	f.BoolVar(&s.Restore, "restore", s.Restore, "undo the residual squeeze")
+	f.Float64Var(&s.AncillaStrength, "ancilla-strength", s.AncillaStrength, "the largest ancilla coefficient that the lab can make")
+	f.BoolVar(&s.LossBlind, "loss-blind", s.LossBlind, "let the controller assume that there is no loss")
+	f.StringVar(&s.Trotter.Method, "trotter-method", s.Trotter.Method, "auto (default), rotated or commutator")
+	f.IntVar(&s.Trotter.Order, "trotter-order", s.Trotter.Order, "1, 2 or 4")
+	f.IntVar(&s.Trotter.Steps, "trotter-steps", s.Trotter.Steps, "the number of Trotter steps")
+	f.Float64Var(&s.Trotter.Error, "trotter-error", s.Trotter.Error, "the largest acceptable splitting error")
+	f.IntVar(&s.Trotter.Cutoff, "trotter-cutoff", s.Trotter.Cutoff, "the photon number up to which that error must hold")
+	hardwareFlags(f, s)
+}
+
+func hardwareFlags(f *pflag.FlagSet, s *compile.Spec) {
+	quantity := func(q *compile.Quantity, name, help string) { f.StringVar((*string)(q), name, string(*q), help) }
+	f.StringVar(&s.Name, "name", s.Name, "a title for the report and workbook")
+	f.BoolVar(&s.Ideal, "ideal", s.Ideal, "make every efficiency 1")
+	f.StringVar(&s.Parts, "parts", s.Parts, "the lab's own parts: a TOML, CSV or xlsx `file`")
+	quantity(&s.Preset, "preset", "the catalogue's wavelength: 1550 (default) or 860")
+	f.StringVar(&s.DelayMedium, "delay-medium", s.DelayMedium, "auto (default), free-space or fibre")
+	quantity(&s.Spares, "spares", "the share of spare parts to order, such as \"10 %\"")
+	quantity(&s.Table.Width, "table-width", "such as \"1.5 m\"")
+	quantity(&s.Table.Length, "table-length", "such as \"3 m\"")
+	quantity(&s.Table.Grid, "table-grid", "the hole spacing: \"25 mm\" or \"1 in\"")
+	quantity(&s.Limits.Loss, "max-loss", "fail if a path loses more, such as \"3 dB\"")
+	quantity(&s.Limits.Cost, "max-cost", "fail if the priced parts cost more")
+	f.Uint64Var(&s.Seed, "seed", s.Seed, "the seed of the build's simulations")
+}
+
+// addSpecFlags gives a command some spec flags, with completion of their values.
+func addSpecFlags(cmd *cobra.Command, bind binder) {
+	bind(cmd.Flags(), new(compile.Spec))
+	for name, choices := range map[string][]string{
+		"strategy": synth.Strategies(), "sign": {"both", "postselect"}, "coupling": {"svd", "givens"},
+		"arch": {"spatial", "loop", "nested"}, "preset": {"1550", "860"}, "delay-medium": {"auto", "free-space", "fibre"},
+		"trotter-method": {"auto", "rotated", "commutator"},
+	} {
+		// This fails only for a flag that the command does not have.
+		_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+	}
+}
+
+// applyFlags overrides a spec with the flags that the user gave.
+func applyFlags(cmd *cobra.Command, bind binder, spec *compile.Spec) (err error) {
+	onSpec := pflag.NewFlagSet("", pflag.ContinueOnError)
+	bind(onSpec, spec)
+	cmd.Flags().Visit(func(given *pflag.Flag) {
+		if onSpec.Lookup(given.Name) == nil {
+			return
+		}
+		value := given.Value.String()
+		if value == "0" && given.Name != "seed" && given.Value.Type() != "string" {
+			err = errors.Join(err, usage("--%s must not be 0", given.Name))
+		}
+		err = errors.Join(err, onSpec.Set(given.Name, value))
+	})
+	return err
+}
+
+// gateSpec returns the spec of a command that takes a spec file or --gate.
+func gateSpec(cmd *cobra.Command, args []string) (spec compile.Spec, err error) {
+	if hasFile := len(args) == 1; hasFile == cmd.Flags().Changed("gate") {
+		return spec, usage("give either a spec file or --gate")
+	} else if hasFile {
+		if spec, err = compile.ReadSpec(args[0]); err != nil {
+			return spec, err
+		}
+	}
+	return spec, applyFlags(cmd, gateFlags, &spec)
+}

@@ -1,0 +1,38 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"benchgen/netlist/compile"
+)
+
+func init() { register(verifyCommand) }
+
+func verifyCommand() *cobra.Command {
+	var options compile.VerifyOptions
+	cmd := &cobra.Command{
+		Use:     "verify DIR",
+		Short:   "Simulate a folder's netlist with its controller, and compare it with the gate",
+		Example: "  benchgen verify out/toffoli --shots 1000",
+		Args:    cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if options.Shots < 1 {
+				return usage("--shots must be 1 or more")
+			}
+			bench, err := compile.Open(args[0])
+			if err != nil {
+				return err
+			}
+			verification, err := bench.Verify(options)
+			if err == nil {
+				fmt.Fprintf(cmd.OutOrStdout(), "Verified: %s\n", verification)
+			}
+			return err
+		},
+	}
+	cmd.Flags().IntVar(&options.Shots, "shots", 50, "how many shots to simulate")
+	cmd.Flags().Uint64Var(&options.Seed, "seed", 0, "the seed of the shots")
+	return cmd
+}

@@ -1,0 +1,98 @@
+package program
+
+import (
+	"iter"
+	"slices"
+)
+
+// Stages is the number of the last round of measurement.
+func (p *Program) Stages() int {
+	last := 0
+	for _, outcome := range p.Outcomes {
+		last = max(last, outcome.Stage)
+	}
+	return last
+}
+
+// Rows yields every ancilla mode of the bench.
+func (p *Program) Rows() iter.Seq[*Row] {
+	return func(yield func(*Row) bool) {
+		for _, u := range p.Units {
+			for _, stage := range u.Stages {
+				for i := range stage.Rows {
+					if !yield(&stage.Rows[i]) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+// Clone returns a copy whose outcomes, settings and rows can be changed without changing p.
+func (p *Program) Clone() *Program {
+	clone := *p
+	clone.Outcomes, clone.Settings, clone.Units = slices.Clone(p.Outcomes), slices.Clone(p.Settings), slices.Clone(p.Units)
+	for i := range clone.Units {
+		stages := slices.Clone(clone.Units[i].Stages)
+		for k := range stages {
+			stages[k].Rows = slices.Clone(stages[k].Rows)
+		}
+		clone.Units[i].Stages = stages
+	}
+	return &clone
+}
+
+// OutcomesOf lists the outcomes of the unit's stage k, from 0. The readout counts as stage len(Stages).
+func (u *Unit) OutcomesOf(k int) []int {
+	var outcomes []int
+	if k < len(u.Stages) {
+		for _, row := range u.Stages[k].Rows {
+			outcomes = append(outcomes, row.Outcome)
+		}
+		return outcomes
+	}
+	for _, carrier := range u.Carriers {
+		outcomes = append(outcomes, carrier.Outcome)
+	}
+	return outcomes
+}
+
+// SettingsOf lists the driven settings of the unit's stage k. The readout, and then the displacements, follow the stages.
+func (u *Unit) SettingsOf(k int) []int {
+	var settings []int
+	for _, s := range u.splitters(k) {
+		settings = append(settings, s.Setting)
+	}
+	for _, carrier := range u.Carriers {
+		if k == len(u.Stages) {
+			settings = append(settings, carrier.Setting)
+		} else if k > len(u.Stages) {
+			settings = append(settings, carrier.Displacement)
+		}
+	}
+	return slices.DeleteFunc(settings, func(setting int) bool { return setting == Fixed })
+}
+
+func (u *Unit) splitters(k int) []Splitter {
+	var splitters []Splitter
+	for _, m := range u.meshes(k) {
+		splitters = append(append(splitters, m.OnCarriers...), m.OnRows...)
+	}
+	if k < len(u.Stages) {
+		for _, row := range u.Stages[k].Rows {
+			splitters = append(splitters, row.Crossings...)
+		}
+	}
+	return splitters
+}
+
+func (u *Unit) meshes(k int) []Mesh {
+	switch {
+	case k < len(u.Stages):
+		return u.Stages[k].Meshes
+	case k == len(u.Stages):
+		return u.Readout
+	}
+	return nil
+}

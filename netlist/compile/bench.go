@@ -1,0 +1,42 @@
+// Package compile turns a spec into a verified bench, and opens benches that were built before.
+// Package exporters writes a bench to a folder.
+package compile
+
+import (
+	"benchgen/internal/result"
+	"benchgen/netlist"
+	"benchgen/netlist/internal/sim"
+	"benchgen/netlist/internal/target"
+	"benchgen/optics/feedforward"
+)
+
+// The files that Open reads.
+const (
+	netlistFile    = "netlist.toml"
+	unrolledFile   = "unrolled.toml"
+	controllerFile = "controller.toml"
+	targetFile     = "target.toml"
+	specFile       = "spec.toml"
+)
+
+type handle = result.Handle
+
+// Bench is a design with its controller.
+type Bench struct {
+	handle
+	target *target.Target
+	dir    string // where it was opened; empty for one just built
+}
+
+// Netlist returns a copy of the physical netlist.
+func (b *Bench) Netlist() *netlist.Netlist { return result.Of(b).Netlist.Clone() }
+
+// Controller returns a new controller for the bench.
+func (b *Bench) Controller() (*feedforward.Controller, error) {
+	return feedforward.Parse(controllerFile, string(result.Of(b).Inputs[controllerFile]))
+}
+
+func (b *Bench) simulated() sim.Bench {
+	r := result.Of(b)
+	return sim.Bench{Netlist: r.Flow(), Program: r.Program, Target: b.target}
+}

@@ -1,0 +1,3 @@
+package compile
+
+func (b *build) predictNoise() error { return nil }

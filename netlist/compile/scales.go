@@ -1,0 +1,81 @@
+package compile
+
+import (
+	"math"
+	"slices"
+
+	"benchgen/internal/result"
+	"benchgen/netlist/internal/gains"
+	"benchgen/netlist/internal/lower"
+	"benchgen/netlist/internal/sim"
+)
+
+// quietestScales looks for the ancilla strengths with the least noise. A weaker coupling lets in less of an
+// ancilla's own noise, but needs a stronger ancilla, which loss harms more. It walks in steps of sqrt 2, first
+// with all stages together and then with each, on the same random numbers, for as long as a step helps.
+func (b *build) quietestScales(options lower.Options) []float64 {
+	const (
+		work       = 40_000 // shots times components of one trial
+		allWork    = 60_000 // trials times components
+		furthest   = 10     // steps
+		worthwhile = 0.995
+	)
+	shots, trials := affordableShots(b.bench.Flow(), work, 1000), max(3, min(40, allWork/len(b.bench.Flow().Components)))
+	stages := 0
+	for _, g := range b.plan.Groups() {
+		stages = max(stages, len(g.Stages))
+	}
+	scales := func(steps []int) []float64 {
+		values := make([]float64, len(steps))
+		for i, step := range steps {
+			values[i] = math.Pow(2, float64(step)/2)
+		}
+		return values
+	}
+	noise := func(steps []int) float64 {
+		trials--
+		options.Scales = scales(steps)
+		return b.trialNoise(options, shots)
+	}
+	best := make([]int, stages)
+	least := noise(best)
+	walk := func(from, to, direction int) (moved bool) {
+		for trials > 0 && direction*best[from] < furthest {
+			next := slices.Clone(best)
+			for i := from; i < to; i++ {
+				next[i] += direction
+			}
+			total := noise(next)
+			if !(total < worthwhile*least) {
+				break
+			}
+			best, least, moved = next, total, true
+		}
+		return moved
+	}
+	_ = walk(0, stages, -1) || walk(0, stages, 1)
+	for stage := 0; stage < stages && stages > 1; stage++ {
+		_ = walk(stage, stage+1, -1) || walk(stage, stage+1, 1)
+	}
+	return scales(best)
+}
+
+// trialNoise is the total noise of a design without its layout, or NaN where it cannot be had.
+func (b *build) trialNoise(options lower.Options, shots int) float64 {
+	trial := *b
+	trial.bench = &result.Bench{Hardware: b.bench.Hardware}
+	if _, err := trial.lowerAndRealise(options, trial.align); err != nil {
+		return math.NaN()
+	}
+	bench := trial.public().simulated()
+	var err error
+	if bench.Program, err = gains.Retune(bench.Netlist, bench.Program); err != nil {
+		return math.NaN()
+	}
+	model, err := sim.NewModel(bench)
+	if err != nil {
+		return math.NaN()
+	}
+	errors, _ := model.Errors(sim.Faults{Jitter: bench.Netlist.Electronics.PhaseJitter}, sim.Sampling{Shots: shots, Seed: b.spec.Seed})
+	return errors.Total
+}

@@ -1,0 +1,190 @@
+package compile
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"benchgen/internal/diag"
+	"benchgen/internal/limits"
+	"benchgen/internal/synth"
+	"benchgen/internal/textio"
+	"benchgen/internal/tomlio"
+)
+
+var specFormat = tomlio.Format{Name: "benchgen-spec", Version: 1}
+
+// Spec says what to build; docs/spec.md describes each field. One of Gate, Measure and Matrix is needed.
+// Every other field may be left zero. Later releases add fields, so name the ones that you set.
+type Spec struct {
+	Gate     string   `toml:"gate,omitempty"`
+	Measure  []string `toml:"measure,omitempty"`
+	Matrix   string   `toml:"matrix,omitempty"` // a file
+	Name     string   `toml:"name,omitempty"`
+	Strength float64  `toml:"strength,omitzero"`
+
+	Strategy        string  `toml:"strategy,omitempty"`
+	MaxBlock        int     `toml:"max_block,omitzero"`
+	Sign            string  `toml:"sign,omitempty"`
+	Coupling        string  `toml:"coupling,omitempty"`
+	Arch            string  `toml:"arch,omitempty"`
+	Restore         bool    `toml:"restore,omitempty"`
+	AncillaStrength float64 `toml:"ancilla_strength,omitzero"`
+
+	Ideal       bool     `toml:"ideal,omitempty"`
+	LossBlind   bool     `toml:"loss_blind,omitempty"`
+	Parts       string   `toml:"parts,omitempty"` // a file
+	Preset      Quantity `toml:"preset,omitempty"`
+	DelayMedium string   `toml:"delay_medium,omitempty"`
+	Spares      Quantity `toml:"spares,omitempty"`
+	Seed        uint64   `toml:"seed,omitzero"`
+
+	Trotter TrotterSpec `toml:"trotter,omitempty"`
+	Mesh    MeshSpec    `toml:"mesh,omitempty"`
+	Loop    LoopSpec    `toml:"loop,omitempty"`
+	Table   TableSpec   `toml:"table,omitempty"`
+	Limits  LimitsSpec  `toml:"limits,omitempty"`
+
+	// Where it was read, for messages.
+	file, text string
+}
+
+// TrotterSpec says how to split a Hamiltonian that no finite sequence performs.
+type TrotterSpec struct {
+	Method string  `toml:"method,omitempty"`
+	Order  int     `toml:"order,omitzero"`
+	Steps  int     `toml:"steps,omitzero"`
+	Error  float64 `toml:"error,omitzero"`
+	Cutoff int     `toml:"cutoff,omitzero"`
+}
+
+// LoopSpec sets the clock of a loop bench.
+type LoopSpec struct {
+	Bin Quantity `toml:"bin,omitempty"`
+}
+
+// TableSpec describes the optical table.
+type TableSpec struct {
+	Width  Quantity `toml:"width,omitempty"`
+	Length Quantity `toml:"length,omitempty"`
+	Grid   Quantity `toml:"grid,omitempty"`
+}
+
+// LimitsSpec holds the limits beyond which the build fails.
+type LimitsSpec struct {
+	Loss Quantity `toml:"loss,omitempty"`
+	Cost Quantity `toml:"cost,omitempty"`
+}
+
+// Quantity is a number with its unit, such as "20 ns".
+type Quantity string
+
+// UnmarshalTOML accepts a bare number too.
+func (q *Quantity) UnmarshalTOML(value any) error {
+	switch value.(type) {
+	case string, int64, float64:
+		*q = Quantity(fmt.Sprint(value))
+		return nil
+	}
+	return fmt.Errorf("a quantity is a number with its unit, not %v", value)
+}
+
+// ReadSpec reads a spec file. The files that it names are found from its folder.
+func ReadSpec(path string) (Spec, error) {
+	data, err := textio.ReadFile(path, limits.SpecBytes)
+	if err != nil {
+		return Spec{}, err
+	}
+	return parseSpec(path, data)
+}
+
+func parseSpec(path string, data []byte) (Spec, error) {
+	text, err := textio.Decode(path, data)
+	if err != nil {
+		return Spec{}, err
+	}
+	var file struct {
+		tomlio.Format
+		Spec
+	}
+	// Both embedded structs have a field called Name; the library tells them apart by their keys.
+	if err := specFormat.DecodeStrict(path, text, &file); err != nil {
+		return Spec{}, err
+	}
+	spec := file.Spec
+	spec.file, spec.text = path, text
+	for _, named := range []*string{&spec.Parts, &spec.Matrix} {
+		if *named != "" && !filepath.IsAbs(*named) {
+			*named = filepath.Join(filepath.Dir(path), strings.ReplaceAll(*named, `\`, "/"))
+		}
+	}
+	for _, key := range []struct {
+		name  string
+		value float64
+	}{{"strength", spec.Strength}, {"ancilla_strength", spec.AncillaStrength}} {
+		if line := tomlio.Line(text, key.name); line > 0 && key.value == 0 {
+			return Spec{}, diag.New("%s is 0, which leaves nothing to build", key.name).At(path, line).Fix("give another value, or leave the key out")
+		}
+	}
+	return spec, spec.settle()
+}
+
+// settle tidies the spelling of each choice, and checks it.
+func (s *Spec) settle() error {
+	for _, choice := range []struct {
+		key     []string
+		value   *string
+		allowed []string
+	}{
+		{[]string{"strategy"}, &s.Strategy, append([]string{synth.Auto}, synth.Strategies()...)},
+		{[]string{"sign"}, &s.Sign, []string{"both", postselect}},
+		{[]string{"coupling"}, &s.Coupling, []string{svd, givens}},
+		{[]string{"arch"}, &s.Arch, []string{spatial, loop, nested}},
+		{[]string{"trotter", "method"}, &s.Trotter.Method, []string{"auto", "rotated", "commutator"}},
+	} {
+		written := *choice.value
+		*choice.value = strings.ToLower(strings.TrimSpace(written))
+		if *choice.value != "" && !slices.Contains(choice.allowed, *choice.value) {
+			return s.place(diag.New("unknown %s %s", strings.Join(choice.key, " "), textio.Quote(written)).
+				Fix("%s", diag.Suggest(written, slices.Compact(choice.allowed))), written, choice.key...)
+		}
+	}
+	switch {
+	case s.MaxBlock < 0:
+		return s.place(diag.New("max_block is %d", s.MaxBlock).Fix("give a number of modes, 1 or more"), fmt.Sprint(s.MaxBlock), "max_block")
+	case math.IsNaN(s.Strength) || math.IsInf(s.Strength, 0):
+		return diag.New("strength is not finite").Fix("give a number")
+	case s.AncillaStrength != 0 && !(s.AncillaStrength >= 1e-6 && s.AncillaStrength <= 1e6):
+		return s.place(diag.New("ancilla_strength is %g", s.AncillaStrength).Fix("give the size of the largest coefficient, from 1e-6 to 1e6"), "", "ancilla_strength")
+	}
+	return nil
+}
+
+// The values of the choices that the driver acts on.
+const (
+	postselect            = "postselect"
+	svd, givens           = "svd", "givens"
+	spatial, loop, nested = "spatial", "loop", "nested"
+)
+
+func (s *Spec) timeDomain() bool { return s.Arch == loop || s.Arch == nested }
+
+// place ties an error about a key to its line in the spec file, unless the value was set elsewhere, as by a flag.
+func (s *Spec) place(err error, value string, key ...string) error {
+	line := tomlio.Line(s.text, key...)
+	if err == nil || line == 0 || !strings.Contains(s.text, value) {
+		return err
+	}
+	// A column in the value becomes one in the line.
+	if e, ok := errors.AsType[*diag.Error](err); ok && e.File == "" && e.Column > 0 {
+		source := strings.Split(s.text, "\n")[line-1]
+		if before, _, found := strings.Cut(source, e.Source); found && e.Source != "" {
+			e.Source, e.Column = source, e.Column+utf8.RuneCountInString(before)
+		}
+	}
+	return diag.Place(err, s.file, line)
+}

@@ -1,0 +1,3 @@
+package compile
+
+func (b *build) adviseOnTrotter() error { return nil }

@@ -1,0 +1,75 @@
+package compile
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"path/filepath"
+
+	"benchgen/internal/diag"
+	"benchgen/internal/result"
+	"benchgen/netlist/internal/verify"
+)
+
+// VerifyOptions may be left zero.
+type VerifyOptions struct {
+	Shots int // 50 by default
+	Seed  uint64
+	// Realise turns the value asked of a setting, under a key such as "VBS1.theta", into the one that
+	// the device really takes. It lets a calibration be tested. Nil means exactly what was asked.
+	Realise func(key string, value float64) float64
+}
+
+// Verification is what Verify measured.
+type Verification struct {
+	Shots int
+	// WorstError is relative to 1 plus the size of the ideal output.
+	WorstError float64
+	// Steered counts the shots whose outcomes were chosen to pass post-selection.
+	Steered int
+}
+
+func (v Verification) String() string {
+	text := fmt.Sprintf("worst relative error %.1e over %d simulated shots with perfect parts", v.WorstError, v.Shots)
+	if v.Steered > 0 {
+		text += fmt.Sprintf(", %d of them on outcomes chosen to be accepted", v.Steered)
+	}
+	return text
+}
+
+// Verify simulates the netlist and the controller with perfect parts, and compares the output with the gate.
+// It fails where the timing is wrong, or where the error exceeds 1e-6; the figures are returned in that case too.
+func (b *Bench) Verify(opt VerifyOptions) (Verification, error) {
+	const defaultShots = 50
+	if opt.Shots < 0 {
+		return Verification{}, diag.New("%d shots cannot be run", opt.Shots).Fix("give 1 or more")
+	}
+	flow := netlistFile
+	if result.Of(b).Unrolled != nil {
+		flow = unrolledFile
+		if err := b.checkUnrolling(); err != nil {
+			return Verification{}, err
+		}
+	}
+	shots := cmp.Or(opt.Shots, defaultShots)
+	outcome, err := verify.Run(b.simulated(), shots, opt.Seed, opt.Realise)
+	if err == nil && outcome.Worst > verify.Tolerance {
+		err = b.mismatch(outcome)
+	}
+	if b.dir != "" {
+		err = diag.Place(err, filepath.Join(b.dir, flow), 0)
+	}
+	return Verification{Shots: shots, WorstError: outcome.Worst, Steered: outcome.Steered}, err
+}
+
+func (b *Bench) mismatch(outcome verify.Outcome) error {
+	miss := fmt.Sprintf("is off by %.2g of its size", outcome.Worst)
+	if math.IsInf(outcome.Worst, 0) {
+		miss = "overflows"
+	}
+	e := diag.New("verification failed: in simulation output %d %s, and the tolerance is %g", outcome.Mode, miss, verify.Tolerance)
+	if b.dir != "" {
+		return e.Fix("undo any edit of the folder's files, or build the bench again")
+	}
+	return e.Fix("the bench would need more precision than 16 digits give; try another strategy, a weaker gate or a lower order")
+}

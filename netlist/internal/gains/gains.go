@@ -1,0 +1,162 @@
+// Package gains tells the controller about loss.
+//
+// Where beams that meet have lost equally, a lossy bench is the lossless one with every beam scaled by a known
+// amplitude, plus vacuum noise. The controller then divides each reading by its amplitude and multiplies each
+// displacement by its own, and each ancilla is made to match the amplitude of the carriers that it meets.
+// Where they have lost unequally, the mean of their logarithms stands for both.
+package gains
+
+import (
+	"math"
+	"slices"
+
+	"benchgen/components"
+	"benchgen/internal/program"
+	"benchgen/netlist"
+)
+
+// levels holds the logarithm of each net's amplitude. A net is absent where any would do.
+type levels map[string]float64
+
+// Match sets the gains of p's outcomes and displacements for the losses of its netlist, which has no cycles.
+// It returns the amplitude that each ancilla should have, in the order of p.Rows.
+func Match(n *netlist.Netlist, p *program.Program) ([]float64, error) {
+	order, err := n.Order()
+	if err != nil {
+		return nil, err
+	}
+	wanted := backward(n, order, forward(n, order, nil))
+	actual := forward(n, order, wanted)
+	byID := make(map[string]*netlist.Component, len(n.Components))
+	for i := range n.Components {
+		byID[n.Components[i].ID] = &n.Components[i]
+	}
+	for i := range p.Outcomes {
+		c := byID[p.Outcomes[i].ID]
+		p.Outcomes[i].Gain = math.Exp(-actual[c.In[0]] - drop(c))
+	}
+	for i := range p.Settings {
+		if c := byID[p.Settings[i].ID]; c.Kind == components.Displacement {
+			p.Settings[i].Gain = math.Exp(actual[c.Out[0]])
+		}
+	}
+	// One state has one amplitude. Its first stage cancels the highest order, so that decides.
+	first := map[string][]string{}
+	stageOf := map[string]int{}
+	for row := range p.Rows() {
+		stage := p.Outcomes[row.Outcome].Stage
+		if stageOf[row.Source] == 0 || stageOf[row.Source] == stage {
+			stageOf[row.Source] = stage
+			first[row.Source] = append(first[row.Source], byID[row.Source].Out[row.Port])
+		}
+	}
+	var amplitudes []float64
+	for row := range p.Rows() {
+		level, _ := wanted.mean(first[row.Source])
+		amplitudes = append(amplitudes, math.Exp(level-drop(byID[row.Source])))
+	}
+	return amplitudes, nil
+}
+
+// Retune returns a copy of p for a netlist whose losses have been changed, and remakes the netlist's ancillas to match.
+func Retune(n *netlist.Netlist, p *program.Program) (*program.Program, error) {
+	tuned := p.Clone()
+	amplitudes, err := Match(n, tuned)
+	if err != nil {
+		return nil, err
+	}
+	remake(n, tuned, amplitudes)
+	return tuned, nil
+}
+
+// Forget returns a copy of p that assumes no loss, and remakes the netlist's ancillas to match.
+func Forget(n *netlist.Netlist, p *program.Program) *program.Program {
+	blind := p.Clone()
+	for i := range blind.Outcomes {
+		blind.Outcomes[i].Gain = 1
+	}
+	for i := range blind.Settings {
+		blind.Settings[i].Gain = 1
+	}
+	remake(n, blind, nil)
+	return blind
+}
+
+// remake gives the ancillas new amplitudes; nil means 1. A state scaled by r has the polynomial r^2 f(x/r).
+func remake(n *netlist.Netlist, p *program.Program, amplitudes []float64) {
+	ratios := map[string]float64{}
+	i := 0
+	for row := range p.Rows() {
+		amplitude := 1.0
+		if amplitudes != nil {
+			amplitude = amplitudes[i]
+		}
+		ratios[row.Source], row.Amplitude = amplitude/row.Amplitude, amplitude
+		i++
+	}
+	for i := range n.Components {
+		c := &n.Components[i]
+		if r, ok := ratios[c.ID]; ok && r != 1 {
+			c.Terms = c.Terms.Scaled(r*r, slices.Repeat([]float64{1 / r}, len(c.Out)))
+		}
+	}
+}
+
+func drop(c *netlist.Component) float64 { return math.Log(c.Efficiency) / 2 }
+
+func (l levels) mean(nets []string) (float64, bool) {
+	sum, count := 0.0, 0
+	for _, net := range nets {
+		if level, ok := l[net]; ok {
+			sum, count = sum+level, count+1
+		}
+	}
+	return sum / float64(max(count, 1)), count > 0
+}
+
+// linked lists the ports on the far side of c that share light with a port. A switch has only one.
+func linked(c *netlist.Component, far []string, port int) []string {
+	const routing = 1e-12
+	if len(far) == 2 && len(c.Driven) == 0 {
+		sin, cos := math.Sincos(c.Theta)
+		if math.Abs(sin) < routing {
+			return far[port : port+1]
+		}
+		if math.Abs(cos) < routing {
+			return far[1-port : 2-port]
+		}
+	}
+	return far
+}
+
+// forward follows the user's light, and that of the ancillas if their levels are given.
+func forward(n *netlist.Netlist, order []int, ancillas levels) levels {
+	l := make(levels, len(n.Components))
+	for _, i := range order {
+		c := &n.Components[i]
+		for port, net := range c.Out {
+			if level, ok := ancillas[net]; ok && c.Kind == components.Ancilla {
+				l[net] = level
+			} else if level, ok := l.mean(linked(c, c.In, port)); ok || c.Kind == components.Input {
+				l[net] = level + drop(c)
+			}
+		}
+	}
+	return l
+}
+
+// backward finds the level that other light needs so as to match the user's where they first meet.
+func backward(n *netlist.Netlist, order []int, signal levels) levels {
+	l := make(levels, len(n.Components))
+	for _, i := range slices.Backward(order) {
+		c := &n.Components[i]
+		for port, net := range c.In {
+			if level, ok := signal[net]; ok {
+				l[net] = level
+			} else if level, ok := l.mean(linked(c, c.Out, port)); ok {
+				l[net] = level - drop(c)
+			}
+		}
+	}
+	return l
+}

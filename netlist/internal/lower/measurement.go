@@ -1,0 +1,132 @@
+package lower
+
+import (
+	"math"
+	"slices"
+
+	"benchgen/components"
+	"benchgen/internal/control"
+	"benchgen/internal/program"
+	"benchgen/netlist"
+)
+
+// measurement is one group of modes being tapped, measured and corrected.
+type measurement struct {
+	*lowering
+	stage int
+	wires []string // as in program.Unit
+}
+
+func (l *lowering) measure(op operation) {
+	g := op.group
+	unit := program.Unit{Tape: g.Tape, H: g.H, G: g.G, Accepted: g.Accepted, Carriers: make([]program.Carrier, len(op.modes))}
+	var sources []source
+	unit.Stages, sources = l.stagesOf(g)
+	control.Design(&unit, l.Givens)
+
+	for _, mode := range op.modes {
+		unit.FirstStage = max(unit.FirstStage, l.beams[mode].stage+1)
+	}
+	m := measurement{lowering: l, stage: unit.FirstStage, wires: make([]string, len(op.modes))}
+	tapped := math.Sqrt(1 - op.kept*op.kept)
+	for i, mode := range op.modes {
+		// The user's beam enters port 2 and goes on from port 1.
+		m.wires[i] = *l.settled(mode)
+		kept := &l.beams[mode].net
+		m.add(netlist.Component{Kind: components.Squeezer, Role: netlist.RoleTap}, kept)
+		m.add(netlist.Component{Kind: components.Beamsplitter, Role: netlist.RoleTap, Theta: -math.Atan2(op.kept, tapped)}, kept, &m.wires[i])
+	}
+	for k := range unit.Stages {
+		m.wires = m.wires[:len(op.modes)]
+		for _, row := range g.Stages[k].Rows {
+			m.wires = append(m.wires, m.emit(&sources[row.Ancilla], unit.FirstStage)[row.Port])
+		}
+		m.couple(&unit.Stages[k], len(op.modes))
+		m.stage++
+	}
+	m.readout(&unit)
+	for i, mode := range op.modes {
+		correction := netlist.Component{Kind: components.Displacement, Role: netlist.RoleCorrection}
+		unit.Carriers[i].Displacement = m.drive(correction, "dp", m.stage, &l.beams[mode].net)
+		unit.Carriers[i].Weight = tapped / op.kept
+		l.beams[mode].stage = m.stage
+	}
+	l.program.Units = append(l.program.Units, unit)
+}
+
+func (m *measurement) add(c netlist.Component, beams ...*string) string {
+	c.Stage, c.Step = m.stage, m.step
+	return m.Add(c, beams...)
+}
+
+// drive adds a component with one driven parameter, and returns the index of its setting.
+func (m *measurement) drive(c netlist.Component, parameter string, afterStage int, beams ...*string) int {
+	c.Driven, c.AfterStage = []string{parameter}, afterStage
+	setting := program.Setting{ID: m.add(c, beams...), Parameter: parameter, AfterStage: afterStage, Gain: 1, Sign: 1}
+	m.program.Settings = append(m.program.Settings, setting)
+	return len(m.program.Settings) - 1
+}
+
+// outcome notes that the latest component is a homodyne, and returns the index of its reading.
+func (m *measurement) outcome() int {
+	id := m.Netlist.Components[len(m.Netlist.Components)-1].ID
+	m.program.Outcomes = append(m.program.Outcomes, program.Outcome{ID: id, Stage: m.stage, Gain: 1})
+	return len(m.program.Outcomes) - 1
+}
+
+// emit adds an ancilla when the first of its ports is needed, and returns its nets.
+func (m *measurement) emit(s *source, firstStage int) []string {
+	if s.nets[0] != "" {
+		return s.nets
+	}
+	c := netlist.Component{Kind: components.Ancilla, Role: netlist.RoleAncilla, Terms: s.state, PortStages: slices.Clone(s.portStages)}
+	beams := make([]*string, len(s.nets))
+	for port := range beams {
+		beams[port] = &s.nets[port]
+		c.PortStages[port] += firstStage
+	}
+	id := m.add(c, beams...)
+	for _, row := range s.rows {
+		row.Source = id
+	}
+	return s.nets
+}
+
+func (m *measurement) couple(s *program.Stage, carriers int) {
+	for _, mesh := range s.Meshes {
+		m.split(mesh.OnCarriers, netlist.RoleCarrierMesh)
+		m.split(mesh.OnRows, netlist.RoleAncillaMesh)
+	}
+	for i := range s.Rows {
+		m.split(s.Rows[i].Crossings, netlist.RoleCoupling)
+		m.add(netlist.Component{Kind: components.Homodyne, Role: netlist.RoleCoupling, Theta: math.Pi / 2}, &m.wires[carriers+i])
+		s.Rows[i].Outcome = m.outcome()
+	}
+}
+
+func (m *measurement) readout(u *program.Unit) {
+	for _, mesh := range u.Readout {
+		m.split(mesh.OnCarriers, netlist.RoleReadout)
+	}
+	for i := range u.Carriers {
+		carrier := &u.Carriers[i]
+		detector := netlist.Component{Kind: components.Homodyne, Role: netlist.RoleReadout, Theta: carrier.Theta}
+		if carrier.Setting == control.Driven {
+			carrier.Setting = m.drive(detector, "theta", m.stage-1, &m.wires[i])
+		} else {
+			m.add(detector, &m.wires[i])
+		}
+		carrier.Outcome = m.outcome()
+	}
+}
+
+func (m *measurement) split(splitters []program.Splitter, role netlist.Role) {
+	for i := range splitters {
+		s := &splitters[i]
+		if s.Setting == control.Driven {
+			s.Setting = m.drive(netlist.Component{Kind: components.VBS, Role: role}, "theta", m.stage-1, &m.wires[s.A], &m.wires[s.B])
+		} else {
+			m.add(netlist.Component{Kind: components.Beamsplitter, Role: role, Theta: s.Theta}, &m.wires[s.A], &m.wires[s.B])
+		}
+	}
+}

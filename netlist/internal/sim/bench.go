@@ -1,0 +1,217 @@
+// Package sim carries phase-space points through a netlist, component by component, asking the controller for
+// settings as outcomes arrive. It knows nothing of the algebra that made the netlist.
+package sim
+
+import (
+	"math"
+	"slices"
+
+	"benchgen/components"
+	"benchgen/internal/diag"
+	"benchgen/internal/program"
+	"benchgen/netlist"
+	"benchgen/netlist/internal/target"
+)
+
+// Bench is a checked netlist without cycles, its controller's program, and what the two should do.
+type Bench struct {
+	Netlist *netlist.Netlist
+	Program *program.Program
+	Target  *target.Target
+}
+
+// Check reports where the three do not belong together.
+func (b Bench) Check() error {
+	if cause := b.mismatch(); cause != "" {
+		return diag.New("the netlist and the controller's data do not belong together: %s", cause).
+			Fix("restore the files of one build, or build the bench again")
+	}
+	return nil
+}
+
+func (b Bench) mismatch() string {
+	n, p := b.Netlist, b.Program
+	if n.Design != p.Design || n.Design != b.Target.Design {
+		return "they come from different builds"
+	}
+	stages, ports := map[string]int{}, map[string]int{}
+	var inputs, outputs []int
+	for i := range n.Components {
+		c := &n.Components[i]
+		for _, name := range c.Driven {
+			stages[c.Key(name)] = c.AfterStage
+		}
+		switch c.Kind {
+		case components.Homodyne:
+			stages[c.ID] = c.Stage
+		case components.Ancilla:
+			ports[c.ID] = len(c.Out)
+		case components.Input:
+			inputs = append(inputs, c.Mode)
+		case components.Output:
+			outputs = append(outputs, c.Mode)
+		}
+	}
+	if key := unmatched(p, stages); key != "" {
+		return "they disagree about " + key
+	}
+	for row := range p.Rows() {
+		if row.Port < 0 || row.Port >= ports[row.Source] {
+			return "they disagree about " + row.Source
+		}
+	}
+	in, out := b.Target.Size()
+	if b.Target.OfX != nil {
+		out -= len(p.Results)
+	}
+	if !countsTo(inputs, in) || !countsTo(outputs, out) || b.Target.Gate != nil && n.Modes != in {
+		return "each mode needs one input and one output"
+	}
+	return ""
+}
+
+// unmatched names a homodyne or setting that the program lacks, adds, or has in another stage.
+func unmatched(p *program.Program, stages map[string]int) string {
+	for _, outcome := range p.Outcomes {
+		if stages[outcome.ID] != outcome.Stage {
+			return outcome.ID
+		}
+		delete(stages, outcome.ID)
+	}
+	for _, setting := range p.Settings {
+		if stages[setting.Key()] != setting.AfterStage {
+			return setting.Key()
+		}
+		delete(stages, setting.Key())
+	}
+	first := ""
+	for key := range stages {
+		if first == "" || key < first {
+			first = key
+		}
+	}
+	return first
+}
+
+func countsTo(modes []int, count int) bool {
+	slices.Sort(modes)
+	for i, mode := range modes {
+		if mode != i+1 {
+			return false
+		}
+	}
+	return len(modes) == count
+}
+
+// action is a component's kind as a small number, with one more for the controller.
+type action uint8
+
+const (
+	pass action = iota
+	absorb
+	input
+	output
+	squeezer
+	ancilla
+	vacuum
+	splitter
+	phase
+	displacement
+	homodyne
+	advance
+)
+
+var actions = map[components.Kind]action{
+	components.Delay: pass, components.Dump: absorb, components.Input: input, components.Output: output,
+	components.Squeezer: squeezer, components.Ancilla: ancilla, components.Vacuum: vacuum,
+	components.Beamsplitter: splitter, components.VBS: splitter, components.Phase: phase,
+	components.Displacement: displacement, components.Homodyne: homodyne,
+}
+
+// step is a component made ready to act on numbered nets. Its outputs are numbered consecutively.
+type step struct {
+	*netlist.Component
+	action  action
+	in      [2]int
+	out     int
+	index   int        // of its mode, outcome or stage
+	setting [2]int     // of theta, phi or dx; and of dp. Fixed where not driven.
+	value   [2]float64 // those parameters where fixed; for a source, its standard deviations
+	cos     float64
+	sin     float64
+	// Loss keeps this much of the amplitude, and adds vacuum of this standard deviation.
+	kept, noise float64
+}
+
+// Model is a bench made ready to run.
+type Model struct {
+	Bench
+	steps []step
+	nets  int
+	ports map[string]int // each ancilla's first net
+}
+
+// NewModel prepares a bench that passes Check.
+func NewModel(b Bench) (*Model, error) {
+	order, err := b.Netlist.Order()
+	if err != nil {
+		return nil, err
+	}
+	m := &Model{Bench: b, steps: make([]step, 0, len(order)+b.Program.Stages()), ports: map[string]int{}}
+	nets, indices := make(map[string]int, len(order)), map[string]int{}
+	for i, outcome := range b.Program.Outcomes {
+		indices[outcome.ID] = i
+	}
+	for i, setting := range b.Program.Settings {
+		indices[setting.Key()] = i
+	}
+	advanced := 0
+	advanceTo := func(stage int) {
+		for ; advanced < stage; advanced++ {
+			m.steps = append(m.steps, step{action: advance, index: advanced + 1})
+		}
+	}
+	for _, i := range order {
+		c := &b.Netlist.Components[i]
+		if len(c.Driven) > 0 {
+			advanceTo(c.AfterStage)
+		}
+		s := newStep(c, indices)
+		for port, net := range c.In {
+			s.in[port] = nets[net]
+		}
+		s.out = m.nets
+		for _, net := range c.Out {
+			nets[net] = m.nets
+			m.nets++
+		}
+		if c.Kind == components.Ancilla {
+			m.ports[c.ID] = s.out
+		}
+		m.steps = append(m.steps, s)
+	}
+	advanceTo(b.Program.Stages())
+	return m, nil
+}
+
+func newStep(c *netlist.Component, indices map[string]int) step {
+	s := step{Component: c, action: actions[c.Kind], index: c.Mode - 1, setting: [2]int{program.Fixed, program.Fixed},
+		value: [2]float64{c.Theta}, kept: math.Sqrt(c.Efficiency), noise: math.Sqrt(1-c.Efficiency) * vacuumSD}
+	for _, name := range c.Driven {
+		s.setting[slices.Index(c.Kind.Info().Drivable, name)] = indices[c.Key(name)]
+	}
+	switch s.action {
+	case squeezer:
+		s.value = [2]float64{vacuumSD * math.Pow(10, -c.SqueezingDB/20), vacuumSD * math.Pow(10, c.AntisqueezingDB/20)}
+	case ancilla:
+		s.value = [2]float64{math.Sqrt(c.XVariance), math.Sqrt(c.NullifierVariance)}
+	case phase:
+		s.value[0] = c.Phi
+	case displacement:
+		s.value = [2]float64{c.Dx, c.Dp}
+	case homodyne:
+		s.index = indices[c.ID]
+	}
+	s.sin, s.cos = math.Sincos(s.value[0])
+	return s
+}

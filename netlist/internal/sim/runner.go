@@ -1,0 +1,201 @@
+package sim
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"benchgen/components"
+	"benchgen/internal/control"
+	"benchgen/internal/program"
+	"benchgen/netlist/internal/target"
+)
+
+const vacuumSD = math.Sqrt2 / 2
+
+// Faults are the imperfections that a netlist's components do not describe. The zero value has none.
+type Faults struct {
+	Jitter float64 // rms radians
+	// The converters' steps, for each outcome and setting of the program; nil for exact values.
+	OutcomeSteps, SettingSteps []float64
+	// Realise turns the value asked of a setting, by its index, into the one that the device takes.
+	Realise func(setting int, value float64) float64
+}
+
+// Runner sends shots through a model. It is for one goroutine.
+type Runner struct {
+	// Got and Wanted are the outputs of the last accepted shot, and the ideal ones for its inputs.
+	Got, Wanted []complex128
+
+	*Model
+	faults     Faults
+	controller *control.Shot
+	ideal      func(out, in []complex128)
+	source     rand.PCG
+	rng        *rand.Rand
+	field      []complex128
+	inputs     []complex128
+	x, force   []float64
+	nudge      []float64 // added to the x of the ancilla on each net, to steer a shot
+}
+
+// NewRunner returns a runner, which needs a Seed.
+func (m *Model) NewRunner(faults Faults) *Runner {
+	in, out := m.Target.Size()
+	r := &Runner{Model: m, faults: faults, controller: control.NewShot(m.Program), ideal: m.Target.Map(),
+		Got: make([]complex128, out), Wanted: make([]complex128, out), inputs: make([]complex128, in),
+		field: make([]complex128, m.nets), nudge: make([]float64, m.nets), x: make([]float64, m.nets), force: make([]float64, m.nets)}
+	r.rng = rand.New(&r.source)
+	return r
+}
+
+// Seed starts one of the independent streams of a seed.
+func (r *Runner) Seed(seed uint64, stream int) {
+	// Neighbouring states of the generator are not independent at once; an odd multiplier sets them far apart.
+	r.source.Seed(seed*0x9e3779b97f4a7c15+1, uint64(stream)*0xbf58476d1ce4e5b9+seed)
+}
+
+// Settings are those of the last shot, as in the program.
+func (r *Runner) Settings() []float64 { return r.controller.Settings }
+
+// Outcomes are those of the last shot, as in the program.
+func (r *Runner) Outcomes() []float64 { return r.controller.Outcomes }
+
+// Shoot runs one shot with vacuum input, and reports whether it was accepted.
+func (r *Runner) Shoot() bool {
+	r.controller.Reset()
+	for i := range r.steps {
+		s := &r.steps[i]
+		if s.action != advance {
+			r.act(s)
+		} else if !r.controller.Advance(s.index) {
+			return false
+		}
+	}
+	for i := range r.Program.Results {
+		r.Got[i] = complex(r.controller.Result(i), 0)
+	}
+	r.ideal(r.Wanted, r.inputs)
+	if r.Target.Gate != nil {
+		for k, a := range r.Wanted {
+			if len(r.Netlist.Residual) > 0 {
+				r.Wanted[k] = target.Transform(r.Netlist.Residual[k], a)
+			} else {
+				r.Wanted[k] = complex(real(a)*r.Netlist.XGain, imag(a)/r.Netlist.XGain)
+			}
+		}
+	}
+	return true
+}
+
+func (r *Runner) act(s *step) {
+	switch s.action {
+	case input:
+		r.inputs[s.index] = r.gaussian(vacuumSD, vacuumSD)
+		r.field[s.out] = r.lose(s, r.inputs[s.index])
+	case squeezer:
+		r.field[s.out] = r.lose(s, r.gaussian(s.value[0], s.value[1]))
+	case vacuum:
+		// The vacuum that a lossy matrix lets in belongs to its ideal action.
+		if r.Target.Real == nil {
+			r.field[s.out] = r.gaussian(vacuumSD, vacuumSD)
+		}
+	case ancilla:
+		r.emit(s)
+	case pass:
+		r.field[s.out] = r.enter(s, 0)
+		if s.Bins > 0 {
+			r.field[s.out] = r.shake(r.field[s.out])
+		}
+	case splitter:
+		r.split(s)
+	case phase:
+		sin, cos := r.angle(s, 1)
+		r.field[s.out] = r.enter(s, 0) * complex(cos, sin)
+	case displacement:
+		r.field[s.out] = r.enter(s, 0) + r.shake(complex(r.parameter(s, 0), r.parameter(s, 1)))
+	case homodyne:
+		a := r.enter(s, 0)
+		sin, cos := r.angle(s, 1)
+		r.controller.Outcomes[s.index] = quantise(imag(a)*cos+real(a)*sin, r.faults.OutcomeSteps, s.index)
+	case output:
+		r.Got[s.index] = r.enter(s, 0)
+	}
+}
+
+func (r *Runner) gaussian(sdX, sdP float64) complex128 {
+	return complex(sdX*r.rng.NormFloat64(), sdP*r.rng.NormFloat64())
+}
+
+func (r *Runner) lose(s *step, a complex128) complex128 {
+	if s.noise == 0 {
+		return a
+	}
+	return complex(s.kept*real(a), s.kept*imag(a)) + r.gaussian(s.noise, s.noise)
+}
+
+func (r *Runner) enter(s *step, port int) complex128 { return r.lose(s, r.field[s.in[port]]) }
+
+func (r *Runner) emit(s *step) {
+	x, force := r.x[:len(s.Out)], r.force[:len(s.Out)]
+	for port := range x {
+		x[port] = s.value[0]*r.rng.NormFloat64() + r.nudge[s.out+port]
+	}
+	s.Terms.Gradient(force, x)
+	for port := range x {
+		r.field[s.out+port] = r.lose(s, complex(x[port], force[port]+s.value[1]*r.rng.NormFloat64()))
+	}
+}
+
+func (r *Runner) split(s *step) {
+	a, b := r.enter(s, 0), r.enter(s, 1)
+	// Beams that mix need their relative phase locked. A Mach-Zehnder also locks its arms, whose phase is 2 theta.
+	if s.setting[0] != program.Fixed || math.Abs(s.sin*s.cos) > 1e-12 {
+		b = r.shake(b)
+	}
+	share := 0.0
+	if r.faults.Jitter != 0 && s.Kind == components.VBS {
+		share = 0.5
+	}
+	sin, cos := r.angle(s, share)
+	r.field[s.out] = complex(cos*real(a)-sin*real(b), cos*imag(a)-sin*imag(b))
+	r.field[s.out+1] = complex(sin*real(a)+cos*real(b), sin*imag(a)+cos*imag(b))
+}
+
+// shake adds a lock's phase error.
+func (r *Runner) shake(a complex128) complex128 {
+	if r.faults.Jitter == 0 {
+		return a
+	}
+	sin, cos := math.Sincos(r.faults.Jitter * r.rng.NormFloat64())
+	return a * complex(cos, sin)
+}
+
+// angle is a step's angle with a share of the jitter.
+func (r *Runner) angle(s *step, share float64) (sin, cos float64) {
+	if jitter := share * r.faults.Jitter; jitter != 0 {
+		return math.Sincos(r.parameter(s, 0) + jitter*r.rng.NormFloat64())
+	}
+	if s.setting[0] == program.Fixed {
+		return s.sin, s.cos
+	}
+	return math.Sincos(r.parameter(s, 0))
+}
+
+func (r *Runner) parameter(s *step, which int) float64 {
+	setting := s.setting[which]
+	if setting == program.Fixed {
+		return s.value[which]
+	}
+	value := quantise(r.controller.Settings[setting], r.faults.SettingSteps, setting)
+	if r.faults.Realise != nil {
+		return r.faults.Realise(setting, value)
+	}
+	return value
+}
+
+func quantise(value float64, steps []float64, i int) float64 {
+	if steps == nil || steps[i] == 0 {
+		return value
+	}
+	return steps[i] * math.Round(value/steps[i])
+}

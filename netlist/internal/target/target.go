@@ -1,0 +1,139 @@
+// Package target is what a bench is meant to do, as a map of phase-space points. It is stored as target.toml.
+package target
+
+import (
+	"math"
+	"slices"
+
+	"benchgen/internal/diag"
+	"benchgen/internal/limits"
+	"benchgen/internal/tomlio"
+	"benchgen/optics/gate"
+	"benchgen/optics/poly"
+)
+
+var format = tomlio.Format{Name: "benchgen-target", Version: 1}
+
+// Target is a gate, a matrix or a measurement.
+type Target struct {
+	Design string `toml:"design"`
+
+	// Real and Imag are a matrix whose row k gives output k.
+	Real [][]float64 `toml:"real,omitempty"`
+	Imag [][]float64 `toml:"imag,omitempty"`
+
+	// Result k of a measurement is row k of OfX times x, plus row k of OfP times p.
+	OfX [][]float64 `toml:"of_x,omitempty"`
+	OfP [][]float64 `toml:"of_p,omitempty"`
+
+	Gate *gate.Sequence `toml:"gate,omitempty"`
+}
+
+// Size is the number of inputs, and of outputs or results.
+func (t *Target) Size() (in, out int) {
+	switch {
+	case t.Gate != nil:
+		return t.Gate.Modes, t.Gate.Modes
+	case t.Real != nil:
+		return len(t.Real[0]), len(t.Real)
+	}
+	return len(t.OfX[0]), len(t.OfX)
+}
+
+// Map returns a function, for one goroutine, that writes the ideal outputs for some inputs. A result is real.
+func (t *Target) Map() func(out, in []complex128) {
+	if t.Gate != nil {
+		return sequenceMap(t.Gate)
+	}
+	return func(out, in []complex128) {
+		clear(out)
+		for k := range out {
+			for i, a := range in {
+				if t.Real != nil {
+					out[k] += complex(t.Real[k][i], t.Imag[k][i]) * a
+				} else {
+					out[k] += complex(t.OfX[k][i]*real(a)+t.OfP[k][i]*imag(a), 0)
+				}
+			}
+		}
+	}
+}
+
+func sequenceMap(s *gate.Sequence) func(out, in []complex128) {
+	q, force := make([]float64, s.Modes), make([]float64, s.Modes)
+	axes := make([][]complex128, len(s.Steps))
+	for i, step := range s.Steps {
+		axes[i] = slices.Repeat([]complex128{1}, s.Modes)
+		for k, angle := range step.Angles {
+			axes[i][k] = complex(math.Cos(angle), math.Sin(angle))
+			if angle == math.Pi/2 {
+				axes[i][k] = 1i // exactly p, however large x is
+			}
+		}
+	}
+	return func(a, in []complex128) {
+		copy(a, in)
+		for i, step := range s.Steps {
+			switch {
+			case step.Local != nil:
+				a[step.Local.Mode] = Transform(step.Local.Matrix, a[step.Local.Mode])
+			case step.Splitter != nil:
+				j, k := step.Splitter.Modes[0], step.Splitter.Modes[1]
+				sin, cos := complex(math.Sin(step.Splitter.Theta), 0), complex(math.Cos(step.Splitter.Theta), 0)
+				a[j], a[k] = cos*a[j]-sin*a[k], sin*a[j]+cos*a[k]
+			default:
+				for k, axis := range axes[i] {
+					q[k] = real(a[k])*real(axis) + imag(a[k])*imag(axis)
+				}
+				step.V.Gradient(force, q)
+				for k, axis := range axes[i] {
+					a[k] += complex(0, force[k]) * axis
+				}
+			}
+		}
+	}
+}
+
+// Transform applies a matrix on (x, p) to x + ip.
+func Transform(m [2][2]float64, a complex128) complex128 {
+	return complex(m[0][0]*real(a)+m[0][1]*imag(a), m[1][0]*real(a)+m[1][1]*imag(a))
+}
+
+// Marshal returns t as a TOML file.
+func (t *Target) Marshal() ([]byte, error) { return format.Encode(t) }
+
+// Parse reads the text of the target file called name.
+func Parse(name, text string) (*Target, error) {
+	var t Target
+	if err := format.Decode(name, text, &t); err != nil {
+		return nil, err
+	}
+	if !t.whole() {
+		return nil, diag.New("the gate, matrix or measurement is missing or damaged").At(name, 0).Fix("build the bench again")
+	}
+	return &t, nil
+}
+
+func (t *Target) whole() bool {
+	switch {
+	case t.Gate != nil:
+		modes := t.Gate.Modes
+		return modes >= 1 && modes <= limits.Modes && !slices.ContainsFunc(t.Gate.Steps, func(s gate.Step) bool { return !fits(s, modes) })
+	case t.Real != nil:
+		return sameShape(t.Real, t.Imag)
+	}
+	return sameShape(t.OfX, t.OfP)
+}
+
+func fits(s gate.Step, modes int) bool {
+	isMode := func(k int) bool { return k >= 0 && k < modes }
+	misshapen := func(t poly.Term) bool {
+		return len(t.Powers) != modes || slices.Min(t.Powers) < 0 || slices.Max(t.Powers) > 2*limits.Order
+	}
+	return (s.Local == nil || isMode(s.Local.Mode)) && (s.Splitter == nil || isMode(s.Splitter.Modes[0]) && isMode(s.Splitter.Modes[1])) &&
+		len(s.Angles) <= modes && !slices.ContainsFunc(s.V, misshapen)
+}
+
+func sameShape(a, b [][]float64) bool {
+	return len(a) > 0 && len(a) == len(b) && !slices.ContainsFunc(slices.Concat(a, b), func(row []float64) bool { return len(row) != len(a[0]) })
+}
