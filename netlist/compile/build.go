@@ -26,6 +26,9 @@ type build struct {
 
 	target *target.Target
 	plan   *lower.Plan // nil unless the spec is a gate
+	// What was noted about the target, which outlasts each attempt to realise it.
+	targetFacts    []result.Fact
+	targetFindings []result.Finding
 	// draft is the spatial netlist, dressed but without delays, and its program.
 	draft        *netlist.Netlist
 	draftProgram *program.Program
@@ -80,6 +83,7 @@ func (b *build) readTarget() error {
 	if err := kinds[0](); err != nil {
 		return err
 	}
+	b.targetFacts, b.targetFindings = b.bench.Facts, b.bench.Findings
 	b.bench.Name = cmp.Or(b.spec.Name, b.title)
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"fmt"
+	"slices"
 
 	"benchgen/internal/diag"
 	"benchgen/netlist"
@@ -48,6 +49,7 @@ func (b *build) lowerAndRealise(options lower.Options, place func() error) (ampl
 // It returns the amplitudes that would match the ancillas to those.
 func (b *build) realise(place func() error) (amplitudes []float64, err error) {
 	r := b.bench
+	r.Facts, r.Findings = slices.Clip(b.targetFacts), slices.Clip(b.targetFindings)
 	if b.spec.timeDomain() {
 		err = b.schedule(0)
 	} else {
