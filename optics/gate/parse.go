@@ -2,55 +2,159 @@ package gate
 
 import (
 	"cmp"
-	"math"
+	"maps"
+	"slices"
 
 	"benchgen/internal/diag"
+	"benchgen/internal/limits"
+	"benchgen/optics/internal/exact"
 	"benchgen/optics/internal/expr"
-	"benchgen/optics/poly"
+	"benchgen/optics/internal/weyl"
 )
 
 // Parse reads a Hamiltonian H, or a sequence "H1; H2" of which H1 acts first, and returns steps that perform exp(iH).
+// They are exact where that is possible; otherwise opt says how to split H. Neighbours that commute are merged.
+// A gate that does nothing is an error, so there is always a step.
 func Parse(text string, opt Options) (Sequence, error) {
-	expressions, err := expr.Parse(text)
+	c, err := read(text, opt)
 	if err != nil {
 		return Sequence{}, err
 	}
+	return c.sequence()
+}
+
+// Alternative is what one method of splitting makes of a gate.
+type Alternative struct {
+	Method   string
+	Sequence Sequence
+	Err      error // why the method cannot meet the options; Sequence is then empty
+}
+
+// Compare splits a gate by each method, whatever opt.Method says. A gate that needs no splitting has no alternatives.
+func Compare(text string, opt Options) ([]Alternative, error) {
+	c, err := read(text, opt)
+	if err != nil || c.lastSplit() < 0 {
+		return nil, err
+	}
+	var alternatives []Alternative
+	for _, method := range methods {
+		c.options.Method = string(method)
+		seq, err := c.sequence()
+		alternatives = append(alternatives, Alternative{string(method), seq, err})
+	}
+	return alternatives, nil
+}
+
+// segment is one Hamiltonian of a sequence: exact gates, and then a rest that has to be split.
+type segment struct {
+	h     weyl.Op
+	gates []exact.Gate
+	rest  weyl.Op
+}
+
+// circuit is a gate before any splitting.
+type circuit struct {
+	modes    int
+	segments []segment
+	options  Options
+}
+
+func read(text string, opt Options) (*circuit, error) {
+	opt, err := opt.checked()
+	if err != nil {
+		return nil, err
+	}
+	expressions, err := expr.Parse(text)
+	if err != nil {
+		return nil, err
+	}
 	if len(expressions) == 0 {
-		return Sequence{}, diag.New("the gate is empty").Fix("write one, such as x1*x2*x3")
+		return nil, diag.New("the gate is empty").Fix("write one, such as x1*x2*x3")
 	}
-	var seq Sequence
+	c, budget := &circuit{options: opt}, weyl.Budget(limits.Products)
 	for _, e := range expressions {
-		seq.Modes = max(seq.Modes, e.Modes)
+		h, err := hamiltonian(e, cmp.Or(opt.Strength, 1))
+		if err != nil {
+			return nil, err
+		}
+		c.modes = max(c.modes, e.Modes)
+		c.add(h, &budget)
 	}
-	for _, e := range expressions {
-		if e.Op.Degree() == 0 {
-			return Sequence{}, e.Fail("the gate is a constant, so it does nothing")
+	return c, nil
+}
+
+// hamiltonian returns the expression's operator without its constant, which is a global phase.
+func hamiltonian(e expr.Expression, strength float64) (weyl.Op, error) {
+	const remedy = "write a polynomial in x1, p1, ..., such as x1^3"
+	switch {
+	case len(e.Op) == 0:
+		return nil, e.Fail("this is zero, so its gate does nothing").Fix(remedy)
+	case e.Op.Degree() == 0:
+		return nil, e.Fail("this is a constant, so its gate is only a global phase").Fix(remedy)
+	}
+	if err := e.CheckHermitian(); err != nil {
+		return nil, err
+	}
+	h := e.Op.Above(0).Times(complex(strength, 0))
+	if len(h) != len(e.Op.Above(0)) || !h.Within(limits.Coefficient) {
+		return nil, e.Fail("a strength of %g puts a coefficient out of range", strength)
+	}
+	return h, nil
+}
+
+// add appends a Hamiltonian. If it and the one before need splitting and commute, they are split as one.
+func (c *circuit) add(h weyl.Op, budget *weyl.Budget) {
+	gates, rest := exact.Decompose(h, budget)
+	last := len(c.segments) - 1
+	if last >= 0 && len(rest) > 0 && len(c.segments[last].rest) > 0 && budget.Commute(c.segments[last].h, h) {
+		sum := maps.Clone(c.segments[last].h).Add(1, h)
+		if c.segments = c.segments[:last]; len(sum) > 0 {
+			c.add(sum, budget)
 		}
-		if !e.Op.Hermitian() {
-			return Sequence{}, e.Fail("the gate is not Hermitian")
+		return
+	}
+	c.segments = append(c.segments, segment{h, gates, rest})
+}
+
+// lastSplit is the index of the last segment that needs splitting, or -1.
+func (c *circuit) lastSplit() int {
+	for k, s := range slices.Backward(c.segments) {
+		if len(s.rest) > 0 {
+			return k
 		}
-		var terms []poly.Term
-		var angles []float64
-		seen := map[int]bool{}
-		for _, t := range e.Op.Terms() {
-			powers := make([]int, seq.Modes)
-			for _, f := range t.Monomial.Factors() {
-				if isP, ok := seen[f.Mode]; f.X*f.P > 0 || ok && isP != (f.P > 0) {
-					return Sequence{}, e.Fail("a step may use x or p of a mode, not both")
-				}
-				seen[f.Mode], powers[f.Mode] = f.P > 0, f.X+f.P
-				if f.P > 0 {
-					if angles == nil {
-						angles = make([]float64, seq.Modes)
-					}
-					angles[f.Mode] = math.Pi / 2
-				}
-			}
-			if t.Monomial != "" {
-				terms = append(terms, poly.Term{Coeff: real(t.Coeff) * cmp.Or(opt.Strength, 1), Powers: powers})
-			}
+	}
+	return -1
+}
+
+// tail returns the gates after the last splitting, which add nothing to its error.
+func (c *circuit) tail() []exact.Gate {
+	var gates []exact.Gate
+	for _, s := range c.segments[c.lastSplit()+1:] {
+		gates = append(gates, s.gates...)
+	}
+	return gates
+}
+
+func (c *circuit) sequence() (Sequence, error) {
+	seq := Sequence{Modes: c.modes}
+	gates := c.tail()
+	if c.lastSplit() >= 0 {
+		best, err := c.split()
+		if err != nil {
+			return Sequence{}, err
 		}
-		seq.Steps = append(seq.Steps, Step{V: poly.New(terms...), Angles: angles})
+		gates, seq.Approximation = append(best.gates, gates...), &best.Approximation
+	}
+	gates = exact.Merge(gates)
+	if seq.Approximation != nil {
+		seq.Approximation.Gates = exact.Count(gates)
+	}
+	var err error
+	if seq.Steps, err = stepsOf(gates, c.modes); err != nil {
+		return Sequence{}, err
+	}
+	if len(seq.Steps) == 0 {
+		return Sequence{}, diag.New("the gate does nothing: it leaves every state as it is").Fix("check its signs and strengths")
 	}
 	return seq, nil
 }

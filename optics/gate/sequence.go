@@ -1,11 +1,13 @@
 // Package gate reads a gate as physicists write it and reduces it to steps that a bench can perform.
+//
+// docs/gates.md states the syntax, and docs/hamiltonians.md how each kind of Hamiltonian is reduced.
 package gate
 
 import "benchgen/optics/poly"
 
 // Sequence is a gate as steps; the first acts first.
 type Sequence struct {
-	Modes int    `toml:"modes"`
+	Modes int    `toml:"modes"` // the highest mode named
 	Steps []Step `toml:"step"`
 	// Approximation is nil when the steps are exactly the gate, up to a global phase.
 	Approximation *Approximation `toml:"approximation,omitempty"`
@@ -14,7 +16,7 @@ type Sequence struct {
 // Step is one operation. Exactly one of V, Local and Splitter is set.
 type Step struct {
 	// V is the quadrature gate exp(iV(q)), where q[k] = x[k] cos Angles[k] + p[k] sin Angles[k].
-	// Its terms have a power for every mode of the sequence. Nil Angles are all zero.
+	// Its terms have a power for every mode of the sequence. Angles lie in (-pi/2, pi/2]; nil Angles are all zero.
 	V      poly.Poly `toml:"terms,omitempty"`
 	Angles []float64 `toml:"angles,omitempty"`
 
@@ -32,24 +34,4 @@ type Local struct {
 type Splitter struct {
 	Modes [2]int  `toml:"modes"`
 	Theta float64 `toml:"theta"`
-}
-
-// Approximation says how a Hamiltonian that no finite sequence performs was split.
-type Approximation struct {
-	Method string  `toml:"method"`
-	Order  int     `toml:"order"`
-	Steps  int     `toml:"steps"`  // Trotter steps
-	Cutoff int     `toml:"cutoff"` // photon number up to which Error holds
-	Error  float64 `toml:"error"`  // distance from the gate's output state
-}
-
-// Options scale a gate and choose how to split such a Hamiltonian. The zero value picks defaults.
-type Options struct {
-	Strength float64 // multiplies every step; 0 means 1
-
-	Method string  // auto, rotated or commutator
-	Order  int     // 1, 2 or 4
-	Steps  int     // Trotter steps; or give Error and Cutoff
-	Error  float64 // largest acceptable error
-	Cutoff int     // photon number up to which the error must hold
 }

@@ -12,40 +12,6 @@ import (
 	"benchgen/optics/internal/weyl"
 )
 
-// Expression is one of the operators of a text, which semicolons part.
-type Expression struct {
-	Op    weyl.Op
-	Modes int // the highest mode named, from 1
-
-	source   source
-	from, to int
-}
-
-// Text is the expression as it was written.
-func (e Expression) Text() string {
-	return strings.Join(strings.Fields(string(e.source[e.from:e.to])), " ")
-}
-
-// Fail returns an error that points at the expression.
-func (e Expression) Fail(format string, args ...any) *diag.Error {
-	return e.source.fail(e.from, format, args...)
-}
-
-type source []rune
-
-func (s source) fail(at int, format string, args ...any) *diag.Error {
-	from, to := at, at
-	for from > 0 && s[from-1] != '\n' {
-		from--
-	}
-	for to < len(s) && s[to] != '\n' && s[to] != '\r' {
-		to++
-	}
-	err := diag.New(format, args...)
-	err.Column, err.Source = at-from+1, string(s[from:to])
-	return err
-}
-
 var (
 	operators = map[string]func(mode int) weyl.Op{
 		"x": weyl.X, "p": weyl.P, "a": weyl.A, "n": weyl.N,
