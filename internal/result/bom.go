@@ -22,6 +22,9 @@ type BOM struct {
 	Figures []PartFigure
 }
 
+// SparesPercent is Spares in per cent.
+func (b *BOM) SparesPercent() float64 { return units.Round(100 * b.Spares) }
+
 // BOMLine is one thing to order. Quantities count Unit.
 type BOMLine struct {
 	Roles                []string
@@ -50,6 +53,14 @@ type BOMLine struct {
 
 // Cost is the price of what must be ordered, and 0 for a line without a price.
 func (l *BOMLine) Cost() float64 { return units.Round(l.Packs * l.Price) }
+
+// Supplier is the vendor, or "custom" for what must be made.
+func (l *BOMLine) Supplier() string {
+	if l.Custom && l.Vendor == "" {
+		return "custom"
+	}
+	return l.Vendor
+}
 
 // Total is the cost of the lines that are priced in one currency.
 type Total struct {

@@ -80,7 +80,7 @@ func (b *BOM) LineTable() Table {
 		Title: "BOM",
 		Note: "Qty, Spares, Stock and Pack count the Unit. Order is Qty plus Spares less Stock, in whole packs, and Price is that of one pack. " +
 			"A blank price is unknown. Currencies are never converted.",
-		Columns: named("Item", "Vendor", "Part number", "Description", "Rating", "Qty", "Unit", "Spares", "Stock", "Pack", "Order",
+		Columns: Named("Item", "Vendor", "Part number", "Description", "Rating", "Qty", "Unit", "Spares", "Stock", "Pack", "Order",
 			"Price", "Currency", "Cost", "Price source", "Role", "Designators"),
 	}
 	for i := range b.Lines {
@@ -89,11 +89,7 @@ func (b *BOM) LineTable() Table {
 		if l.Priced {
 			price, cost = l.Price, l.Cost()
 		}
-		vendor := l.Vendor
-		if l.Custom && vendor == "" {
-			vendor = "custom"
-		}
-		t.Rows = append(t.Rows, []any{i + 1, vendor, l.Number, l.Name, l.Rating, l.Qty, l.Unit, l.Spares, l.Stock, l.Pack, l.Packs,
+		t.Rows = append(t.Rows, []any{i + 1, l.Supplier(), l.Number, l.Name, l.Rating, l.Qty, l.Unit, l.Spares, l.Stock, l.Pack, l.Packs,
 			price, l.Currency, cost, l.PriceSource, strings.Join(l.Roles, ", "), strings.Join(l.Designators, ", ")})
 	}
 	return t
@@ -105,7 +101,7 @@ func (b *BOM) ChannelTable() Table {
 		Title: "Channel map",
 		Note: "ADC and DAC channels are on the feedforward controller. A bias channel holds a setting that is tuned once. " +
 			"The range is at the device, after its amplifier.",
-		Columns: append(named("Component", "Signal", "Kind", "Channel", "Instrument", "Port"), Column{"Lowest", "V"}, Column{"Highest", "V"}),
+		Columns: append(Named("Component", "Signal", "Kind", "Channel", "Instrument", "Port"), Column{"Lowest", "V"}, Column{"Highest", "V"}),
 	}
 	for _, c := range b.Channels {
 		row := []any{c.Component, c.Signal, string(c.Kind), c.Index, fmt.Sprint(c.Kind.Instrument(), " ", c.Unit), c.Port, nil, nil}
@@ -123,7 +119,7 @@ func (b *BOM) PowerTable() Table {
 	return Table{
 		Title:   "Laser power",
 		Note:    "The power needed is at the laser's wavelength, and allows for modulators, doublers and distribution.",
-		Columns: named("Figure", "Value", "Unit"),
+		Columns: Named("Figure", "Value", "Unit"),
 		Rows: [][]any{
 			{"Local oscillators, at the detectors", p.LocalOscillatorMW, "mW"},
 			{"Displacement beams, at their splitters", p.DisplacementMW, "mW"},
@@ -142,7 +138,7 @@ func FigureTable(figures []PartFigure) Table {
 		Title: "Sources",
 		Note: "Grade A is from the paper or the maker's own text, B is second-hand, and lab is from the lab's parts file. " +
 			"An estimate has no source: where one is named, it is only the basis.",
-		Columns: named("Role", "Part", "Figure", "Value", "Grade", "Source"),
+		Columns: Named("Role", "Part", "Figure", "Value", "Grade", "Source"),
 	}
 	for _, f := range figures {
 		t.Rows = append(t.Rows, []any{f.Role, f.Part, f.Figure, f.Value, f.Grade, f.Source})
@@ -150,8 +146,8 @@ func FigureTable(figures []PartFigure) Table {
 	return t
 }
 
-// named makes columns without units.
-func named(names ...string) []Column {
+// Named makes columns without units.
+func Named(names ...string) []Column {
 	columns := make([]Column, len(names))
 	for i, name := range names {
 		columns[i].Name = name

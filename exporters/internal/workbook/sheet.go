@@ -32,8 +32,8 @@ const (
 	padding    = 3
 	mostLines  = 6
 	linePoints = 13
-	// Excel holds 32,767 UTF-16 units in a cell.
-	longestText = 16_000
+	// Excel holds 32,767 UTF-16 units in a cell, and a text has no more of those than bytes.
+	longestText = 32_000
 )
 
 type looks struct{ heading, numberHeading, plain, wrapped, remark *xlsx.Style }
@@ -165,8 +165,8 @@ var escapeLike = regexp.MustCompile(`_(x[0-9A-Fa-f]{4}_)`)
 
 // storable leaves out what XML cannot hold, and cuts what a cell cannot.
 func storable(text string) string {
-	if utf8.RuneCountInString(text) > longestText {
-		text = string([]rune(text)[:longestText]) + " ... (cut short)"
+	if len(text) > longestText {
+		text = strings.ToValidUTF8(text[:longestText], "") + " ... (cut short)"
 	}
 	text = strings.Map(func(r rune) rune {
 		if r < ' ' && r != '\n' && r != '\t' || r == 0xFFFE || r == 0xFFFF {

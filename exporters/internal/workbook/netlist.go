@@ -1,0 +1,61 @@
+package workbook
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"benchgen/components"
+	"benchgen/internal/result"
+	"benchgen/internal/units"
+	"benchgen/netlist"
+)
+
+func netlistTable(n *netlist.Netlist) result.Table {
+	t := result.Table{
+		Title: "Netlist",
+		Note:  "Every physical component. A net joins one output to one input. Driven parameters change within a shot.",
+		Columns: append(result.Named("Component", "Kind", "Role", "Stage", "In", "Out", "Driven"),
+			result.Column{Name: "Angle", Unit: "rad"}, result.Column{Name: "dx"}, result.Column{Name: "dp"},
+			result.Column{Name: "Efficiency", Unit: "%"}, result.Column{Name: "Delay", Unit: "ns"}, result.Column{Name: "Squeezing", Unit: "dB"}),
+	}
+	for i := range n.Components {
+		c := &n.Components[i]
+		var angle any
+		if turned := []components.Kind{components.Beamsplitter, components.VBS, components.Phase, components.Homodyne}; len(c.Driven) == 0 && slices.Contains(turned, c.Kind) {
+			angle = cmp.Or(c.Theta, c.Phi)
+		}
+		t.Rows = append(t.Rows, []any{c.ID, string(c.Kind), string(c.Role), unlessZero(c.Stage),
+			strings.Join(c.In, ", "), strings.Join(c.Out, ", "), strings.Join(c.Driven, ", "), angle, unlessZero(c.Dx), unlessZero(c.Dp),
+			units.Round(100 * c.Efficiency), unlessZero(c.DelayNS), unlessZero(c.SqueezingDB)})
+	}
+	return t
+}
+
+// delayTable is the cut list, longest first.
+func delayTable(n *netlist.Netlist) result.Table {
+	t := result.Table{
+		Title: "Delay cut list",
+		Note:  "A fibre's length follows from the catalogue's group index: cut it long, and trim it to the delay. The BOM adds up the lengths.",
+		Columns: append(result.Named("Component", "Role", "Medium"), result.Column{Name: "Delay", Unit: "ns"}, result.Column{Name: "Length", Unit: "m"},
+			result.Column{Name: "Reflections"}, result.Column{Name: "Time bins"}, result.Column{Name: "Loss", Unit: "dB"}),
+	}
+	var delays []*netlist.Component
+	for i := range n.Components {
+		if c := &n.Components[i]; c.Kind == components.Delay {
+			delays = append(delays, c)
+		}
+	}
+	slices.SortStableFunc(delays, func(a, b *netlist.Component) int { return cmp.Compare(b.DelayNS, a.DelayNS) })
+	for _, c := range delays {
+		t.Rows = append(t.Rows, []any{c.ID, string(c.Role), c.Medium, c.DelayNS, c.LengthM, c.Mirrors, unlessZero(c.Bins), units.ToDB(c.Efficiency)})
+	}
+	return t
+}
+
+func unlessZero[T int | float64](value T) any {
+	if value == 0 {
+		return nil
+	}
+	return value
+}
