@@ -21,6 +21,10 @@ func parseText(name string, data []byte, delimiter rune) (*Cells, error) {
 			delimiter = rune(named[0])
 		}
 	}
+	// A LabVIEW header can outweigh its readings.
+	if after, ok := strings.CutPrefix(first, labVIEWTitle); ok && delimiter == 0 && strings.IndexAny(after, "\t,;") == 0 {
+		delimiter = rune(after[0])
+	}
 	if delimiter == 0 {
 		delimiter = findDelimiter(s.text)
 	}
@@ -154,7 +158,7 @@ func scoreSplit(text string, delimiter byte) splitScore {
 			filled++
 			digits := countDigits(cell)
 			all += digits
-			if _, _, ok := anyNumber(cell); ok {
+			if isNumber(cell) {
 				numeric += digits
 			}
 		}
