@@ -66,7 +66,8 @@ func readTOML(name string, data []byte) (*document, error) {
 	}
 	f, seen := &tomlFile{document{file: name, grade: Lab}, text}, map[Key]bool{}
 	for _, key := range slices.Sorted(maps.Keys(top)) {
-		if seen[keyNamed(key)] {
+		// Tables may differ in case: a role that is listed twice is found later.
+		if _, isTable := top[key].(map[string]any); seen[keyNamed(key)] && !isTable {
 			return nil, f.fault([]string{key}, "%s is spelt in two ways", textio.Quote(key)).Fix("keep one spelling")
 		}
 		seen[keyNamed(key)] = true

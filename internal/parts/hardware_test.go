@@ -1,0 +1,191 @@
+package parts
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"benchgen/components"
+	"benchgen/netlist"
+)
+
+func mustLoad(t *testing.T, choice Choice, text string) *Catalogue {
+	t.Helper()
+	if choice.File == "" {
+		choice.File = "lab.toml"
+	}
+	c, err := parse(choice, []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return c
+}
+
+func near(t *testing.T, what string, got, want, tolerance float64) {
+	t.Helper()
+	if !(math.Abs(got-want) <= tolerance) {
+		t.Errorf("%s = %v, want %v", what, got, want)
+	}
+}
+
+// oneOfEach has a component of each kind, named by its prefix.
+func oneOfEach() (*netlist.Netlist, map[components.Kind]*netlist.Component) {
+	n, byKind := &netlist.Netlist{}, map[components.Kind]*netlist.Component{}
+	for _, info := range components.All() {
+		n.Components = append(n.Components, netlist.Component{ID: info.Prefix + "1", Kind: info.Kind, Efficiency: 0.5, DelayNS: 7})
+	}
+	for i := range n.Components {
+		byKind[n.Components[i].Kind] = &n.Components[i]
+	}
+	return n, byKind
+}
+
+func TestEveryFigureHasASourceOrIsAnEstimate(t *testing.T) {
+	citations, err := CiteOptions()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, preset := range presets {
+		c := mustLoad(t, Choice{Preset: preset}, "")
+		citations = append(citations, c.Cite(Roles())...)
+		for _, info := range roles {
+			p := c.Part(info.role)
+			if p.Name == "" {
+				t.Errorf("%s: %s has no name", preset, p.Role)
+			}
+			if band, ok := p.Figures[Band]; ok && (band.Value > c.Hardware().WavelengthNM || band.Upper < c.Hardware().WavelengthNM) {
+				t.Errorf("%s: %s does not suit the laser", preset, p.Role)
+			}
+		}
+	}
+	for _, c := range citations {
+		sourced := (c.Grade == "A" || c.Grade == "B") && c.Source != ""
+		if !sourced && (c.Grade != "estimate" || c.Figure == "price") {
+			t.Errorf("%+v", c)
+		}
+	}
+	for _, option := range embedded("options").entries {
+		if err := option.check("options.toml"); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
+// arXiv:2506.16147: 101 bins of 10 ns in about 200 m of fibre lose under 8 %, and one bin in 3 m of air under 1 %.
+func TestLinesMatchThePublishedMachine(t *testing.T) {
+	h := mustLoad(t, Choice{}, "").Hardware()
+	long, short := h.Line(101*10), h.Line(10)
+	length := 299_792_458 * 1010e-9 / 1.4682
+	near(t, "fibre length", long.LengthM, length, 1e-9)
+	near(t, "fibre length", long.LengthM, 200, 7)
+	near(t, "fibre efficiency", long.Efficiency, 0.93*math.Pow(10, -0.18*length/1000/10), 1e-12)
+	near(t, "air length", short.LengthM, 3, 0.003)
+	if long.Medium != "fibre" || long.Efficiency < 0.92 || short.Medium != "free-space" || short.Efficiency < 0.99 {
+		t.Errorf("long %+v, short %+v", long, short)
+	}
+}
+
+func TestLinesAreSensibleAtEveryLength(t *testing.T) {
+	for medium, long := range map[string]string{"auto": "fibre", "Fiber": "fibre", "free space": "free-space"} {
+		h, ideal := mustLoad(t, Choice{Medium: medium}, "").Hardware(), mustLoad(t, Choice{Medium: medium, Ideal: true}, "").Hardware()
+		if hop := h.Line(0.05 / LightMPerNS); hop.Medium != "free-space" || hop.Mirrors != 0 || hop.Efficiency < 0.9999 {
+			t.Errorf("%s: 5 cm is %+v", medium, hop)
+		}
+		if got := h.Line(0); got != (Line{"free-space", 0, 0, 1}) {
+			t.Errorf("%s: no delay is %+v", medium, got)
+		}
+		if got := h.Line(500).Medium; got != long {
+			t.Errorf("%s: 500 ns is in %s", medium, got)
+		}
+		last := 1.0
+		for delay := 0.01; delay < 1e10; delay *= 1.3 {
+			line := h.Line(delay)
+			if line.Efficiency > last || line.Efficiency <= 0 {
+				t.Fatalf("%s: %v ns passes %v, after %v for less", medium, delay, line.Efficiency, last)
+			}
+			if last, line.Efficiency = line.Efficiency, 1; ideal.Line(delay) != line {
+				t.Fatalf("%s: ideal line %+v, want %+v", medium, ideal.Line(delay), line)
+			}
+		}
+	}
+}
+
+func TestDress(t *testing.T) {
+	n, of := oneOfEach()
+	mustLoad(t, Choice{}, "").Hardware().Dress(n)
+	near(t, "homodyne", of[components.Homodyne].Efficiency, 0.972*0.985*0.985*(1-math.Pow(10, -1.7)), 1e-13)
+	near(t, "variable splitter, published as losing 2-4 %", of[components.VBS].Efficiency, 0.97, 0.01)
+	near(t, "latency", n.LatencyNS, 196+10, 0)
+	near(t, "clearance", n.Electronics.ClearanceDB, 17, 0)
+	near(t, "delay, which Dress leaves", of[components.Delay].Efficiency*of[components.Delay].DelayNS, 3.5, 0)
+	for _, kind := range []components.Kind{components.Input, components.Output, components.Vacuum, components.Dump, components.Squeezer} {
+		near(t, string(kind), of[kind].Efficiency, 1, 0)
+	}
+}
+
+func TestMeasuredSqueezingIsNotChargedTwice(t *testing.T) {
+	for preset, published := range map[string]struct{ levelDB, detection float64 }{"1550": {8.3, 0.95}, "860": {9, 0.99 * 0.988 * 0.988 * 0.998}} {
+		n, of := oneOfEach()
+		mustLoad(t, Choice{Preset: preset}, "").Hardware().Dress(n)
+		s, a := of[components.Squeezer], of[components.Ancilla]
+		seen := published.detection*s.Efficiency*math.Pow(10, -s.SqueezingDB/10) + 1 - published.detection*s.Efficiency
+		near(t, preset+" as its experiment saw it", -10*math.Log10(seen), published.levelDB, 0.002)
+		if s.AntisqueezingDB < s.SqueezingDB || a.XVariance*a.NullifierVariance < 0.25 {
+			t.Errorf("%s: unphysical %+v or %+v", preset, s, a)
+		}
+	}
+}
+
+func TestIdealKeepsSourcesAndTiming(t *testing.T) {
+	const measured = "[component.VBS1]\nloss = '1 dB'\n[part.homodyne]\nefficiency = 0.5"
+	lossy, _ := oneOfEach()
+	ideal, _ := oneOfEach()
+	mustLoad(t, Choice{}, measured).Hardware().Dress(lossy)
+	h := mustLoad(t, Choice{Ideal: true}, measured).Hardware()
+	h.Dress(ideal)
+	for i, c := range ideal.Components {
+		was := lossy.Components[i]
+		if c.Kind != components.Delay && c.Efficiency != 1 || c.DelayNS != was.DelayNS || c.SqueezingDB != was.SqueezingDB || c.XVariance != was.XVariance {
+			t.Errorf("ideal %+v, real %+v", c, was)
+		}
+	}
+	if ideal.Electronics.ClearanceDB != 0 || h.MirrorEfficiency != 1 || ideal.LatencyNS != lossy.LatencyNS {
+		t.Errorf("%+v", h)
+	}
+}
+
+func TestMeasurementsFollowIDsAndDevices(t *testing.T) {
+	h := mustLoad(t, Choice{}, `
+[component.vbs1]
+loss = "10 dB"
+[component.DL1]
+efficiency = "80 %"
+[component.SQ1]
+squeezing = "-6 dB"
+antisqueezing = "12 dB"`).Hardware()
+	n, of := oneOfEach()
+	n.TickNS, of[components.VBS].ID, of[components.VBS].Device = 70, "VBS1_12", "VBS1"
+	h.Dress(n)
+	near(t, "use of VBS1", of[components.VBS].Efficiency, 0.1, 1e-15)
+	near(t, "transit on a clock", of[components.VBS].DelayNS, 0, 0)
+	near(t, "DL1", of[components.Delay].Efficiency, 0.8, 0)
+	near(t, "SQ1", of[components.Squeezer].SqueezingDB, 6, 0)
+	near(t, "SQ1", of[components.Squeezer].AntisqueezingDB, 12, 0)
+}
+
+func TestAssembliesFollowTheirParts(t *testing.T) {
+	h := mustLoad(t, Choice{}, "[part.modulator]\nloss = '3 dB'\nhalf_wave = '1 kV'\n[part.driver]\nbandwidth = '7 MHz'").Hardware()
+	vbs := h.Devices[components.VBS]
+	near(t, "efficiency", vbs.Efficiency, 0.99*0.99*0.999*math.Pow(10, -0.3), 1e-13)
+	near(t, "reach", vbs.ReachRad, math.Pi/4, 1e-15)
+	near(t, "volts for theta = reach", vbs.HalfWaveV*2*vbs.ReachRad/math.Pi, vbs.MaxV, 1e-12)
+	near(t, "latency", h.LatencyNS, 196+50, 0)
+}
+
+func TestUnknownChoices(t *testing.T) {
+	for want, choice := range map[string]Choice{"use 1550 or 860": {Preset: "1064"}, "did you mean fibre?": {Medium: "fibr"}, "absent.csv": {File: "absent.csv"}} {
+		if _, err := Load(choice); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%+v: %v; want %q", choice, err, want)
+		}
+	}
+}
