@@ -1,7 +1,6 @@
 package parts
 
 import (
-	"maps"
 	"slices"
 	"strings"
 )
@@ -16,23 +15,36 @@ type Citation struct {
 	Source string `json:"source"`
 }
 
-// Cite lists the figures of some roles, then those measured on single components.
+// Cite lists the figures of some roles. A part without any has one entry, which only names it.
 func (c *Catalogue) Cite(wanted []Role) []Citation {
 	var list []Citation
-	add := func(subject string, p *Part, keys []Key) {
-		for _, key := range keys {
-			if f, ok := p.Figures[key]; ok {
-				list = append(list, Citation{subject, p.Label(), string(key), p.Text(key), string(f.Grade), f.Source})
-			}
-		}
-	}
 	for _, info := range roles {
 		if slices.Contains(wanted, info.role) {
-			add(string(info.role), c.Part(info.role), info.keys())
+			list = append(list, c.Part(info.role).cite(string(info.role), info.keys())...)
 		}
 	}
+	return list
+}
+
+// CiteMeasured lists the figures measured on single components.
+func (c *Catalogue) CiteMeasured() []Citation {
+	var list []Citation
 	for _, id := range c.Measured() {
-		add(id, &Part{Figures: c.measured[id]}, slices.Sorted(maps.Keys(c.measured[id])))
+		own := Part{Name: "as measured", Figures: c.measured[id]}
+		list = append(list, own.cite(id, measurable)...)
+	}
+	return list
+}
+
+func (p *Part) cite(subject string, keys []Key) []Citation {
+	if len(p.Figures) == 0 {
+		return []Citation{{Role: subject, Part: p.Label()}}
+	}
+	var list []Citation
+	for _, key := range keys {
+		if f, ok := p.Figures[key]; ok {
+			list = append(list, Citation{subject, p.Label(), string(key), p.Text(key), string(f.Grade), f.Source})
+		}
 	}
 	return list
 }
@@ -56,19 +68,18 @@ func Options(role Role) []string {
 	return names
 }
 
-// CiteOptions lists the figures that each of the catalogue's other parts brings. Role is "role: option".
-func CiteOptions() ([]Citation, error) {
+// CiteOptions lists the figures that the catalogue's other parts for some roles bring.
+func CiteOptions(wanted []Role) []Citation {
 	var list []Citation
-	for _, option := range embedded("options").entries {
-		p := &Part{Role: option.role, Figures: map[Key]Figure{}}
-		if err := p.use(option.option, ""); err != nil {
-			return nil, err
-		}
-		alone := Catalogue{parts: map[Role]*Part{p.Role: p}}
-		for _, citation := range alone.Cite([]Role{p.Role}) {
-			citation.Role += ": " + option.option
-			list = append(list, citation)
+	for _, role := range wanted {
+		info, _ := role.info()
+		for _, option := range Options(role) {
+			p := &Part{Role: role, Figures: map[Key]Figure{}}
+			if err := p.use(option, ""); err != nil {
+				panic(err) // as in embedded
+			}
+			list = append(list, p.cite(string(role)+", use "+option, info.keys())...)
 		}
 	}
-	return list, nil
+	return list
 }

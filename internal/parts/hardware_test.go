@@ -41,10 +41,7 @@ func oneOfEach() (*netlist.Netlist, map[components.Kind]*netlist.Component) {
 }
 
 func TestEveryFigureHasASourceOrIsAnEstimate(t *testing.T) {
-	citations, err := CiteOptions()
-	if err != nil {
-		t.Fatal(err)
-	}
+	citations := CiteOptions(Roles())
 	for _, preset := range presets {
 		c := mustLoad(t, Choice{Preset: preset}, "")
 		citations = append(citations, c.Cite(Roles())...)
@@ -60,7 +57,7 @@ func TestEveryFigureHasASourceOrIsAnEstimate(t *testing.T) {
 	}
 	for _, c := range citations {
 		sourced := (c.Grade == "A" || c.Grade == "B") && c.Source != ""
-		if !sourced && (c.Grade != "estimate" || c.Figure == "price") {
+		if c.Figure != "" && !sourced && (c.Grade != "estimate" || c.Figure == "price") {
 			t.Errorf("%+v", c)
 		}
 	}

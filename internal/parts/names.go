@@ -4,6 +4,9 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"benchgen/internal/diag"
+	"benchgen/internal/textio"
 )
 
 // The keys of a part that hold text.
@@ -46,6 +49,28 @@ func joinWords(text, joint string) string {
 }
 
 func roleNamed(text string) Role { return Role(roleAliases.Replace(joinWords(text, "-"))) }
+
+// RolesNamed finds roles by name. No names stand for all roles.
+func RolesNamed(names []string) ([]Role, error) {
+	if len(names) == 0 {
+		return Roles(), nil
+	}
+	list := make([]Role, len(names))
+	for i, name := range names {
+		list[i] = roleNamed(name)
+		if err := list[i].check(); err != nil {
+			return nil, err
+		}
+	}
+	return list, nil
+}
+
+func (r Role) check() error {
+	if _, known := r.info(); !known {
+		return diag.New("unknown role %s", textio.Quote(string(r))).Fix("%s", diag.Suggest(string(r), texts(Roles())))
+	}
+	return nil
+}
 
 func keyNamed(text string) Key {
 	name := joinWords(text, "_")

@@ -123,8 +123,10 @@ func (c *Catalogue) overlay(doc *document) error {
 
 // check refuses unknown roles, and unknown, repeated and overlong fields.
 func (e *entry) check(file string) error {
-	if _, known := e.role.info(); !known && e.component == "" {
-		return diag.New("unknown role %s", textio.Quote(string(e.role))).At(file, e.line()).Fix("%s", diag.Suggest(string(e.role), texts(Roles())))
+	if e.component == "" {
+		if err := e.role.check(); err != nil {
+			return diag.Place(err, file, e.line())
+		}
 	}
 	keys, seen := e.keys(), map[Key]bool{}
 	for _, f := range e.fields {

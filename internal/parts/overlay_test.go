@@ -146,7 +146,7 @@ func TestTemplateChangesNothing(t *testing.T) {
 		all := mustLoad(t, Choice{Preset: preset}, regexp.MustCompile(`(?m)^# (\w+ = )`).ReplaceAllString(body, "$1"))
 		got, want := all.Cite(Roles()), plain.Cite(Roles())
 		for i := range want {
-			if got[i].Value != want[i].Value || got[i].Grade != "lab" {
+			if got[i].Value != want[i].Value || got[i].Figure != "" && got[i].Grade != "lab" {
 				t.Fatalf("got %+v, want %+v", got[i], want[i])
 			}
 		}

@@ -10,14 +10,10 @@ import (
 
 // Facts are the BOM's headline figures.
 func (b *BOM) Facts() []Fact {
-	facts := []Fact{
+	return []Fact{
 		{"Cost", b.CostText()},
-		{"Channels", fmt.Sprintf("%d ADC, %d DAC, %d bias; %d phase locks", b.ChannelCount(ADC), b.ChannelCount(DAC), b.ChannelCount(BiasChannel), b.Locks)},
+		{"Estimates", fmt.Sprintf("%d of the %d catalogue figures used", len(b.Estimates()), len(b.Figures))},
 	}
-	if b.Power.NeededMW > 0 {
-		facts = append(facts, Fact{"Laser power", fmt.Sprintf("%s needed, %s provided", PowerText(b.Power.NeededMW), PowerText(b.Power.AvailableMW))})
-	}
-	return append(facts, Fact{"Estimates", fmt.Sprintf("%d of the %d catalogue figures used", len(b.Estimates()), len(b.Figures))})
 }
 
 // CostText gives the totals, and says what they leave out.

@@ -77,6 +77,11 @@ func summarySheet(b *result.Bench) (t result.Table, sparesCell string) {
 			t.Rows = append(t.Rows, []any{fact.Name, fact.Value})
 		}
 	}
+	bom := b.BOM
+	t.Rows = append(t.Rows,
+		[]any{"Channels", fmt.Sprintf("%d ADC, %d DAC, %d bias", bom.ChannelCount(result.ADC), bom.ChannelCount(result.DAC), bom.ChannelCount(result.BiasChannel))},
+		[]any{"Phase locks", bom.Locks},
+		[]any{"Laser power needed", result.PowerText(bom.Power.NeededMW)})
 	t.Rows = append(t.Rows, nil, []any{remark("Order")}, []any{"Spares of small parts (%)", b.BOM.SparesPercent()})
 	sparesCell = fmt.Sprintf("Summary!$B$%d", len(t.Rows)+1)
 

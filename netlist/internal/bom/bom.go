@@ -21,7 +21,10 @@ func Of(bench *result.Bench, spares float64) *result.BOM {
 	t.addInstruments()
 	b := &result.BOM{Spares: spares, Power: t.addLight(), Channels: t.channelMap(), Locks: t.channelCounts[result.LockChannel]}
 	b.Lines = t.lines(spares)
-	b.Figures = t.catalogue.Cite(slices.Collect(maps.Keys(t.used)))
+	b.Figures = slices.DeleteFunc(t.catalogue.Cite(slices.Collect(maps.Keys(t.used))), func(c parts.Citation) bool {
+		return slices.Contains([]parts.Key{"", parts.Pack, parts.Stock}, parts.Key(c.Figure))
+	})
+	b.Figures = append(b.Figures, t.catalogue.CiteMeasured()...)
 
 	sums := map[string]float64{}
 	for i := range b.Lines {

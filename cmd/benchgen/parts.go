@@ -1,0 +1,104 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"benchgen/exporters"
+	"benchgen/internal/parts"
+	"benchgen/internal/result"
+)
+
+func init() { register(partsCommand) }
+
+func partsCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "parts",
+		Short: "Show the parts catalogue, or start a list of the lab's own parts",
+		Example: `  benchgen parts list photodiode squeezer
+  benchgen parts template lab.xlsx`,
+	}
+	cmd.AddCommand(partsListCommand(), partsTemplateCommand())
+	return cmd
+}
+
+const presetHelp = "the catalogue's parts for 1550 (the default) or 860 nm"
+
+func partsListCommand() *cobra.Command {
+	var choice parts.Choice
+	var estimates, options, asJSON bool
+	cmd := &cobra.Command{
+		Use:   "list [ROLE...]",
+		Short: "List each figure of the catalogue with its source",
+		Example: `  benchgen parts list --estimates
+  benchgen parts list mirror fibre --parts lab.csv`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			roles, err := parts.RolesNamed(args)
+			if err != nil {
+				return err
+			}
+			catalogue, err := parts.Load(choice)
+			if err != nil {
+				return err
+			}
+			figures := catalogue.Cite(roles)
+			if options {
+				figures = parts.CiteOptions(roles)
+			} else if len(args) == 0 {
+				figures = append(figures, catalogue.CiteMeasured()...)
+			}
+			if estimates {
+				figures = slices.DeleteFunc(figures, func(f parts.Citation) bool { return f.Grade != string(parts.Estimate) })
+			}
+			if asJSON {
+				return printJSON(cmd.OutOrStdout(), append([]parts.Citation{}, figures...))
+			}
+			printFigures(cmd, figures)
+			return nil
+		},
+	}
+	cmd.Flags().StringVar(&choice.Preset, "preset", "", presetHelp)
+	cmd.Flags().StringVar(&choice.File, "parts", "", "lay the lab's own parts over them, to see how the file is read")
+	cmd.Flags().BoolVar(&estimates, "estimates", false, "list only the figures that are estimates")
+	cmd.Flags().BoolVar(&options, "options", false, "list the other parts that a parts file can choose with use")
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
+	return cmd
+}
+
+// printFigures names each part once, above its figures, to suit a terminal's width.
+func printFigures(cmd *cobra.Command, figures []parts.Citation) {
+	out := cmd.OutOrStdout()
+	var rows [][]string
+	for i, f := range figures {
+		if f.Figure != "" {
+			rows = append(rows, []string{"  " + f.Figure, f.Value, f.Grade, f.Source})
+		}
+		if i+1 == len(figures) || figures[i+1].Role != f.Role {
+			fmt.Fprintf(out, "%s: %s\n", printable(f.Role), printable(f.Part))
+			printColumns(out, rows)
+			rows = nil
+		}
+	}
+	fmt.Fprintf(out, "\n%s\n", result.FigureTable(nil).Note)
+}
+
+func partsTemplateCommand() *cobra.Command {
+	var preset string
+	cmd := &cobra.Command{
+		Use:     "template FILE",
+		Short:   "Write a parts file to fill in, as .toml, .csv or .xlsx",
+		Example: "  benchgen parts template lab.xlsx --preset 860",
+		Args:    cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			err := exporters.WritePartsTemplate(args[0], preset)
+			if err == nil {
+				fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s. Fill in what you know, and give it to build with --parts.\n", args[0])
+			}
+			return err
+		},
+	}
+	cmd.Flags().StringVar(&preset, "preset", "", presetHelp)
+	return cmd
+}
