@@ -19,7 +19,6 @@ const (
 // Schedule says what every device of a loop bench does at each tick of one shot.
 // Shot k repeats it k*PeriodTicks later. Sources are dark, and settings 0, at ticks without an entry.
 type Schedule struct {
-	Design       string `toml:"design,omitempty"`
 	Architecture string `toml:"architecture"` // loop or nested
 
 	TickNS        float64 `toml:"tick_ns"`

@@ -1,10 +1,117 @@
 package compile
 
-import "benchgen/internal/diag"
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"benchgen/components"
+	"benchgen/internal/diag"
+	"benchgen/internal/parts"
+	"benchgen/internal/result"
+	"benchgen/internal/units"
+	"benchgen/netlist/internal/tdm"
+)
+
+const scheduleFile = "schedule.toml"
 
 // schedule turns the draft into a loop bench, with this much more latency than the parts alone have. It sets the
 // bench's Netlist, Unrolled, Program and Schedule, leaves the draft as it is, and may run more than once.
-func (b *build) schedule(_ float64) error { return diag.New("loop benches cannot be built") }
+func (b *build) schedule(allowanceNS float64) error {
+	r, bin := b.bench, string(b.spec.Loop.Bin)
+	options := tdm.Options{Nested: b.spec.Arch == nested, AllowanceNS: allowanceNS}
+	var err error
+	if strings.TrimSpace(bin) != "" {
+		if options.BinNS, err = units.Parse(bin, "ns"); err == nil && options.BinNS <= 0 {
+			err = diag.New("a bin cannot last %s", bin).Fix(`give a time such as "100 ns", or leave the bin out`)
+		}
+		if err != nil {
+			return b.spec.place(err, bin, "loop", "bin")
+		}
+	} else if b.spec.Ideal {
+		lossy, err := parts.Load(parts.Choice{Preset: string(b.spec.Preset), Medium: b.spec.DelayMedium, File: b.spec.Parts})
+		if err != nil {
+			return err
+		}
+		options.Lossy = lossy.Hardware()
+	}
+	built, err := tdm.Build(b.draft, b.draftProgram, r.Hardware, options)
+	if err != nil {
+		return b.spec.place(err, bin, "loop", "bin")
+	}
+	r.Netlist, r.Unrolled, r.Schedule, r.Program = built.Physical, built.Unrolled, built.Schedule, b.draftProgram.Clone()
+	built.Adapt(r.Program)
+	b.describeSchedule()
+	return nil
+}
+
+// describeSchedule replaces what an earlier run of schedule has said.
+func (b *build) describeSchedule() {
+	const clock, rate, rulePrefix = "Clock", "Rate", "loop-"
+	r, s := b.bench, b.bench.Schedule
+	r.Facts = slices.DeleteFunc(slices.Clone(r.Facts), func(f result.Fact) bool { return f.Name == clock || f.Name == rate })
+	r.Findings = slices.DeleteFunc(slices.Clone(r.Findings), func(f result.Finding) bool { return strings.HasPrefix(f.Rule, rulePrefix) })
+
+	b.fact(clock, "bins of %g ns; a shot takes %s, and the next starts after %d", s.TickNS, counted(s.Ticks, "tick"), s.PeriodTicks)
+	b.fact(rate, "%s back to back, %s with locking (an estimate)", frequency(s.RateHz), frequency(s.Duty.MeanRateHz))
+	if s.Duty.Shots == 0 {
+		b.find(result.Warning, rulePrefix+"lock",
+			fmt.Sprintf("a shot lasts %.3g ms, but the phases are taken to hold for only %g ms between locks", float64(s.Ticks)*s.TickNS/1e6, s.Duty.MeasureMS),
+			"use fewer steps or a shorter bin, or keep the locks running during a shot")
+	}
+	if b.spec.Coupling == svd {
+		b.find(result.Note, rulePrefix+"coupling", "a loop bench always has the givens coupling", "use --arch spatial for the svd coupling")
+	}
+	enter, leave := b.modeTicks(components.Input), b.modeTicks(components.Output)
+	if !consecutive(enter) || !consecutive(leave) {
+		message := fmt.Sprintf("the modes do not simply follow each other: from mode 1 on, they enter at ticks %v", enter)
+		if len(leave) > 0 {
+			message += fmt.Sprintf(" and leave at %v", leave)
+		}
+		b.find(result.Note, rulePrefix+"order", message, "time the source and the analysis of your state by schedule.csv")
+	}
+}
+
+// modeTicks lists when each mode passes the input or the output.
+func (b *build) modeTicks(kind components.Kind) []int {
+	n := b.bench.Unrolled
+	ticks := make([]int, n.Count(kind))
+	for i := range n.Components {
+		if c := &n.Components[i]; c.Kind == kind {
+			ticks[c.Mode-1] = c.Ticks[0]
+		}
+	}
+	return ticks
+}
+
+func consecutive(ticks []int) bool {
+	for i, tick := range ticks {
+		if tick != ticks[0]+i {
+			return false
+		}
+	}
+	return true
+}
+
+func frequency(hz float64) string {
+	for _, unit := range []string{"Hz", "kHz"} {
+		if hz = units.Significant(hz, 3); hz < 1000 {
+			return fmt.Sprintf("%g %s", hz, unit)
+		}
+		hz /= 1000
+	}
+	return fmt.Sprintf("%.3g MHz", hz)
+}
 
 // checkUnrolling compares the physical netlist, the unrolled one and the schedule.
-func (b *Bench) checkUnrolling() error { return nil }
+func (b *Bench) checkUnrolling() error {
+	r := result.Of(b)
+	if b.dir == "" {
+		return tdm.Check(r.Netlist, r.Unrolled, r.Schedule)
+	}
+	stored, err := load(b.dir, scheduleFile, result.ParseSchedule)
+	if err != nil {
+		return err
+	}
+	return diag.Place(tdm.Check(r.Netlist, r.Unrolled, stored), b.dir, 0)
+}

@@ -211,9 +211,6 @@ func findLight(unrolled *netlist.Netlist) (map[string][]string, error) {
 }
 
 func checkSchedule(stored, derived *result.Schedule, latencyNS float64) error {
-	if stored.Design != derived.Design {
-		return mismatch("the schedule belongs to another design than the netlists")
-	}
 	for i, want := range derived.Entries {
 		if i >= len(stored.Entries) || !sameEntry(stored.Entries[i], want) {
 			return mismatch("the schedule differs from the unrolled netlist at %s, tick %d", want.Device, want.Tick)

@@ -78,7 +78,6 @@ func TestCheckFindsEveryEditToASchedule(t *testing.T) {
 	try("the end", func(s *result.Schedule) { s.Entries = append(s.Entries, s.Entries[0]) })
 	try("the period", func(s *result.Schedule) { s.PeriodTicks-- })
 	try("the clock", func(s *result.Schedule) { s.TickNS++ })
-	try("the design", func(s *result.Schedule) { s.Design = "another" })
 	try("the devices", func(s *result.Schedule) { s.Devices[0].Bins++ })
 }
 
@@ -93,7 +92,7 @@ func TestCheckFindsLightBeforeItsSetting(t *testing.T) {
 // FuzzCheck reads a schedule file and checks it against the netlists, as verify does.
 func FuzzCheck(f *testing.F) {
 	b, _ := parse(f, "x1^3", "").build(f, hardware(f), tdm.Options{BinNS: 250})
-	data, err := b.Schedule.Marshal()
+	data, err := b.Schedule.Marshal("")
 	must(f, err)
 	f.Add(string(data))
 	f.Add("format = \"benchgen-schedule\"\nversion = 1\n[[entry]]\ntick = -1\n")

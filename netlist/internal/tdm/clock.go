@@ -1,6 +1,7 @@
 package tdm
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -75,7 +76,7 @@ func chooseRun(c *circuit, h *parts.Hardware, o Options) (*run, error) {
 				}
 			}
 			const alike = 1e-9
-			if loss := r.lossDB(h, tickNS); loss < leastLoss-alike || loss < leastLoss+alike && len(r.uses) < len(best.uses) {
+			if loss := r.lossDB(cmp.Or(o.Lossy, h), tickNS); loss < leastLoss-alike || loss < leastLoss+alike && len(r.uses) < len(best.uses) {
 				best, leastLoss = &run{r.machine, r.uses, tickNS, latency}, loss
 			}
 		}

@@ -99,7 +99,7 @@ func stored(t testing.TB, b *tdm.Bench) (physical, unrolled *netlist.Netlist, s 
 		must(t, err)
 		return n
 	}
-	data, err := b.Schedule.Marshal()
+	data, err := b.Schedule.Marshal("")
 	must(t, err)
 	s, err = result.ParseSchedule("schedule.toml", string(data))
 	must(t, err)

@@ -19,7 +19,7 @@ const (
 
 // describe reads the schedule off an unrolled netlist. pulses names the light on its components' ports.
 func describe(physical, unrolled *netlist.Netlist, pulses map[string][]string) *result.Schedule {
-	s := &result.Schedule{Design: unrolled.Design, TickNS: unrolled.TickNS}
+	s := &result.Schedule{TickNS: unrolled.TickNS}
 	position := map[string]int{}
 	for i := range physical.Components {
 		if d := &physical.Components[i]; !isOpenPort(d) {

@@ -24,6 +24,8 @@ type Options struct {
 	BinNS float64
 	// AllowanceNS is added to the hardware's latency, for paths that the ticks do not count.
 	AllowanceNS float64
+	// Lossy, if given, is the hardware whose losses pick the clock. An ideal bench then runs as the real one does.
+	Lossy *parts.Hardware
 }
 
 // Bench is a loop bench.
