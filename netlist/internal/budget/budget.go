@@ -10,12 +10,10 @@ import (
 	"slices"
 
 	"benchgen/components"
+	"benchgen/internal/program"
 	"benchgen/internal/result"
 	"benchgen/netlist"
 )
-
-// Settings are the driven parameters of one shot, by the controller's keys.
-type Settings = map[string]float64
 
 // ends are the kinds of component at which light is used. What a dump takes is meant to go.
 var ends = [...]components.Kind{components.Output, components.Homodyne}
@@ -23,10 +21,10 @@ var ends = [...]components.Kind{components.Output, components.Homodyne}
 // routeRoom bounds the steps of the routes that are listed beyond the lossiest of each kind.
 const routeRoom = 1000
 
-// Of makes the budget of a checked netlist without cycles. The shots give the typical values;
-// if there are none, driven splitters count as 50:50.
-func Of(flow *netlist.Netlist, shots []Settings) (*result.Budget, error) {
-	g, err := newGraph(flow)
+// Of makes the budget of a checked netlist without cycles. Each shot holds the value of each setting.
+// The shots give the typical figures; if there are none, driven splitters count as 50:50.
+func Of(flow *netlist.Netlist, settings []program.Setting, shots [][]float64) (*result.Budget, error) {
+	g, err := newGraph(flow, settings)
 	if err != nil {
 		return nil, err
 	}
@@ -34,12 +32,9 @@ func Of(flow *netlist.Netlist, shots []Settings) (*result.Budget, error) {
 	if len(shots) > 0 && slices.ContainsFunc(g.nodes, func(v node) bool { return v.driven }) {
 		b.Shots = len(shots)
 	} else {
-		shots = []Settings{nil}
+		shots = [][]float64{nil}
 	}
-	a := analysis{graph: g}
-	if a.sums, err = g.sample(shots); err != nil {
-		return nil, err
-	}
+	a := analysis{graph: g, sums: g.sample(shots)}
 	for e, end := range ends {
 		a.ahead[e] = g.lossAhead(end)
 	}

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"benchgen/components"
+	"benchgen/internal/program"
 	"benchgen/internal/result"
 	"benchgen/netlist"
 )
@@ -13,7 +14,8 @@ import (
 // bench builds a netlist wire by wire.
 type bench struct {
 	netlist.Netlist
-	nets int
+	nets     int
+	settings []program.Setting
 }
 
 func (b *bench) add(c netlist.Component, outs int, in ...string) []string {
@@ -21,6 +23,9 @@ func (b *bench) add(c netlist.Component, outs int, in ...string) []string {
 	for range outs {
 		b.nets++
 		c.Out = append(c.Out, fmt.Sprint("n", b.nets))
+	}
+	if len(c.Driven) > 0 {
+		b.settings = append(b.settings, program.Setting{ID: c.ID, Parameter: "theta"})
 	}
 	b.Components = append(b.Components, c)
 	return c.Out
@@ -47,9 +52,9 @@ func (b *bench) sink(kind components.Kind, in string, efficiency float64) {
 	b.add(netlist.Component{Kind: kind, Efficiency: efficiency, Stage: 1}, 0, in)
 }
 
-func (b *bench) budget(t testing.TB, shots ...Settings) *result.Budget {
+func (b *bench) budget(t testing.TB, shots ...[]float64) *result.Budget {
 	t.Helper()
-	budget, err := Of(&b.Netlist, shots)
+	budget, err := Of(&b.Netlist, b.settings, shots)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -120,16 +125,16 @@ func TestDrivenSplitterIsAveragedOverTheShots(t *testing.T) {
 	one, two := b.split(b.squeezer(10, 1), b.source(components.Vacuum, 1), 0, 1, "theta")
 	b.sink(components.Homodyne, one, 0.9)
 	b.sink(components.Homodyne, two, 0.5)
-	budget := b.budget(t, Settings{"VBS3.theta": 0}, Settings{"VBS3.theta": math.Pi / 6})
+	budget := b.budget(t, []float64{0}, []float64{math.Pi / 6})
 	p, mean := budget.Paths[0], 0.9*7/8+0.5/8
 	near(t, "best", p.Best, dB(0.9))
 	near(t, "typical", p.Typical, dB(mean))
 	near(t, "worst", p.Worst, dB(0.5))
 	near(t, "typical squeezing", p.Squeezing.TypicalDB, lossySqueezing(10, mean))
 	near(t, "typical without shots", b.budget(t).Typical, dB(0.7))
-	near(t, "worst though no shot went there", b.budget(t, Settings{"VBS3.theta": 0}).Worst, dB(0.5))
-	if _, err := Of(&b.Netlist, []Settings{{}}); err == nil || budget.Shots != 2 {
-		t.Errorf("a shot without the setting gave %v; %d shots", err, budget.Shots)
+	near(t, "worst though no shot went there", b.budget(t, []float64{0}).Worst, dB(0.5))
+	if _, err := Of(&b.Netlist, nil, nil); err == nil || budget.Shots != 2 {
+		t.Errorf("a program without the setting gave %v; %d shots", err, budget.Shots)
 	}
 }
 

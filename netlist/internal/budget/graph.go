@@ -2,10 +2,12 @@ package budget
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
 	"benchgen/components"
+	"benchgen/internal/program"
 	"benchgen/internal/result"
 	"benchgen/netlist"
 )
@@ -28,12 +30,17 @@ type node struct {
 	loss    float64 // dB
 	cross   float64 // the share of the power that changes port, where that is fixed
 	driven  bool    // a splitter whose angle changes from shot to shot
+	setting int     // where a shot holds that angle
 }
 
-func newGraph(n *netlist.Netlist) (*graph, error) {
+func newGraph(n *netlist.Netlist, settings []program.Setting) (*graph, error) {
 	order, err := n.Order()
 	if err != nil {
 		return nil, err
+	}
+	index := make(map[string]int, len(settings))
+	for i, s := range settings {
+		index[s.Key()] = i
 	}
 	g := &graph{nodes: make([]node, len(order))}
 	nets := make(map[string]int, len(order))
@@ -53,6 +60,12 @@ func newGraph(n *netlist.Netlist) (*graph, error) {
 		}
 		if len(c.In) == 2 {
 			v.driven, v.cross = slices.Contains(c.Driven, "theta"), crossing(c.Theta)
+		}
+		if v.driven {
+			var known bool
+			if v.setting, known = index[c.Key("theta")]; !known {
+				return nil, fmt.Errorf("loss budget: the controller does not set %s", c.Key("theta"))
+			}
 		}
 		g.nodes[k] = v
 	}

@@ -7,13 +7,14 @@ import (
 	"testing"
 
 	"benchgen/components"
+	"benchgen/internal/program"
 	"benchgen/internal/result"
 	"benchgen/netlist"
 )
 
 // randomBench mixes fixed, closed and driven splitters whose routes part and rejoin.
-func randomBench(rng *rand.Rand, sinks ...components.Kind) (*bench, []Settings) {
-	b, shots := &bench{}, []Settings{{}, {}, {}}
+func randomBench(rng *rand.Rand, sinks ...components.Kind) (*bench, [][]float64) {
+	b, shots := &bench{}, [][]float64{{}, {}, {}}
 	efficiency := func() float64 { return 0.6 + 0.4*rng.Float64() }
 	wires := []string{b.source(components.Input, efficiency()), b.squeezer(9, efficiency()), b.source(components.Vacuum, 1)}
 	wires = append(wires, b.add(netlist.Component{Kind: components.Ancilla, Efficiency: efficiency()}, 2)...)
@@ -26,8 +27,8 @@ func randomBench(rng *rand.Rand, sinks ...components.Kind) (*bench, []Settings) 
 			continue
 		}
 		wires[i], wires[j] = b.split(wires[i], wires[j], 0, efficiency(), "theta")
-		for _, shot := range shots {
-			shot[b.Components[len(b.Components)-1].Key("theta")] = 3 * rng.Float64()
+		for k := range shots {
+			shots[k] = append(shots[k], 3*rng.Float64())
 		}
 	}
 	for i, wire := range wires {
@@ -36,24 +37,24 @@ func randomBench(rng *rand.Rand, sinks ...components.Kind) (*bench, []Settings) 
 	return b, shots
 }
 
-func angle(c *netlist.Component, shot Settings) float64 {
+func (b *bench) angle(c *netlist.Component, shot []float64) float64 {
 	if len(c.Driven) > 0 {
-		return shot[c.Key("theta")]
+		return shot[slices.IndexFunc(b.settings, func(s program.Setting) bool { return s.ID == c.ID })]
 	}
 	return c.Theta
 }
 
 // walk visits every route from a net, with the share of the light that takes it.
-func (b *bench) walk(net string, shot Settings, weight, left float64, visit func(end components.Kind, weight, left float64)) {
+func (b *bench) walk(net string, shot []float64, weight, left float64, visit func(end components.Kind, weight, left float64)) {
 	c := &b.Components[slices.IndexFunc(b.Components, func(c netlist.Component) bool { return slices.Contains(c.In, net) })]
 	left *= c.Efficiency
 	if len(c.Out) == 0 {
 		visit(c.Kind, weight, left)
 	}
 	for j, out := range c.Out {
-		amplitude := math.Sin(angle(c, shot))
+		amplitude := math.Sin(b.angle(c, shot))
 		if c.In[j] == net {
-			amplitude = math.Cos(angle(c, shot))
+			amplitude = math.Cos(b.angle(c, shot))
 		}
 		if math.Abs(amplitude) > 1e-12 {
 			b.walk(out, shot, weight*amplitude*amplitude, left, visit)
@@ -106,7 +107,7 @@ func TestInterferenceStaysBetweenBestAndWorst(t *testing.T) {
 			field, detected := map[string]float64{net: math.Sqrt(efficiency)}, 0.0
 			for i := range b.Components {
 				c := &b.Components[i]
-				sin, cos := math.Sincos(angle(c, shots[0]))
+				sin, cos := math.Sincos(b.angle(c, shots[0]))
 				switch root := math.Sqrt(c.Efficiency); c.Kind {
 				case components.Delay:
 					field[c.Out[0]] = root * field[c.In[0]]

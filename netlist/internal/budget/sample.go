@@ -1,10 +1,6 @@
 package budget
 
-import (
-	"fmt"
-
-	"benchgen/components"
-)
+import "benchgen/components"
 
 // sample holds, for each net, sums over the shots.
 type sample struct {
@@ -14,7 +10,7 @@ type sample struct {
 	useful   []float64          // the lossless power on the net that reaches an end
 }
 
-func (g *graph) sample(shots []Settings) (*sample, error) {
+func (g *graph) sample(shots [][]float64) *sample {
 	nets := len(g.reader)
 	s := &sample{arriving: make([]light, nets), squeezed: make([]light, nets), useful: make([]float64, nets)}
 	for e := range ends {
@@ -22,10 +18,8 @@ func (g *graph) sample(shots []Settings) (*sample, error) {
 	}
 	cross := make([]float64, len(g.nodes))
 	arriving, scratch := make([]light, nets), make([]light, nets)
-	for _, settings := range shots {
-		if err := g.set(cross, settings); err != nil {
-			return nil, err
-		}
+	for _, shot := range shots {
+		g.set(cross, shot)
 		g.forwards(arriving, cross, func(*node) light { return unit })
 		add(s.arriving, arriving)
 		g.forwards(scratch, cross, func(v *node) light {
@@ -43,7 +37,7 @@ func (g *graph) sample(shots []Settings) (*sample, error) {
 			}
 		}
 	}
-	return s, nil
+	return s
 }
 
 func add(sums, terms []light) {
@@ -52,23 +46,18 @@ func add(sums, terms []light) {
 	}
 }
 
-// set fills in each node's crossing share for one shot. With nil settings, driven splitters are 50:50.
-func (g *graph) set(cross []float64, settings Settings) error {
+// set fills in each node's crossing share for one shot. In a nil shot, driven splitters are 50:50.
+func (g *graph) set(cross []float64, shot []float64) {
 	for k := range g.nodes {
 		switch v := &g.nodes[k]; {
 		case !v.driven:
 			cross[k] = v.cross
-		case settings == nil:
+		case shot == nil:
 			cross[k] = 0.5
 		default:
-			theta, ok := settings[v.Key("theta")]
-			if !ok {
-				return fmt.Errorf("loss budget: a sampled shot has no setting %s", v.Key("theta"))
-			}
-			cross[k] = crossing(theta)
+			cross[k] = crossing(shot[v.setting])
 		}
 	}
-	return nil
 }
 
 // forwards carries what the sources emit to every net.

@@ -1,0 +1,109 @@
+package schematic
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"benchgen/components"
+	"benchgen/internal/result"
+	"benchgen/netlist"
+)
+
+// value is the figure that stands under a node's symbol; a driven node has none.
+func value(v *node) string {
+	if len(v.Driven) > 0 {
+		return ""
+	}
+	switch v.Kind {
+	case components.Beamsplitter, components.VBS:
+		stays := math.Pow(math.Cos(v.Theta), 2)
+		if onward(v.Component, 0) == 1 {
+			stays = 1 - stays
+		}
+		return ratio(stays)
+	case components.Phase:
+		return angle(v.Phi)
+	case components.Homodyne:
+		if quadrature(v.Component) == "θ" {
+			return angle(v.Theta)
+		}
+	case components.Delay:
+		return duration(v.Component)
+	case components.Squeezer:
+		return fmt.Sprintf("%.3g dB", v.SqueezingDB)
+	}
+	return ""
+}
+
+// ratio is the per cent of a beam that stays in its lane, to the per cent that leaves.
+func ratio(stays float64) string {
+	digits := 0
+	if smaller := min(stays, 1-stays); smaller < 0.02 && smaller > 1e-9 {
+		digits = 1
+	}
+	scale := math.Pow10(digits)
+	percent := math.Round(100*stays*scale) / scale
+	return fmt.Sprintf("%.*f:%.*f", digits, percent, digits, 100-percent)
+}
+
+func angle(radians float64) string {
+	turns := math.Round(radians/math.Pi*100) / 100
+	if turns == 0 {
+		return "0"
+	}
+	if math.Abs(turns) == 1 {
+		return "π"
+	}
+	return strings.Replace(fmt.Sprintf("%gπ", turns), "-", "−", 1)
+}
+
+// quadrature names what a homodyne reads.
+func quadrature(c *netlist.Component) string {
+	switch {
+	case len(c.Driven) > 0:
+	case math.Abs(c.Theta) < 1e-9:
+		return "p"
+	case math.Abs(c.Theta-math.Pi/2) < 1e-9:
+		return "x"
+	}
+	return "θ"
+}
+
+func duration(delay *netlist.Component) string {
+	switch {
+	case delay.Bins > 0:
+		return counted(delay.Bins, "bin")
+	case delay.DelayNS >= 999.5:
+		return fmt.Sprintf("%.3g µs", delay.DelayNS/1000)
+	}
+	return fmt.Sprintf("%.3g ns", delay.DelayNS)
+}
+
+func counted(n int, thing string) string {
+	switch {
+	case n == 1:
+		return "1 " + thing
+	case strings.HasSuffix(thing, "ch"):
+		return fmt.Sprintf("%d %ses", n, thing)
+	}
+	return fmt.Sprintf("%d %ss", n, thing)
+}
+
+func kindName(c *netlist.Component) string {
+	if c.Role == result.RoleSwitch {
+		return "switch"
+	}
+	return c.Kind.Info().Name
+}
+
+func tooltip(c *netlist.Component) string {
+	text := c.ID + ": " + kindName(c)
+	if c.Kind == components.Delay {
+		text += fmt.Sprintf(", %.5g ns", c.DelayNS)
+	}
+	if c.Efficiency < 1 {
+		text += fmt.Sprintf(", loses %.3g %%", 100*(1-c.Efficiency))
+	}
+	return text
+}
