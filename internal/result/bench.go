@@ -19,6 +19,9 @@ type Bench struct {
 	Program           *program.Program
 	Hardware          *parts.Hardware
 
+	// ArrivalNS is when light enters each component of a spatial bench, by id.
+	ArrivalNS map[string]float64
+
 	// Inputs are the files from which the folder can be verified and built again, by name.
 	Inputs map[string][]byte
 

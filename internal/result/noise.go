@@ -1,5 +1,10 @@
 package result
 
+import (
+	"fmt"
+	"math"
+)
+
 // Noise is the predicted error of a bench for vacuum input: the mean square of the output less the ideal
 // output, for each mode. The vacuum's own variance is 1/2.
 type Noise struct {
@@ -16,7 +21,59 @@ type Noise struct {
 	LossBlind *NoiseCase  `json:"loss_blind"` // with a controller that assumes no loss; nil without loss
 	Upgrades  []NoiseCase `json:"upgrades"`   // Full after one upgrade, best first
 
+	// GateEffect is the same measure of what the gate does to vacuum: the error of leaving it out. 0 unless a gate.
+	GateEffect float64 `json:"gate_effect"`
+
 	Verdict string `json:"verdict"` // one or two sentences: is it worth building?
+}
+
+// Tables returns the noise of each mode, its causes, and the comparisons.
+func (n *Noise) Tables() []Table {
+	modes := Table{Title: "Noise by mode",
+		Note:    fmt.Sprintf("Mean square of the output less the ideal output, for vacuum input, from %d shots. The vacuum's variance is 0.5.", n.Shots),
+		Columns: columns("Mode", "x", "x s.e.", "p", "p s.e.", "x, no jitter or converters", "p, no jitter or converters")}
+	for k := range n.X {
+		modes.Rows = append(modes.Rows, []any{k + 1, n.Full.X[k], n.Full.XError[k], n.Full.P[k], n.Full.PError[k], n.X[k], n.P[k]})
+	}
+	causes := Table{Title: "Noise by cause", Note: "Each cause alone, x plus p. Causes act on each other, so they do not add up exactly.",
+		Columns: columns("Cause", "Mean", "s.e.")}
+	shown := min(len(n.X), mostModeColumns)
+	for k := range shown {
+		causes.Columns = append(causes.Columns, Column{Name: fmt.Sprintf("Mode %d", k+1)})
+	}
+	for _, c := range n.Causes {
+		row := []any{c.Name, c.Total, c.TotalSE}
+		for k := range shown {
+			row = append(row, c.X[k]+c.P[k])
+		}
+		causes.Rows = append(causes.Rows, row)
+	}
+	changes := Table{Title: "Noise after one change", Note: "x plus p, averaged over the modes, on the same random numbers.",
+		Columns: append(columns("Change", "Mean", "s.e."), Column{Name: "Difference", Unit: "%"})}
+	cases := []NoiseCase{{"none", n.Full}}
+	for _, c := range []*NoiseCase{n.Gaussian, n.LossBlind} {
+		if c != nil {
+			cases = append(cases, *c)
+		}
+	}
+	for _, c := range append(cases, n.Upgrades...) {
+		difference := 0.0
+		if n.Full.Total > 0 {
+			difference = math.Round(1000*(c.Total/n.Full.Total-1))/10 + 0 // adding 0 turns -0 into 0
+		}
+		changes.Rows = append(changes.Rows, []any{c.Name, c.Total, c.TotalSE, difference})
+	}
+	return []Table{modes, causes, changes}
+}
+
+const mostModeColumns = 8
+
+func columns(names ...string) []Column {
+	list := make([]Column, len(names))
+	for i, name := range names {
+		list[i].Name = name
+	}
+	return list
 }
 
 // MeanSquares are errors for each mode, with their standard errors.

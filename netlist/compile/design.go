@@ -93,7 +93,7 @@ func copyEfficiencies(unrolled, physical *netlist.Netlist) {
 }
 
 // seal checks the design, and marks the files that belong together with a digest of it.
-func (b *build) seal() error {
+func (b *build) seal() (err error) {
 	r := b.bench
 	digest := sha256.New()
 	if err := json.NewEncoder(digest).Encode([]any{r.Flow(), r.Program}); err != nil {
@@ -108,6 +108,11 @@ func (b *build) seal() error {
 		n.Design = design
 		if err := n.Check(); err != nil {
 			return fmt.Errorf("the design is faulty: %w", err)
+		}
+	}
+	if r.Unrolled == nil {
+		if r.ArrivalNS, err = timing.Arrivals(r.Netlist); err != nil {
+			return err
 		}
 	}
 	return b.public().simulated().Check()

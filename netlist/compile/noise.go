@@ -1,3 +1,60 @@
 package compile
 
-func (b *build) predictNoise() error { return nil }
+import (
+	"cmp"
+	"errors"
+
+	"benchgen/internal/diag"
+	"benchgen/internal/limits"
+	"benchgen/internal/result"
+	"benchgen/netlist/internal/noise"
+)
+
+// SimulateOptions may be left zero.
+type SimulateOptions struct {
+	Shots                    int // of each run; 20,000 by default
+	Seed                     uint64
+	NoJitter, NoQuantisation bool
+	// Progress, if set, is told of shots as they finish, and of their total over all runs.
+	// It may be called from several goroutines at once.
+	Progress func(shots, total int)
+}
+
+// Noise is the predicted error of a bench. Its fields are those of simulate --json, which docs/noise.md describes.
+type Noise = result.Noise
+
+// Simulate predicts the bench's noise on all cores. The result depends on the seed, not on the number of cores.
+func (b *Bench) Simulate(opt SimulateOptions) (*Noise, error) {
+	const defaultShots = 20_000
+	shots := cmp.Or(opt.Shots, defaultShots)
+	if shots < 2 || shots > limits.Shots {
+		return nil, diag.New("%d shots cannot be simulated", shots).Fix("give from 2 to %d", limits.Shots)
+	}
+	n, err := noise.Predict(b.simulated(), noise.Options{Shots: shots, Seed: opt.Seed,
+		Jitter: !opt.NoJitter, Converters: !opt.NoQuantisation, Progress: opt.Progress})
+	switch {
+	case errors.Is(err, noise.ErrRejected):
+		err = diag.New("%v of %d", err, shots).Fix("run more shots, or build with --sign both")
+	case errors.Is(err, noise.ErrOverflow):
+		err = diag.New("%v", err).Fix("try a weaker gate, a lower order or fewer steps")
+	}
+	return n, diag.Place(err, b.dir, 0)
+}
+
+// predictNoise is a short simulation, for the summary and the report.
+func (b *build) predictNoise() error {
+	shots := affordableShots(b.bench.Flow(), 120_000, 4000)
+	n, err := b.public().Simulate(SimulateOptions{Shots: shots, Seed: b.spec.Seed})
+	if e, ok := errors.AsType[*diag.Error](err); ok {
+		b.find(result.Warning, "no-noise-figure", "no noise is predicted: "+e.Cause, e.Remedy)
+		return nil
+	} else if err != nil {
+		return err
+	}
+	b.bench.Noise = n
+	b.fact("Noise", "%.3g ± %.2g added to each mode, where the vacuum has 1", n.Full.Total, n.Full.TotalSE)
+	if n.Gaussian != nil {
+		b.fact("Mark to beat", "%.3g ± %.2g, with the best Gaussian ancillas", n.Gaussian.Total, n.Gaussian.TotalSE)
+	}
+	return nil
+}

@@ -77,11 +77,7 @@ func (r *Runner) Shoot() bool {
 	r.ideal(r.Wanted, r.inputs)
 	if r.Target.Gate != nil {
 		for k, a := range r.Wanted {
-			if len(r.Netlist.Residual) > 0 {
-				r.Wanted[k] = target.Transform(r.Netlist.Residual[k], a)
-			} else {
-				r.Wanted[k] = complex(real(a)*r.Netlist.XGain, imag(a)/r.Netlist.XGain)
-			}
+			r.Wanted[k] = target.Remaining(r.Netlist, k, a)
 		}
 	}
 	return true

@@ -8,6 +8,7 @@ import (
 	"benchgen/internal/diag"
 	"benchgen/internal/limits"
 	"benchgen/internal/tomlio"
+	"benchgen/netlist"
 	"benchgen/optics/gate"
 	"benchgen/optics/poly"
 )
@@ -76,7 +77,7 @@ func sequenceMap(s *gate.Sequence) func(out, in []complex128) {
 		for i, step := range s.Steps {
 			switch {
 			case step.Local != nil:
-				a[step.Local.Mode] = Transform(step.Local.Matrix, a[step.Local.Mode])
+				a[step.Local.Mode] = transform(step.Local.Matrix, a[step.Local.Mode])
 			case step.Splitter != nil:
 				j, k := step.Splitter.Modes[0], step.Splitter.Modes[1]
 				sin, cos := complex(math.Sin(step.Splitter.Theta), 0), complex(math.Cos(step.Splitter.Theta), 0)
@@ -94,8 +95,16 @@ func sequenceMap(s *gate.Sequence) func(out, in []complex128) {
 	}
 }
 
-// Transform applies a matrix on (x, p) to x + ip.
-func Transform(m [2][2]float64, a complex128) complex128 {
+// Remaining applies the squeeze that a netlist says remains on a mode after its gate.
+func Remaining(n *netlist.Netlist, mode int, a complex128) complex128 {
+	if len(n.Residual) > 0 {
+		return transform(n.Residual[mode], a)
+	}
+	return complex(real(a)*n.XGain, imag(a)/n.XGain)
+}
+
+// transform applies a matrix on (x, p) to x + ip.
+func transform(m [2][2]float64, a complex128) complex128 {
 	return complex(m[0][0]*real(a)+m[0][1]*imag(a), m[1][0]*real(a)+m[1][1]*imag(a))
 }
 

@@ -2,6 +2,7 @@ package timing
 
 import (
 	"math"
+	"slices"
 
 	"benchgen/components"
 	"benchgen/internal/diag"
@@ -14,28 +15,36 @@ const (
 	rebuild       = "undo the edit, or build the bench again"
 )
 
-// Check reports the first place in a netlist without cycles where pulses miss each other,
-// or where light comes before its setting.
-func Check(n *netlist.Netlist) error {
+// Arrivals returns when light enters each component of a netlist without cycles, by id; for a source, when it first
+// emits. It fails at the first place where pulses miss each other, or where light comes before its setting.
+func Arrivals(n *netlist.Netlist) (map[string]float64, error) {
 	order, err := n.Order()
 	if err != nil {
-		return err
+		return nil, err
 	}
+	arrivals := make(map[string]float64, len(order))
 	onNet := map[string]float64{} // nets that carry only vacuum are absent
 	readBy, settled := map[int]float64{}, map[int]float64{}
 	for _, i := range order {
 		c := &n.Components[i]
 		if len(c.In) == 0 {
-			emit(c, onNet)
+			for port, net := range c.Out {
+				if len(c.EmitNS) > 0 {
+					onNet[net], arrivals[c.ID] = c.EmitNS[port], slices.Min(c.EmitNS)
+				} else if c.Kind != components.Vacuum {
+					onNet[net], arrivals[c.ID] = 0, 0
+				}
+			}
 			continue
 		}
 		at, err := arrival(n, c, onNet)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		if math.IsInf(at, 0) {
 			continue
 		}
+		arrivals[c.ID] = at
 		for _, net := range c.Out {
 			onNet[net] = at + c.DelayNS
 		}
@@ -44,24 +53,20 @@ func Check(n *netlist.Netlist) error {
 				settled[c.AfterStage] = lastRead(readBy, c.AfterStage) + n.LatencyNS
 			}
 			if early := settled[c.AfterStage] - at; early > earlinessNS {
-				return diag.New("light reaches %s %.4g ns before its setting", c.ID, early).Fix(rebuild)
+				return nil, diag.New("light reaches %s %.4g ns before its setting", c.ID, early).Fix(rebuild)
 			}
 		}
 		if c.Kind == components.Homodyne {
 			readBy[c.Stage] = max(readBy[c.Stage], at)
 		}
 	}
-	return nil
+	return arrivals, nil
 }
 
-func emit(c *netlist.Component, onNet map[string]float64) {
-	for port, net := range c.Out {
-		if len(c.EmitNS) > 0 {
-			onNet[net] = c.EmitNS[port]
-		} else if c.Kind != components.Vacuum {
-			onNet[net] = 0
-		}
-	}
+// Check fails where Arrivals does.
+func Check(n *netlist.Netlist) error {
+	_, err := Arrivals(n)
+	return err
 }
 
 // arrival is when light enters c, and infinite if none does.

@@ -1,0 +1,90 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"benchgen/netlist/compile"
+)
+
+func init() { register(simulateCommand) }
+
+func simulateCommand() *cobra.Command {
+	var options compile.SimulateOptions
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "simulate DIR",
+		Short: "Predict a bench's noise, its causes and the best upgrade",
+		Example: `  benchgen simulate out/toffoli
+  benchgen simulate out/toffoli --shots 100000 --no-jitter --json`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if options.Shots < 2 {
+				return usage("--shots must be 2 or more")
+			}
+			bench, err := compile.Open(args[0])
+			if err != nil {
+				return err
+			}
+			var finish func()
+			options.Progress, finish = progress(cmd.ErrOrStderr())
+			noise, err := bench.Simulate(options)
+			finish()
+			if err != nil {
+				return err
+			}
+			if asJSON {
+				return printJSON(cmd.OutOrStdout(), noise)
+			}
+			printNoise(cmd.OutOrStdout(), noise)
+			return nil
+		},
+	}
+	flags := cmd.Flags()
+	flags.IntVar(&options.Shots, "shots", 20_000, "shots of each run")
+	flags.Uint64Var(&options.Seed, "seed", 0, "the seed of the shots")
+	flags.BoolVar(&options.NoJitter, "no-jitter", false, "leave out phase jitter")
+	flags.BoolVar(&options.NoQuantisation, "no-quantisation", false, "leave out the converters' resolution")
+	flags.BoolVar(&asJSON, "json", false, "print JSON")
+	return cmd
+}
+
+func printNoise(w io.Writer, noise *compile.Noise) {
+	for _, table := range noise.Tables() {
+		printTable(w, table)
+		fmt.Fprintln(w)
+	}
+	if noise.Accepted < 1 {
+		fmt.Fprintf(w, "Post-selection kept %.3g %% of the shots.\n", 100*noise.Accepted)
+	}
+	fmt.Fprintln(w, noise.Verdict)
+}
+
+// progress draws a bar where w is a terminal.
+func progress(w io.Writer) (report func(shots, total int), finish func()) {
+	if file, ok := w.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
+		return nil, func() {}
+	}
+	var bar *progressbar.ProgressBar
+	var once sync.Once
+	// A bar that cannot be drawn is no reason to stop.
+	report = func(shots, total int) {
+		once.Do(func() {
+			bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(w), progressbar.OptionSetDescription("simulating"),
+				progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
+		})
+		_ = bar.Add(shots)
+	}
+	return report, func() {
+		if bar != nil {
+			_ = bar.Finish()
+		}
+	}
+}

@@ -1,0 +1,169 @@
+// Package noise predicts a bench's error by Monte Carlo, and explains it by simulating changed copies of the bench.
+// docs/noise.md says what the model captures.
+package noise
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+
+	"benchgen/components"
+	"benchgen/internal/program"
+	"benchgen/internal/result"
+	"benchgen/netlist/internal/gains"
+	"benchgen/netlist/internal/sim"
+)
+
+// The reasons for having no prediction.
+var (
+	ErrRejected = errors.New("post-selection accepted fewer than two shots")
+	ErrOverflow = errors.New("the noise is too large to compute")
+)
+
+// Options choose the shots and the imperfections.
+type Options struct {
+	Shots              int
+	Seed               uint64
+	Jitter, Converters bool
+	// Progress, if set, is told how many shots are done of how many in all. It may be called from several goroutines.
+	Progress func(shots, total int)
+}
+
+// study holds what the runs of one prediction share.
+type study struct {
+	Options
+	bench sim.Bench
+	full  sim.Faults
+	blind bool // the controller ignores losses that exist
+	total int  // shots of all runs
+}
+
+// Predict simulates the bench, each cause of noise alone, and the changes worth comparing with.
+func Predict(bench sim.Bench, options Options) (*result.Noise, error) {
+	model, err := sim.NewModel(bench)
+	if err != nil {
+		return nil, err
+	}
+	s := &study{Options: options, bench: bench, full: electronics(model, options)}
+	aware := slices.ContainsFunc(bench.Program.Outcomes, func(o program.Outcome) bool { return o.Gain != 1 })
+	s.blind = s.has(func(c component) bool { return c.Efficiency < 1 }) && !aware
+
+	causes, upgrades := s.causes(), s.upgrades()
+	var marks []variant
+	if bench.Netlist.Count(components.Ancilla) > 0 {
+		marks = append(marks, s.bestGaussian())
+	}
+	if aware {
+		marks = append(marks, variant{name: "a controller blind to loss", faults: s.full, control: forget})
+	}
+	s.total = options.Shots * (2 + len(causes) + len(upgrades) + len(marks))
+
+	n := &result.Noise{Shots: options.Shots, Seed: options.Seed}
+	var accepted int
+	if n.MeanSquares, accepted = model.Errors(sim.Faults{}, s.sampling()); accepted < 2 {
+		return nil, ErrRejected
+	}
+	n.Accepted = float64(accepted) / float64(options.Shots)
+	if n.Full, accepted = model.Errors(s.full, s.sampling()); accepted < 2 {
+		return nil, ErrRejected
+	}
+	if !usable(n.MeanSquares) || !usable(n.Full) {
+		return nil, ErrOverflow
+	}
+	n.Causes, n.Upgrades = s.runAll(causes), s.runAll(upgrades)
+	slices.SortStableFunc(n.Causes, func(a, b result.NoiseCase) int { return cmp.Compare(b.Total, a.Total) })
+	slices.SortStableFunc(n.Upgrades, func(a, b result.NoiseCase) int { return cmp.Compare(a.Total, b.Total) })
+	for _, mark := range s.runAll(marks) {
+		if mark.Name == gaussianName {
+			n.Gaussian = &mark
+		} else {
+			n.LossBlind = &mark
+		}
+	}
+	n.GateEffect = gateEffect(bench, options.Seed)
+	n.Verdict = verdict(n)
+	return n, nil
+}
+
+func usable(m result.MeanSquares) bool {
+	return m.Total < math.MaxFloat64 && m.TotalSE < math.MaxFloat64
+}
+
+func (s *study) sampling() sim.Sampling {
+	sampling := sim.Sampling{Shots: s.Shots, Seed: s.Seed}
+	if s.Progress != nil {
+		sampling.Progress = func(shots int) { s.Progress(shots, s.total) }
+	}
+	return sampling
+}
+
+// runAll leaves out a variant that gives no figures.
+func (s *study) runAll(variants []variant) []result.NoiseCase {
+	cases := []result.NoiseCase{}
+	for _, v := range variants {
+		if errs := s.run(v, s.sampling()); usable(errs) {
+			cases = append(cases, result.NoiseCase{Name: v.name, MeanSquares: errs})
+		}
+	}
+	return cases
+}
+
+func (s *study) run(v variant, sampling sim.Sampling) result.MeanSquares {
+	b := s.bench
+	b.Netlist = b.Netlist.Clone()
+	for i := range b.Netlist.Components {
+		if v.change != nil {
+			v.change(&b.Netlist.Components[i])
+		}
+	}
+	var err error
+	switch {
+	case v.control == forget:
+		b.Program = gains.Forget(b.Netlist, b.Program)
+	case v.control == retune && !s.blind:
+		b.Program, err = gains.Retune(b.Netlist, b.Program)
+	}
+	if err != nil {
+		return result.MeanSquares{Total: math.NaN()}
+	}
+	model, err := sim.NewModel(b)
+	if err != nil {
+		return result.MeanSquares{Total: math.NaN()}
+	}
+	errs, _ := model.Errors(v.faults, sampling)
+	return errs
+}
+
+// electronics gives each converter a full scale of twice the largest value in a pilot run, and an angle's one of pi.
+func electronics(model *sim.Model, options Options) sim.Faults {
+	const pilotShots = 64
+	var faults sim.Faults
+	e := model.Netlist.Electronics
+	if options.Jitter {
+		faults.Jitter = e.PhaseJitter
+	}
+	if !options.Converters || len(model.Program.Outcomes) == 0 || e.ADCBits <= 0 && e.DACBits <= 0 {
+		return faults
+	}
+	pilot := model.Sample(pilotShots, options.Seed)
+	steps := func(shots [][]float64, count, bits int) []float64 {
+		list := make([]float64, count)
+		for _, shot := range shots {
+			for i, value := range shot {
+				if bits > 0 {
+					list[i] = max(list[i], math.Ldexp(4*math.Abs(value), -bits))
+				}
+			}
+		}
+		return list
+	}
+	faults.OutcomeSteps = steps(pilot.Outcomes, len(model.Program.Outcomes), e.ADCBits)
+	faults.SettingSteps = steps(pilot.Settings, len(model.Program.Settings), e.DACBits)
+	for i, setting := range model.Program.Settings {
+		if setting.Parameter == "theta" && e.DACBits > 0 {
+			faults.SettingSteps[i] = math.Ldexp(math.Pi, -e.DACBits)
+		}
+	}
+	return faults
+}

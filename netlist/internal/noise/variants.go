@@ -1,0 +1,112 @@
+package noise
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"benchgen/components"
+	"benchgen/netlist"
+	"benchgen/netlist/internal/sim"
+)
+
+type component = netlist.Component
+
+// variant is a changed copy of the bench.
+type variant struct {
+	name    string
+	change  func(*component)
+	faults  sim.Faults
+	control controlChange
+}
+
+type controlChange int
+
+const (
+	keep   controlChange = iota
+	retune               // to the changed losses
+	forget               // all losses
+)
+
+// perfect takes all noise out of a component. Antisqueezing and an ancilla's width stay: other faults act on them.
+func perfect(c *component) { c.Efficiency, c.SqueezingDB, c.NullifierVariance = 1, math.Inf(1), 0 }
+
+func (s *study) has(holds func(component) bool) bool {
+	return slices.ContainsFunc(s.bench.Netlist.Components, holds)
+}
+
+// darkEfficiency is the part of a component's efficiency that stands for a detector's electronic noise.
+func (s *study) darkEfficiency(c component) float64 {
+	if clearance := s.bench.Netlist.Electronics.ClearanceDB; c.Kind == components.Homodyne && clearance > 0 {
+		return max(c.Efficiency, 1-math.Pow(10, -clearance/10))
+	}
+	return 1
+}
+
+func (s *study) causes() []variant {
+	var list []variant
+	// A cause is the perfect bench with one imperfection put back.
+	add := func(present bool, name string, faults sim.Faults, restore func(c *component, was component)) {
+		if present {
+			list = append(list, variant{name: name, faults: faults, control: retune, change: func(c *component) {
+				was := *c
+				perfect(c)
+				restore(c, was)
+			}})
+		}
+	}
+	nothing := func(*component, component) {}
+	add(s.has(ofKind(components.Squeezer)), "finite squeezing", sim.Faults{},
+		func(c *component, was component) { c.SqueezingDB = was.SqueezingDB })
+	add(s.has(ofKind(components.Ancilla)), "ancilla noise", sim.Faults{},
+		func(c *component, was component) { c.NullifierVariance = was.NullifierVariance })
+	add(s.has(func(c component) bool { return c.Efficiency < s.darkEfficiency(c) }), "optical loss", sim.Faults{},
+		func(c *component, was component) { c.Efficiency = was.Efficiency / s.darkEfficiency(was) })
+	add(s.has(func(c component) bool { return s.darkEfficiency(c) < 1 }), "detector noise", sim.Faults{},
+		func(c *component, was component) { c.Efficiency = s.darkEfficiency(was) })
+	add(s.full.Jitter > 0, "phase jitter", sim.Faults{Jitter: s.full.Jitter}, nothing)
+	add(s.full.OutcomeSteps != nil, "converter resolution", sim.Faults{OutcomeSteps: s.full.OutcomeSteps, SettingSteps: s.full.SettingSteps}, nothing)
+	return list
+}
+
+func ofKind(kinds ...components.Kind) func(component) bool {
+	return func(c component) bool { return slices.Contains(kinds, c.Kind) }
+}
+
+func (s *study) upgrades() []variant {
+	var list []variant
+	add := func(name string, applies func(component) bool, control controlChange, improve func(*component)) {
+		if s.has(applies) {
+			list = append(list, variant{name: name, faults: s.full, control: control, change: func(c *component) {
+				if applies(*c) {
+					improve(c)
+				}
+			}})
+		}
+	}
+	halveLoss := func(where string, kinds ...components.Kind) {
+		add("half the loss in "+where, func(c component) bool { return c.Efficiency < 1 && slices.Contains(kinds, c.Kind) }, retune,
+			func(c *component) { c.Efficiency = math.Sqrt(c.Efficiency) })
+	}
+	add("3 dB more squeezing", ofKind(components.Squeezer), keep, func(c *component) { c.SqueezingDB += 3; c.AntisqueezingDB += 3 })
+	// The uncertainty relation sets the least nullifier variance at a given width.
+	add("pure ancillas of the same width", func(c component) bool { return c.XVariance*c.NullifierVariance > 0.25 }, keep,
+		func(c *component) { c.NullifierVariance = 0.25 / c.XVariance })
+	halveLoss("detectors", components.Homodyne)
+	halveLoss("variable splitters", components.VBS)
+	halveLoss("delays and paths", components.Delay)
+	halveLoss("other optics", components.Beamsplitter, components.Phase, components.Displacement, components.Squeezer, components.Ancilla)
+	if s.full.Jitter > 0 {
+		steadier := s.full
+		steadier.Jitter /= 2
+		list = append(list, variant{name: "half the phase jitter", faults: steadier})
+	}
+	if s.full.OutcomeSteps != nil {
+		finer := sim.Faults{Jitter: s.full.Jitter, OutcomeSteps: slices.Clone(s.full.OutcomeSteps), SettingSteps: slices.Clone(s.full.SettingSteps)}
+		floats.Scale(0.25, finer.OutcomeSteps)
+		floats.Scale(0.25, finer.SettingSteps)
+		list = append(list, variant{name: "two more converter bits", faults: finer})
+	}
+	return list
+}
