@@ -64,14 +64,16 @@ func read(text string, opt Options) (*circuit, error) {
 	if err != nil {
 		return nil, err
 	}
-	expressions, err := expr.Parse(text)
+	budget := weyl.Budget(limits.Products)
+	expressions, err := expr.Parse(text, &budget)
 	if err != nil {
 		return nil, err
 	}
 	if len(expressions) == 0 {
 		return nil, diag.New("the gate is empty").Fix("write one, such as x1*x2*x3")
 	}
-	c, budget := &circuit{options: opt}, weyl.Budget(limits.Products)
+	c := &circuit{options: opt}
+	budget = limits.Products
 	for _, e := range expressions {
 		h, err := hamiltonian(e, cmp.Or(opt.Strength, 1))
 		if err != nil {

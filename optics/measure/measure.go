@@ -49,16 +49,9 @@ const rounding = 1e-12
 // There may be fewer operators than modes, and they may depend on each other. If two do not commute
 // the error is a *CommutatorError. n modes need at most n(n-1)/2 splitters, and none that join unrelated modes.
 func Design(b, c [][]float64) (*Setup, error) {
-	rows, err := vectors(b, c)
+	rows, err := commutingVectors(b, c)
 	if err != nil {
 		return nil, err
-	}
-	for j, second := range rows {
-		for i, first := range rows[:j] {
-			if value := basis.Commutator(first, second); math.Abs(value) > rounding*overlap(first, second) {
-				return nil, &CommutatorError{i, j, value}
-			}
-		}
 	}
 	s := &Setup{Angles: make([]float64, len(rows[0]))}
 	for _, modes := range mixedGroups(rows, s.Angles) {
@@ -66,11 +59,14 @@ func Design(b, c [][]float64) (*Setup, error) {
 			return nil, err
 		}
 	}
-	return s, s.weigh(rows)
+	if err := s.weigh(rows); err != nil {
+		return nil, err
+	}
+	return s, nil
 }
 
-// vectors writes each operator as b + ic.
-func vectors(b, c [][]float64) ([][]complex128, error) {
+// commutingVectors checks the operators and writes each as b + ic.
+func commutingVectors(b, c [][]float64) ([][]complex128, error) {
 	if len(b) == 0 || len(b) != len(c) || len(b[0]) == 0 {
 		return nil, errors.New("the matrices B and C need the same number of rows, and at least one row and column")
 	}
@@ -85,6 +81,13 @@ func vectors(b, c [][]float64) ([][]complex128, error) {
 		rows[i] = cmplxs.Complex(make([]complex128, len(b[i])), b[i], c[i])
 		if slices.ContainsFunc(rows[i], func(z complex128) bool { return cmplx.IsNaN(z) || cmplx.IsInf(z) }) {
 			return nil, fmt.Errorf("operator %d has a weight that is not finite", i+1)
+		}
+	}
+	for j, second := range rows {
+		for i, first := range rows[:j] {
+			if value := basis.Commutator(first, second); math.Abs(value) > rounding*overlap(first, second) {
+				return nil, &CommutatorError{i, j, value}
+			}
 		}
 	}
 	return rows, nil

@@ -6,23 +6,23 @@ import (
 	"benchgen/internal/diag"
 	"benchgen/internal/limits"
 	"benchgen/optics/internal/expr"
+	"benchgen/optics/internal/weyl"
 )
 
-// Parse returns the setup that measures operators written as text, such as "p1 + x2", in the syntax of a gate.
-// Its modes run up to the highest one named.
-func Parse(operators ...string) (*Setup, error) {
+// Parse reads operators such as "p1 + x2", in the syntax of a gate, as the matrices that Design takes.
+// Their modes run up to the highest one named. Two operators that do not commute are an error.
+func Parse(operators ...string) (b, c [][]float64, err error) {
 	if len(operators) == 0 || len(operators) > limits.Operators {
-		return nil, diag.New("there are %d operators to measure", len(operators)).Fix("list from 1 to %d", limits.Operators)
+		return nil, nil, diag.New("there are %d operators to measure", len(operators)).Fix("list from 1 to %d", limits.Operators)
 	}
 	expressions, modes := make([]expr.Expression, len(operators)), 0
+	budget := weyl.Budget(limits.Products)
 	for i, text := range operators {
-		e, err := linear(text)
-		if err != nil {
-			return nil, err
+		if expressions[i], err = linear(text, &budget); err != nil {
+			return nil, nil, err
 		}
-		expressions[i], modes = e, max(modes, e.Modes)
+		modes = max(modes, expressions[i].Modes)
 	}
-	var b, c [][]float64
 	for i, e := range expressions {
 		b, c = append(b, make([]float64, modes)), append(c, make([]float64, modes))
 		for _, t := range e.Op.Terms() {
@@ -33,18 +33,18 @@ func Parse(operators ...string) (*Setup, error) {
 			}
 		}
 	}
-	setup, err := Design(b, c)
-	if pair := new(CommutatorError); errors.As(err, &pair) {
-		return nil, diag.New("%q and %q do not commute (their commutator is %.6gi), so nothing measures both",
+	_, err = commutingVectors(b, c)
+	if pair, ok := errors.AsType[*CommutatorError](err); ok {
+		return nil, nil, diag.New("%.80q and %.80q do not commute (their commutator is %.6gi), so nothing measures both",
 			expressions[pair.First].Text(), expressions[pair.Second].Text(), pair.Value).
 			Fix("leave one out, check the signs, or write rounded weights exactly, as in 1/sqrt(2)")
 	}
-	return setup, err
+	return b, c, err
 }
 
 // linear reads one real combination of x and p.
-func linear(text string) (expr.Expression, error) {
-	list, err := expr.Parse(text)
+func linear(text string, budget *weyl.Budget) (expr.Expression, error) {
+	list, err := expr.Parse(text, budget)
 	switch {
 	case err != nil:
 		return expr.Expression{}, err

@@ -28,18 +28,18 @@ type parser struct {
 	open   []token // brackets not yet closed
 	depth  int
 	modes  int
-	budget weyl.Budget
+	budget *weyl.Budget
 }
 
 // stopped carries an error out of the descent, as in go/parser.
 type stopped struct{ err *diag.Error }
 
-// Parse reads the expressions of text. Its errors are *diag.Error.
-func Parse(text string) (expressions []Expression, err error) {
+// Parse reads the expressions of text, and charges multiplying them out to the budget. Its errors are *diag.Error.
+func Parse(text string, budget *weyl.Budget) (expressions []Expression, err error) {
 	if len(text) > limits.SpecBytes {
 		return nil, diag.New("the text has %d bytes; the limit is %d", len(text), limits.SpecBytes)
 	}
-	p := parser{source: source(text), budget: limits.Products}
+	p := parser{source: source(text), budget: budget}
 	if p.tokens, err = lex(p.source); err != nil {
 		return nil, err
 	}
