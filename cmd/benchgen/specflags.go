@@ -56,6 +56,7 @@ func addSpecFlags(cmd *cobra.Command, bind binder) {
 		"strategy": synth.Strategies(), "sign": {"both", "postselect"}, "coupling": {"svd", "givens"},
 		"arch": {"spatial", "loop", "nested"}, "preset": {"1550", "860"}, "delay-medium": {"auto", "free-space", "fibre"},
 		"trotter-method": {"auto", "rotated", "commutator"},
+		"scheme":         {"clements", "reck"}, "as": {"auto", "unitary", "lossy"},
 	} {
 		// This fails only for a flag that the command does not have.
 		_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))

@@ -4,6 +4,8 @@ package matrixio
 import (
 	"bytes"
 	"math/cmplx"
+	"strconv"
+	"strings"
 
 	"benchgen/internal/diag"
 	"benchgen/internal/limits"
@@ -96,4 +98,29 @@ func tooLarge() *diag.Error {
 func ragged(row, entries, expected int) *diag.Error {
 	return diag.New("row %d has %d entries, but row 1 has %d", row, entries, expected).
 		Fix("give every row one entry for each input, zeros included")
+}
+
+// CSV is a file that reads back as the same numbers, to the same Decimals.
+func (m *Matrix) CSV() []byte {
+	part := func(x float64) string {
+		padded := strconv.FormatFloat(x, 'f', m.Decimals, 64)
+		if back, err := strconv.ParseFloat(padded, 64); err == nil && back == x {
+			return padded
+		}
+		return strconv.FormatFloat(x, 'g', -1, 64)
+	}
+	var file bytes.Buffer
+	for _, row := range m.Rows {
+		cells := make([]string, len(row))
+		for j, z := range row {
+			switch cells[j] = part(real(z)); {
+			case imag(z) > 0:
+				cells[j] += "+" + part(imag(z)) + "j"
+			case imag(z) < 0:
+				cells[j] += part(imag(z)) + "j"
+			}
+		}
+		file.WriteString(strings.Join(cells, ",") + "\n")
+	}
+	return file.Bytes()
 }

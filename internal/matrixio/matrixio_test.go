@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -197,6 +198,9 @@ func FuzzParse(f *testing.F) {
 		m, err := Parse("m", data, "")
 		if err != nil {
 			return
+		}
+		if again, err := Parse("m", m.CSV(), ""); err != nil || !reflect.DeepEqual(again.Rows, m.Rows) {
+			t.Fatalf("%v reads back as %v, %v", m, again, err)
 		}
 		for _, row := range m.Rows {
 			if len(row) == 0 || len(row) != len(m.Rows[0]) {

@@ -144,6 +144,8 @@ func (s *Spec) settle() error {
 		{[]string{"sign"}, &s.Sign, []string{"both", postselect}},
 		{[]string{"coupling"}, &s.Coupling, []string{svd, givens}},
 		{[]string{"arch"}, &s.Arch, []string{spatial, loop, nested}},
+		{[]string{"mesh", "scheme"}, &s.Mesh.Scheme, []string{"clements", "reck"}},
+		{[]string{"mesh", "as"}, &s.Mesh.As, []string{"auto", "unitary", "lossy"}},
 		{[]string{"trotter", "method"}, &s.Trotter.Method, []string{"auto", "rotated", "commutator"}},
 	} {
 		written := *choice.value
