@@ -1,0 +1,114 @@
+package exporters
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"benchgen/internal/diag"
+	"benchgen/internal/folder"
+	"benchgen/internal/result"
+	"benchgen/internal/textio"
+	"benchgen/netlist/compile"
+)
+
+// Format is something that Export can make of a built folder.
+type Format struct {
+	Name, Summary string
+	// Example holds the options of a typical call, as they are typed on the command line.
+	Example string
+	Options []Option
+
+	render func(*exportJob) (folder.Files, error)
+}
+
+// Option is a setting of one format.
+type Option struct {
+	Name, Help string
+}
+
+// formats is filled by each file that adds some.
+var formats []Format
+
+// Formats lists the formats by name.
+func Formats() []Format {
+	return slices.SortedFunc(slices.Values(formats), func(a, b Format) int { return strings.Compare(a.Name, b.Name) })
+}
+
+// exportJob is what a format has to work from.
+type exportJob struct {
+	dir     string
+	bench   *result.Bench     // as compile.Open gives it
+	options map[string]string // only those that were given
+	notes   []string          // for the format to add to
+}
+
+// ExportOptions may be left zero.
+type ExportOptions struct {
+	// Out is the folder to write to. By default it is one named after the format, within the built folder.
+	Out string
+	// Values holds the format's Options by name.
+	Values map[string]string
+}
+
+// Exported says what Export did.
+type Exported struct {
+	Files []string // their paths
+	Kept  []string // copies of files that the user had changed
+	Notes []string
+}
+
+// Export writes the bench in the built folder dir in one of the Formats, with all files or none.
+// An earlier export that the user has changed is first copied; any other file of theirs that is in the way is an error.
+func Export(ctx context.Context, format, dir string, opt ExportOptions) (Exported, error) {
+	f, err := findFormat(format, opt.Values)
+	if err != nil {
+		return Exported{}, err
+	}
+	bench, err := compile.Open(dir)
+	if err != nil {
+		return Exported{}, err
+	}
+	job := &exportJob{dir: dir, bench: result.Of(bench), options: opt.Values}
+	rendered, err := f.render(job)
+	if err != nil {
+		return Exported{}, err
+	}
+	// Within the built folder the files join its manifest, so that the next build removes them before they mislead.
+	out, within, files := cmp.Or(opt.Out, dir), "", folder.Files{}
+	if opt.Out == "" {
+		within = f.Name + "/"
+	}
+	done := Exported{Notes: job.notes}
+	for _, name := range slices.Sorted(maps.Keys(rendered)) {
+		files[within+name] = rendered[name]
+		done.Files = append(done.Files, filepath.Join(out, within+name))
+	}
+	kept, err := folder.Write(ctx, out, files, folder.Options{Partial: true})
+	if err != nil {
+		return Exported{}, err
+	}
+	for _, name := range kept {
+		done.Kept = append(done.Kept, filepath.Join(out, name))
+	}
+	return done, nil
+}
+
+func findFormat(name string, values map[string]string) (Format, error) {
+	var names []string
+	for _, f := range Formats() {
+		if names = append(names, f.Name); f.Name != name {
+			continue
+		}
+		for _, key := range slices.Sorted(maps.Keys(values)) {
+			if !slices.ContainsFunc(f.Options, func(o Option) bool { return o.Name == key }) {
+				return f, diag.New("the format %s has no option %s", name, textio.Quote(key)).Fix("leave it out")
+			}
+		}
+		return f, nil
+	}
+	return Format{}, diag.New("unknown format %s", textio.Quote(name)).Fix("%s", diag.Suggest(name, names))
+}
