@@ -8,6 +8,7 @@ import (
 	"benchgen/components"
 	"benchgen/exporters/internal/svg"
 	"benchgen/internal/result"
+	"benchgen/netlist"
 )
 
 // A long schedule is wrapped into bands, and only its start is drawn.
@@ -66,7 +67,7 @@ func Chart(b *result.Bench) []byte {
 	c.y += titleFont.Size
 	c.Text(margin, c.y, svg.Shorten(title, c.width-2*margin, titleFont), titleFont)
 	c.y += 4
-	c.note(fmt.Sprintf("A tick lasts %g ns. A shot takes %d ticks, and the next can start after %d (dashed line).", s.TickNS, s.Ticks, s.PeriodTicks))
+	c.note(fmt.Sprintf("A tick lasts %g ns. A shot takes %d ticks, and the next can start after %d (at the arrow).", s.TickNS, s.Ticks, s.PeriodTicks))
 	if shown < s.Ticks {
 		c.note(fmt.Sprintf("Only the first %d ticks are drawn; schedule.csv has them all.", shown))
 	}
@@ -107,7 +108,7 @@ func (c *chart) band(b band) {
 	}
 	if b.from <= c.PeriodTicks && c.PeriodTicks <= b.to {
 		x := b.x(float64(c.PeriodTicks))
-		c.Line(x, top, x, c.y, svg.Style{Stroke: svg.Ink, Dash: "4 3"})
+		c.Arrowhead(svg.Point{X: x, Y: top - 1}, svg.Point{X: x, Y: top}, 9, svg.Ink)
 	}
 }
 
@@ -139,10 +140,10 @@ func (c *chart) row(b band, id, what string, height float64, contents func()) {
 
 func describe(d result.ScheduledDevice) string {
 	switch {
-	case d.Kind == components.Delay && d.Bins == 1:
-		return string(d.Role) + ", 1 bin"
+	case d.Role == netlist.RoleWait:
+		return fmt.Sprintf("%d-bin delay", d.Bins)
 	case d.Kind == components.Delay:
-		return fmt.Sprintf("%s, %d bins", d.Role, d.Bins)
+		return fmt.Sprintf("%d-bin %s", d.Bins, d.Role)
 	case d.Role == result.RoleSwitch:
 		return "switch"
 	case d.Kind == components.Ancilla:

@@ -22,12 +22,16 @@ const (
 	leastBinNS = 16
 )
 
+// lossLeeway is the share of further loss, in decibels, that a shorter shot may cost.
+const lossLeeway = 0.02
+
 // run is one way to perform the circuit: a machine, its clock and the light's way through it.
 type run struct {
 	machine *machine
 	uses    []use
-	tickNS  float64
 	latency int // in ticks
+	tickNS  float64
+	lossDB  float64
 }
 
 func newRun(c *circuit, nested bool, latency, spare int) (*run, error) {
@@ -43,7 +47,7 @@ func newRun(c *circuit, nested bool, latency, spare int) (*run, error) {
 	return r, nil
 }
 
-// chooseRun tries the clocks that are worth trying, or the user's, and keeps the run that loses least light.
+// chooseRun tries the clocks that are worth trying, or the user's, and keeps the shortest of the runs that lose least.
 // Long bins save round trips while a setting is awaited; short ones make shorter, better loops.
 func chooseRun(c *circuit, h *parts.Hardware, o Options) (*run, error) {
 	// The clock changes only the waits, so the shortest run shows which devices there are and what they must do.
@@ -59,8 +63,7 @@ func chooseRun(c *circuit, h *parts.Hardware, o Options) (*run, error) {
 	if err != nil {
 		return nil, err
 	}
-	var best *run
-	leastLoss := math.Inf(1)
+	var runs []run
 	for _, tickNS := range ticks {
 		latency := ticksFor(latencyNS, tickNS)
 		// Empty bins in the storage loop can let a setting settle without a further round trip.
@@ -75,17 +78,19 @@ func chooseRun(c *circuit, h *parts.Hardware, o Options) (*run, error) {
 					continue
 				}
 			}
-			const alike = 1e-9
-			if loss := r.lossDB(cmp.Or(o.Lossy, h), tickNS); loss < leastLoss-alike || loss < leastLoss+alike && len(r.uses) < len(best.uses) {
-				best, leastLoss = &run{r.machine, r.uses, tickNS, latency}, loss
-			}
+			runs = append(runs, run{r.machine, r.uses, latency, tickNS, r.addLoss(cmp.Or(o.Lossy, h), tickNS)})
 		}
 	}
-	if best == nil {
+	if len(runs) == 0 {
 		return nil, explainSize(err, fmt.Sprintf("lengthen the bin towards the feedforward latency of %g ns", latencyNS))
 	}
-	return best, nil
+	least := slices.MinFunc(runs, func(a, b run) int { return cmp.Compare(a.lossDB, b.lossDB) }).lossDB
+	runs = slices.DeleteFunc(runs, func(r run) bool { return r.lossDB > least*(1+lossLeeway) })
+	best := slices.MinFunc(runs, func(a, b run) int { return cmp.Compare(a.durationNS(), b.durationNS()) })
+	return &best, nil
 }
+
+func (r *run) durationNS() float64 { return float64(r.uses[len(r.uses)-1].tick+1) * r.tickNS }
 
 func explainSize(err error, remedy string) error {
 	if !errors.Is(err, errTooLarge) {
@@ -122,8 +127,8 @@ func candidateTicks(fastest clockLimit, latencyNS, binNS float64) ([]float64, er
 	return slices.Compact(ticks), nil
 }
 
-// lossDB adds up the loss of every pulse.
-func (r *run) lossDB(h *parts.Hardware, tickNS float64) float64 {
+// addLoss adds up the loss of every pulse.
+func (r *run) addLoss(h *parts.Hardware, tickNS float64) float64 {
 	each := make(map[*netlist.Component]float64, len(r.machine.devices))
 	for _, d := range r.machine.devices {
 		efficiency := h.Devices[d.Kind].Efficiency

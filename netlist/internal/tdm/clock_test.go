@@ -59,7 +59,7 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-func TestChosenClockLosesLeast(t *testing.T) {
+func TestChosenClockLosesWithinTwoPerCentOfTheLeast(t *testing.T) {
 	h, j := hardware(t), parse(t, "x1*x2^3", "")
 	transmission := func(binNS float64) float64 {
 		b, _ := j.build(t, h, tdm.Options{BinNS: binNS})
@@ -79,7 +79,7 @@ func TestChosenClockLosesLeast(t *testing.T) {
 	}
 	chosen := transmission(0)
 	for binNS := 68.0; binNS < 400; binNS += 4 {
-		if other := transmission(binNS); other > chosen*(1+1e-9) {
+		if other := transmission(binNS); math.Log(chosen) < 1.02*math.Log(other) {
 			t.Errorf("bins of %g ns pass %g, the chosen ones %g", binNS, other, chosen)
 		}
 	}
