@@ -18,13 +18,17 @@ type group struct {
 	// views are ways to write the rest: in other variables where that is simpler, and in u.
 	views [][]algebra.Piece
 
-	covers map[string][]int
-	lines  map[string][]algebra.Line
-	chosen map[Options]choice
+	covers    map[string][]int
+	lines     map[string][]algebra.Line
+	registers map[string][]monomial
+	chosen    map[Options]choice
 }
 
 func newGroup(modes []int, terms []term) *group {
-	g := &group{modes: modes, covers: map[string][]int{}, lines: map[string][]algebra.Line{}, chosen: map[Options]choice{}}
+	g := &group{
+		modes: modes, covers: map[string][]int{}, lines: map[string][]algebra.Line{},
+		registers: map[string][]monomial{}, chosen: map[Options]choice{},
+	}
 	plain := algebra.Piece{Forms: algebra.Units(len(modes))}
 	for _, t := range terms {
 		if t.Degree() > 2 {
@@ -65,7 +69,7 @@ type choice struct {
 
 // start returns a trace whose F is W. Its builder decides whether it only counts.
 func (g *group) start(b *tape.Builder, view []algebra.Piece, opt Options) *trace {
-	t := &trace{Builder: b, opt: opt, group: g, parts: map[string]decomposed{}, lowest: 1, maxModes: mostCounted, work: limits.Formulas}
+	t := &trace{Builder: b, opt: opt, group: g, parts: map[string]decomposed{}, lowest: 1, maxModes: limits.CountedModes, work: limits.SynthesisSteps}
 	for _, form := range algebra.Units(len(g.modes)) {
 		t.forms.Find(form)
 	}
@@ -143,6 +147,10 @@ func (g *group) recipes(opt Options) []recipe {
 	var recipes []recipe
 	for _, view := range g.views {
 		add := func(run func(*trace)) { recipes = append(recipes, recipe{view, run}) }
+		// Below the fifth order factored is joint.
+		if opt.Strategy == Factored || opt.Strategy == Auto && degree > 4 {
+			add((*trace).factored)
+		}
 		for _, s := range []struct {
 			name string
 			run  func(*trace, bool)
@@ -161,7 +169,7 @@ func (g *group) recipes(opt Options) []recipe {
 			add((*trace).waring)
 		}
 		if opt.Strategy == Auto {
-			for _, how := range mixes(opt.MaxBlock, degree, widest) {
+			for _, how := range mixes(opt.MaxBlock, widest) {
 				add(func(t *trace) { t.mixed(how) })
 			}
 		}
@@ -169,19 +177,22 @@ func (g *group) recipes(opt Options) []recipe {
 	return recipes
 }
 
-// mixes lists the mixtures worth trying for a polynomial of the given degree and widest monomial.
-func mixes(maxBlock, degree, widest int) []mix {
-	if maxBlock == 1 {
-		return nil
-	}
-	all := []mix{{}, {powers: true}}
+// mixes lists the mixtures worth trying for a polynomial whose widest monomial has the given number of variables.
+func mixes(maxBlock, widest int) []mix {
 	if maxBlock == 0 {
-		return all
+		return []mix{{limit: limits.CountedModes}, {limit: limits.CountedModes, powers: true}}
 	}
-	all = append(all, mix{products: true})
-	// Once no monomial is too wide, products in u may be fewer than the powers.
-	for order := min(degree-1, maxBlock); order > 2 && order >= maxBlock-1 && widest > maxBlock; order-- {
-		all = append(all, mix{regroupAt: order})
+	var all []mix
+	for limit := maxBlock; limit > 1; limit-- {
+		// Packing is greedy, so a tighter limit can end with fewer modes.
+		if limit < maxBlock-1 && limit > 4 {
+			continue
+		}
+		all = append(all, mix{limit: limit}, mix{limit: limit, powers: true}, mix{limit: limit, products: true})
+		// At a low order, products in u may be fewer than the powers that wide monomials became.
+		for order := min(4, limit); order > 2 && widest > limit; order-- {
+			all = append(all, mix{limit: limit, regroupAt: order})
+		}
 	}
 	return all
 }

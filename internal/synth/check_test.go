@@ -130,3 +130,20 @@ func checkPlan(t testing.TB, w poly.Poly, plan *Plan) {
 		}
 	}
 }
+
+// randomPoly has up to the given numbers of modes and terms, and exactly the given order.
+func randomPoly(rng *rand.Rand, modes, order, terms int) poly.Poly {
+	n := 1 + rng.IntN(modes)
+	var w poly.Poly
+	for i := range 1 + rng.IntN(terms) {
+		powers, degree := make([]int, n), order
+		if i > 0 {
+			degree = 1 + rng.IntN(order)
+		}
+		for range degree {
+			powers[rng.IntN(n)]++
+		}
+		w = append(w, poly.Term{Coeff: 2*rng.Float64() - 1, Powers: powers})
+	}
+	return poly.New(w...)
+}

@@ -10,9 +10,6 @@ import (
 	"benchgen/internal/synth/algebra"
 )
 
-// mostCounted is the number of modes at which counting stops. It lies well above what can be built.
-const mostCounted = 50_000
-
 // Count is the size of a plan, found without its formulas.
 type Count struct {
 	Modes        int // non-Gaussian ancilla modes

@@ -128,3 +128,22 @@ func (t *trace) products(top []formula, price pricing) []product {
 	}
 	return products
 }
+
+// absorb adds each constant term to a product whose q divides it, which is free, and returns the others.
+func absorb(products []product, constant []formula, allowed func(q monomial) bool) []formula {
+	byQ := map[monomial]int{}
+	for i, p := range products {
+		if allowed(p.q) {
+			byQ[p.q] = i
+		}
+	}
+	return slices.DeleteFunc(constant, func(f formula) bool {
+		for v := range f.Powers() {
+			if i, ok := byQ[f.Over(v)]; ok {
+				products[i].l = append(products[i].l, entry{f.coeff, v})
+				return true
+			}
+		}
+		return false
+	})
+}

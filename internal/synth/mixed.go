@@ -7,6 +7,7 @@ import (
 
 // mix is one way for auto to combine the strategies.
 type mix struct {
+	limit int // of a block
 	// powers writes all of W as powers of forms, not only the monomials that are too wide for a block.
 	powers bool
 	// products covers W's own terms by products, instead of mirroring them one by one.
@@ -26,10 +27,7 @@ type mixer struct {
 }
 
 func (t *trace) mixed(how mix) {
-	m := &mixer{trace: t, limit: t.opt.MaxBlock, states: map[int][]*state{}, opened: map[*state]int{}}
-	if m.limit == 0 {
-		m.limit = mostCounted
-	}
+	m := &mixer{trace: t, limit: how.limit, states: map[int][]*state{}, opened: map[*state]int{}}
 	widest := m.limit
 	if how.powers {
 		widest = 1
@@ -56,7 +54,7 @@ func (m *mixer) cancel(top []formula, coverConstants bool) {
 		}
 	}
 	products := m.products(adaptive, pricing{m.productPrice, m.alonePrice})
-	constant = m.absorb(products, constant)
+	constant = absorb(products, constant, func(q monomial) bool { return q.Width() < m.limit })
 	// Wide terms go first, since the narrow ones may then fit into their states.
 	slices.SortStableFunc(constant, func(a, b formula) int { return b.Width() - a.Width() })
 	for _, f := range constant {
@@ -80,25 +78,6 @@ func (m *mixer) cancel(top []formula, coverConstants bool) {
 			m.placeProduct(p)
 		}
 	}
-}
-
-// absorb adds each constant term to a product whose q divides it, which is free, and returns the others.
-func (m *mixer) absorb(products []product, constant []formula) []formula {
-	byQ := map[monomial]int{}
-	for i, p := range products {
-		if m.productPrice(p.q) > 0 {
-			byQ[p.q] = i
-		}
-	}
-	return slices.DeleteFunc(constant, func(f formula) bool {
-		for v := range f.Powers() {
-			if i, ok := byQ[f.Over(v)]; ok {
-				products[i].l = append(products[i].l, entry{f.coeff, v})
-				return true
-			}
-		}
-		return false
-	})
 }
 
 // host finds the state that can take a monomial and some further ports with the fewest new modes.

@@ -12,7 +12,7 @@ import (
 
 // Options choose among the plans for a polynomial.
 type Options struct {
-	Strategy   string // auto (or empty), chow, rescale, waring, shared or joint
+	Strategy   string // auto (or empty), chow, rescale, waring, shared, joint or factored
 	MaxBlock   int    // most modes of one ancilla; 0 for no limit
 	Postselect bool   // reject shots with an unwanted sign instead of providing for both
 }

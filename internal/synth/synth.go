@@ -14,16 +14,17 @@ import (
 
 // The strategies.
 const (
-	Auto    = "auto"
-	Chow    = "chow"
-	Rescale = "rescale"
-	Waring  = "waring"
-	Shared  = "shared"
-	Joint   = "joint"
+	Auto     = "auto"
+	Chow     = "chow"
+	Rescale  = "rescale"
+	Waring   = "waring"
+	Shared   = "shared"
+	Joint    = "joint"
+	Factored = "factored"
 )
 
 // Strategies lists the names that Options.Strategy may take.
-func Strategies() []string { return []string{Auto, Chow, Rescale, Waring, Shared, Joint} }
+func Strategies() []string { return []string{Auto, Chow, Rescale, Waring, Shared, Joint, Factored} }
 
 // Synthesise returns a plan that measures p - grad w(u).
 func Synthesise(w poly.Poly, modes int, opt Options) (*Plan, error) {
@@ -75,8 +76,8 @@ func outOfRange() error {
 }
 
 func uncountable() error {
-	return diag.New("the gate is too large: it takes more than %d non-Gaussian modes or %d formulas", mostCounted, limits.Formulas).
-		Fix("lower its order or its number of modes, or split it into a sequence of smaller gates")
+	return diag.New("the gate is too large: its ancillas or their formulas are too many to count").
+		Fix("try --strategy auto without --max-block, lower the gate's order or its number of modes, or split it into a sequence of smaller gates")
 }
 
 func (o Options) normal() (Options, error) {
@@ -100,7 +101,7 @@ func (s *Study) Count(opt Options) (Count, error) {
 	var total Count
 	for _, g := range s.groups {
 		c := g.choose(opt)
-		if total = total.beside(c.count); c.run == nil || total.Modes > mostCounted {
+		if total = total.beside(c.count); c.run == nil || total.Modes > limits.CountedModes {
 			return Count{}, uncountable()
 		}
 	}
@@ -149,7 +150,7 @@ func (s *Study) trace(opt Options, lowest int) (*Plan, error) {
 	for _, g := range s.groups {
 		c := g.choose(opt)
 		t := g.start(tape.NewBuilder(), c.view, opt)
-		t.lowest, t.shots = lowest, newShots(len(g.modes))
+		t.lowest, t.shots, t.work = lowest, newShots(len(g.modes)), limits.Formulas
 		if c.run(t); t.abandoned() {
 			return nil, uncountable()
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"benchgen/internal/limits"
 	"benchgen/internal/synth/algebra"
 )
 
@@ -48,7 +49,7 @@ func (t *trace) addPowers(result *sum, f formula, terms []term) {
 		return
 	}
 	lines, ok := t.group.powers(algebra.Piece{Forms: t.forms.Forms, Terms: terms})
-	if t.work -= len(t.forms.Forms) + len(lines)*len(t.group.modes); !ok || len(t.forms.Forms)+len(lines) > math.MaxUint16 {
+	if t.work -= len(t.forms.Forms)/8 + len(lines)*len(t.group.modes); !ok || len(t.forms.Forms)+len(lines) > math.MaxUint16 {
 		t.work = -1
 		return
 	}
@@ -72,7 +73,7 @@ func (g *group) powers(p algebra.Piece) (lines []algebra.Line, ok bool) {
 	}
 	lines, known := g.lines[string(key)]
 	if !known {
-		lines, _ = p.Powers(mostCounted)
+		lines, _ = p.Powers(limits.CountedModes)
 		g.lines[string(key)] = lines
 	}
 	return lines, lines != nil
@@ -108,7 +109,7 @@ func (t *trace) independentPowers(formulas []formula) []formula {
 		for _, c := range combination {
 			result.add(t.Builder, t.Scale(c.Weight, powers[i].coeff), powers[c.Index].monomial)
 		}
-		t.work -= len(powers) + len(combination)
+		t.work -= 1 + len(combination)
 	}
 	return result.take()
 }

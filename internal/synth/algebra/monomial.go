@@ -58,6 +58,25 @@ func (m Monomial) Over(v int) Monomial {
 	return m
 }
 
+// Mul is the product of m and other.
+func (m Monomial) Mul(other Monomial) Monomial {
+	for v, power := range other.Powers() {
+		m = m.Times(v, power)
+	}
+	return m
+}
+
+// Without is m divided by divisor, if that divides it.
+func (m Monomial) Without(divisor Monomial) (rest Monomial, ok bool) {
+	for _, v := range divisor.vars[:divisor.degree] {
+		if !slices.Contains(m.vars[:m.degree], v) {
+			return m, false
+		}
+		m = m.Over(int(v))
+	}
+	return m, true
+}
+
 // Beyond is the variable by which m exceeds q, a divisor of one degree less.
 func (m Monomial) Beyond(q Monomial) int {
 	i := int32(0)
@@ -155,6 +174,23 @@ func Binomial(n, k int) float64 {
 type Term struct {
 	Coeff float64
 	Monomial
+}
+
+// Product multiplies two polynomials out.
+func Product(a, b []Term) []Term {
+	var terms []Term
+	index := map[Monomial]int{}
+	for _, s := range a {
+		for _, t := range b {
+			m := s.Mul(t.Monomial)
+			at, ok := index[m]
+			if !ok {
+				at, index[m], terms = len(terms), len(terms), append(terms, Term{Monomial: m})
+			}
+			terms[at].Coeff += s.Coeff * t.Coeff
+		}
+	}
+	return terms
 }
 
 // Part is the given degree's part of the product over v of (1 + variable v)^powers[v].

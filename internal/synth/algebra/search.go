@@ -14,7 +14,8 @@ const (
 	mostCoefficients = 130         // of a form that is searched
 	searchWork       = 120_000_000 // multiplications
 	startsPerRank    = 8
-	stepsPerStart    = 60
+	stepsPerStart    = 80
+	stepsToImprove   = 10 // by a fifth, or the start is given up
 	// Powers may cancel this much more than the closed forms do. Without a bound the fit drifts
 	// towards sums that reach the form only in a limit, and whose noise would be huge.
 	mostCancellation = 4
@@ -44,7 +45,7 @@ func search(terms []Term, n int, known []Line) []Line {
 	least, best := f.leastRank(), known
 	// A special form may meet the bound, and a generic one has about one unknown for each coefficient.
 	generic := (len(f.basis)*23/20+n-1)/n + 1
-	for _, rank := range []int{least, generic} {
+	for _, rank := range []int{generic, least} {
 		for start := 0; start < 2 && rank < len(best); start++ {
 			if lines, ok := f.from(f.random(rank)); ok {
 				best = lines
@@ -85,7 +86,7 @@ func (f *fit) leastRank() int {
 	var e equations
 	for _, t := range f.terms {
 		for unknown, divisor := range half {
-			if rest, ok := t.without(divisor.Monomial); ok {
+			if rest, ok := t.Without(divisor.Monomial); ok {
 				e.add(equation{Monomial: rest}, unknown, t.Coeff/t.multinomial())
 			}
 		}
@@ -97,16 +98,6 @@ func (f *fit) leastRank() int {
 		}
 	}
 	return max(rank, 1)
-}
-
-func (m Monomial) without(divisor Monomial) (rest Monomial, ok bool) {
-	for _, v := range divisor.vars[:divisor.degree] {
-		if m.PowerOf(int(v)) == 0 {
-			return m, false
-		}
-		m = m.Over(int(v))
-	}
-	return m, true
 }
 
 // A guess holds, for each power, a coefficient and then a form.
@@ -150,7 +141,14 @@ func (f *fit) from(guess []float64) ([]Line, bool) {
 	var cholesky mat.Cholesky
 	var pull mat.VecDense
 	distance, damping := f.gap(gap, guess, slopes), 0.1
+	earlier := math.Inf(1)
 	for step := 0; step < stepsPerStart && distance > 4e-16 && damping < 1e6 && f.work > 0; step++ {
+		if step%stepsToImprove == 0 {
+			if distance > 0.8*earlier {
+				break
+			}
+			earlier = distance
+		}
 		f.work -= rows * (len(guess)*(rows/2+10*f.degree) + rows*rows/3)
 		normal.SymOuterK(1, slopes)
 		for i := range rows {

@@ -6,11 +6,14 @@ import (
 	"slices"
 )
 
-// branchNodes bounds the exact search to about a millisecond.
-const branchNodes = 4000
+// The exact search has mostNodes for the whole problem, about a millisecond's worth, and fewestNodes for any part.
+const (
+	fewestNodes = 100
+	mostNodes   = 4000
+)
 
 // branch improves on a cover by branch and bound, and reports whether no better one exists.
-func (p *problem) branch(best []int) (chosen []int, proven bool) {
+func (p *problem) branch(best []int, limit int) (chosen []int, proven bool) {
 	if len(p.holders) > 64 {
 		return best, false
 	}
@@ -23,7 +26,7 @@ func (p *problem) branch(best []int) (chosen []int, proven bool) {
 	bestCost, nodes := p.cost(best), 0
 	var visit func(open uint64, path []int, cost int)
 	visit = func(open uint64, path []int, cost int) {
-		if nodes++; nodes > branchNodes {
+		if nodes++; nodes > limit {
 			return
 		}
 		bound, hardest := p.bound(open, masks)
@@ -38,7 +41,7 @@ func (p *problem) branch(best []int) (chosen []int, proven bool) {
 		}
 	}
 	visit(math.MaxUint64>>(64-len(p.holders)), nil, 0)
-	return best, nodes <= branchNodes
+	return best, nodes <= limit
 }
 
 // bound charges each open element its cheapest share of a set, and finds the one with the fewest holders.

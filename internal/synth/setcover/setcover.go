@@ -78,7 +78,7 @@ func (p *problem) partOf(first int, local []int, taken []bool) (part *problem, o
 
 // solve spends the given share of the whole problem's effort.
 func (p *problem) solve(share float64) []int {
-	best, proven := p.branch(p.greedy())
+	best, proven := p.branch(p.greedy(), max(fewestNodes, int(share*mostNodes)))
 	if proven {
 		return best
 	}
