@@ -47,18 +47,20 @@ func (t *tally) lines(spares float64) []result.BOMLine {
 			numbered, lines = append(numbered, len(lines)), append(lines, l)
 		}
 	}
-	position := map[string]int{}
-	for i := range t.bench.Netlist.Components {
-		position[t.bench.Netlist.Components[i].ID] = i
-	}
 	for i := range lines {
 		l := &lines[i]
-		slices.SortFunc(l.Designators, func(a, b string) int { return cmp.Or(cmp.Compare(position[a], position[b]), cmp.Compare(a, b)) })
+		slices.SortFunc(l.Designators, byNumber)
 		l.Designators = slices.Compact(l.Designators)
 		order(l, spares)
 	}
 	slices.SortStableFunc(lines, func(a, b result.BOMLine) int { return cmp.Compare(shelf(&a), shelf(&b)) })
 	return lines
+}
+
+// byNumber puts HD2 before HD10.
+func byNumber(a, b string) int {
+	const digits = "0123456789"
+	return cmp.Or(cmp.Compare(strings.TrimRight(a, digits), strings.TrimRight(b, digits)), cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
 }
 
 // shelf puts custom parts first, then each vendor's, then those without a vendor, and last what is free.

@@ -28,6 +28,7 @@ func Check(bench *result.Bench, limits Limits) []result.Finding {
 	c.laserPower()
 	c.channels()
 	c.measuredIDs()
+	c.fibreLengths()
 	c.lossLimit(limits.LossDB)
 	c.cost(limits.Cost)
 	return append(States(bench.Netlist), c.findings...)

@@ -3,8 +3,10 @@ package rules
 import (
 	"math"
 
+	"benchgen/components"
 	"benchgen/internal/parts"
 	"benchgen/internal/result"
+	"benchgen/netlist"
 )
 
 func (c *checker) laserPower() {
@@ -29,6 +31,17 @@ func (c *checker) laserPower() {
 			c.report(result.Warning, rule, ids, "each %s needs %s of pump light, but a doubler gives %s", source, text(pump), text(doubler.Value(parts.Power)))(
 				"use a stronger doubler, or state the %s's figures at the pump that you have", source)
 		}
+	}
+}
+
+// fibreLengths finds delays that are longer than the reels in which their fibre is sold.
+func (c *checker) fibreLengths() {
+	fibre := c.catalogue.Part(parts.Fibre)
+	reel := fibre.Value(parts.Pack)
+	ids := devices(c.bench.Netlist, components.Delay, func(d *netlist.Component) bool { return d.Medium == string(parts.Fibre) && d.LengthM > reel })
+	if reel > 1 && ids != nil {
+		c.report(result.Note, "fibre-length", ids, "some delays are longer than a pack of %s of fibre, and the loss of splices is not counted", fibre.Text(parts.Pack))(
+			"order those in one piece: the delay cut list has their lengths")
 	}
 }
 

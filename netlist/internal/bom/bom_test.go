@@ -1,0 +1,205 @@
+package bom
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"testing"
+
+	"benchgen/components"
+	"benchgen/internal/parts"
+	"benchgen/internal/result"
+	"benchgen/netlist"
+	"benchgen/optics/poly"
+)
+
+// bench numbers the components by kind. The BOM needs no wiring but the vacuum's.
+func bench(t *testing.T, lab string, list ...netlist.Component) *result.Bench {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "lab.toml")
+	if err := os.WriteFile(path, []byte(lab), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	catalogue, err := parts.Load(parts.Choice{File: path})
+	if err != nil {
+		t.Fatal(err)
+	}
+	counts := map[components.Kind]int{}
+	for i := range list {
+		c, info := &list[i], list[i].Kind.Info()
+		counts[c.Kind]++
+		c.ID = fmt.Sprint(info.Prefix, counts[c.Kind])
+		if c.In == nil {
+			c.In = make([]string, info.In)
+		}
+		if c.Out == nil {
+			c.Out = slices.Repeat([]string{c.ID}, max(info.Out, 1))
+		}
+	}
+	b := &result.Bench{Netlist: &netlist.Netlist{Components: list}, Hardware: catalogue.Hardware()}
+	b.Hardware.Dress(b.Netlist)
+	return b
+}
+
+func linesOf(b *result.BOM, role parts.Role) []result.BOMLine {
+	return slices.DeleteFunc(slices.Clone(b.Lines), func(l result.BOMLine) bool { return !slices.Contains(l.Roles, string(role)) })
+}
+
+func wantQuantities(t *testing.T, b *result.BOM, want map[parts.Role]float64) {
+	t.Helper()
+	for role, quantity := range want {
+		got := 0.0
+		for _, l := range linesOf(b, role) {
+			got += l.Qty
+		}
+		if got != quantity {
+			t.Errorf("%s: %v, want %v", role, got, quantity)
+		}
+	}
+}
+
+func fibre(metres float64) netlist.Component {
+	return netlist.Component{Kind: components.Delay, Medium: "fibre", LengthM: metres}
+}
+
+var (
+	drivenVBS      = netlist.Component{Kind: components.VBS, Driven: []string{"theta"}}
+	drivenHomodyne = netlist.Component{Kind: components.Homodyne, Driven: []string{"theta"}}
+	homodyne       = netlist.Component{Kind: components.Homodyne}
+	squeezer       = netlist.Component{Kind: components.Squeezer}
+)
+
+func TestAssemblies(t *testing.T) {
+	b := Of(bench(t, "", squeezer, squeezer, drivenVBS, homodyne, drivenHomodyne,
+		netlist.Component{Kind: components.Displacement, Driven: []string{"dp"}, Dx: 1}), 0)
+	wantQuantities(t, b, map[parts.Role]float64{
+		parts.Squeezer: 2, parts.PumpTap: 2, parts.Doubler: 2, parts.Laser: 1, parts.Amplifier: 1,
+		parts.Coupler: 2 + 1 + 1 + 1, parts.Modulator: 2, parts.Driver: 2, parts.Photodiode: 4, parts.DetectorAmplifier: 2,
+		parts.FeedModulator: 1, parts.AmplitudeModulator: 2, parts.FeedDriver: 3, parts.Polariser: 4,
+		parts.Piezo: 8, parts.Lock: 4, parts.Controller: 2, parts.BiasSource: 1, parts.Cable: 3 * (2 + 3 + 1 + 2*8),
+	})
+	light := (2*660/0.5 + 2.7 + 2.7*math.Pow(10, 0.25) + 2*math.Pow(10, 0.35)) / 0.8
+	if math.Abs(b.Power.NeededMW-light) > 0.01 || b.Power.PumpMW != 1320 || b.Power.LocalOscillatorMW != 5.4 || b.Locks != 8 {
+		t.Errorf("%+v with %d locks; want %v mW", b.Power, b.Locks, light)
+	}
+	want := []result.Channel{
+		{Kind: result.ADC, Index: 1, Unit: 1, Port: 1, Component: "HD1", Signal: "outcome"},
+		{Kind: result.ADC, Index: 2, Unit: 1, Port: 2, Component: "HD2", Signal: "outcome"},
+		{Kind: result.DAC, Index: 1, Unit: 1, Port: 1, Component: "VBS1", Signal: "theta", MinV: -250, MaxV: 250},
+		{Kind: result.DAC, Index: 2, Unit: 1, Port: 2, Component: "HD2", Signal: "theta", MinV: -5, MaxV: 5},
+		{Kind: result.DAC, Index: 3, Unit: 2, Port: 1, Component: "DSP1", Signal: "dp", MinV: -5, MaxV: 5},
+		{Kind: result.BiasChannel, Index: 1, Unit: 1, Port: 1, Component: "DSP1", Signal: "dx", MinV: -5, MaxV: 5},
+	}
+	if !reflect.DeepEqual(b.Channels[:len(want)], want) {
+		t.Errorf("%+v", b.Channels)
+	}
+}
+
+func TestABalancedDetectorReplacesDiodesAndAmplifier(t *testing.T) {
+	b := Of(bench(t, "[part.photodiode]\nuse = 'pdb450c'", homodyne), 0)
+	wantQuantities(t, b, map[parts.Role]float64{parts.Photodiode: 1, parts.DetectorAmplifier: 0})
+}
+
+func TestEveryKindIsAccountedForAndVacuumNeedsNoLock(t *testing.T) {
+	var list []netlist.Component
+	for _, info := range components.All() {
+		list = append(list, netlist.Component{Kind: info.Kind})
+		if info.Kind == components.Beamsplitter {
+			list[len(list)-1].In = []string{"n1", "VAC1"}
+		}
+	}
+	b := bench(t, "", list...)
+	bom := Of(b, 0)
+	for _, c := range b.Netlist.Components {
+		if !slices.ContainsFunc(bom.Lines, func(l result.BOMLine) bool { return slices.Contains(l.Designators, c.ID) }) {
+			t.Errorf("%s is on no line", c.ID)
+		}
+	}
+	if slices.Contains(linesOf(bom, parts.Piezo)[0].Designators, "BS1") {
+		t.Error("BS1 is locked to vacuum")
+	}
+}
+
+func TestLengthsAreAddedNotCounted(t *testing.T) {
+	b := Of(bench(t, "[part.fibre]\npack = '0.1 km'\nprice = '95 EUR'\nstock = '100 ft'", fibre(42.5), fibre(206.25), fibre(1)), 0.1)
+	l := linesOf(b, parts.Fibre)[0]
+	if l.Qty != 249.75 || l.Unit != "m" || l.Spares != 25 || l.Stock != 30.48 || l.Packs != 3 || l.Cost() != 285 {
+		t.Errorf("%+v", l)
+	}
+	wantQuantities(t, b, map[parts.Role]float64{parts.FibreCoupling: 3, parts.Spool: 3})
+}
+
+func TestAMetreIs39Point37Inches(t *testing.T) {
+	const lab = "[part.fibre]\nvendor = 'V'\nnumber = 'F1'\npack = '%s'\n[part.cable]\nvendor = 'v'\nnumber = 'f1'\nlength = '%s'\npack = '%s'"
+	metric := Of(bench(t, fmt.Sprintf(lab, "1 m", "1 m", "1 m"), fibre(2), homodyne), 0)
+	mixed := Of(bench(t, fmt.Sprintf(lab, "39.37 in", "39.37 in", "1 m"), fibre(2), homodyne), 0)
+	if l := linesOf(mixed, parts.Fibre); len(l) != 1 || len(l[0].Roles) != 2 || l[0].Packs != 5 || !reflect.DeepEqual(l, linesOf(metric, parts.Fibre)) {
+		t.Errorf("%+v", l)
+	}
+}
+
+func TestPartsThatDifferInOneRatingStayApart(t *testing.T) {
+	const lab = "[part.driver]\nnumber = 'A1'\nvoltage = '300 V'\nstock = 1\n[part.feed-driver]\nnumber = 'A1'\nvoltage = '%s'\nstock = 1"
+	if l := linesOf(Of(bench(t, fmt.Sprintf(lab, "0.3 kV"), drivenVBS, drivenHomodyne), 0), parts.Driver); l[0].Qty != 3 || l[0].Packs != 2 {
+		t.Errorf("the same part, with one stock: %+v", l)
+	}
+	if l := linesOf(Of(bench(t, fmt.Sprintf(lab, "30 V"), drivenVBS, drivenHomodyne), 0), parts.Driver); l[0].Qty != 2 {
+		t.Errorf("another rating: %+v", l)
+	}
+
+	splitter := func(theta float64) netlist.Component {
+		return netlist.Component{Kind: components.Beamsplitter, Theta: theta}
+	}
+	source := func(coeff float64) netlist.Component {
+		return netlist.Component{Kind: components.Ancilla, Terms: poly.Poly{{Coeff: coeff, Powers: []int{3}}}}
+	}
+	b := Of(bench(t, "[part.beamsplitter]\nnumber = 'BS50'\nstock = 9",
+		splitter(math.Pi/4), splitter(-math.Pi/4), splitter(math.Pi/6), splitter(0.01), splitter(0.02), source(1), source(-1), source(1)), 0)
+	var got []string
+	for _, l := range slices.Concat(linesOf(b, parts.Beamsplitter), linesOf(b, parts.Ancilla)) {
+		got = append(got, fmt.Sprint(l.Rating, "|", l.Number, "|", l.Packs, l.Designators, l.Custom))
+	}
+	want := []string{
+		"R:T = 0.01:99.99||1 [BS4] false", "R:T = 0.04:99.96||1 [BS5] false", "R:T = 25:75||1 [BS3] false", "R:T = 50:50|BS50|0 [BS1 BS2] false",
+		"1-mode state, f = -x1^3; nullifier variance 0.2, x variance 1.5||1 [NG2] true",
+		"1-mode state, f = x1^3; nullifier variance 0.2, x variance 1.5||2 [NG1 NG3] true",
+	}
+	if !slices.Equal(got, want) {
+		t.Errorf("%q", got)
+	}
+}
+
+func TestSparesStockPacksAndCurrencies(t *testing.T) {
+	b := Of(bench(t, "[part.mirror]\nprice = '640 EUR'\npack = 10\nstock = 12", slices.Repeat([]netlist.Component{drivenVBS}, 15)...), 0.1)
+	if l := linesOf(b, parts.Mirror)[0]; l.Qty != 30 || l.Spares != 3 || l.Packs != 3 || l.Designators[9] != "VBS10" {
+		t.Errorf("%+v", l)
+	}
+	if l := linesOf(b, parts.Controller)[0]; l.Spares != 0 {
+		t.Errorf("%+v", l)
+	}
+	if want := []result.Total{{Currency: "EUR", Amount: 1920}, {Currency: "USD", Amount: 8 * 2499}}; !slices.Equal(b.Totals, want) || b.Unpriced != len(b.Lines)-2 {
+		t.Errorf("%v, with %d of %d lines unpriced", b.Totals, b.Unpriced, len(b.Lines))
+	}
+}
+
+func TestALayoutCountsMirrorsNotReflections(t *testing.T) {
+	b := bench(t, "", netlist.Component{Kind: components.Delay, Medium: "free-space", LengthM: 20, Mirrors: 40}, fibre(50))
+	wantQuantities(t, Of(b, 0), map[parts.Role]float64{parts.Mirror: 40, parts.Table: 1})
+	b.Layout = &result.Layout{
+		TableCount: 2,
+		Parts: []result.Placement{
+			{Kind: result.PartFold, Component: "DL1"}, {Kind: result.PartMirror, Component: "DL1"}, {Kind: result.PartSpool, Component: "DL2"},
+			{Kind: result.PartFeedMirror, Label: "M8"}, {Kind: result.PartFeedMirror, Label: "M9"},
+		},
+		Beams: []result.Beam{
+			{Kind: result.BeamSignal, Component: "DL2", Legs: []result.Leg{{LengthMM: 300}, {Fibre: true, LengthMM: 49_500}}},
+			{Kind: result.BeamPump, Via: []string{"M9"}},
+		},
+	}
+	wantQuantities(t, Of(b, 0), map[parts.Role]float64{
+		parts.Mirror: 4, parts.PumpMirror: 1, parts.Slide: 1, parts.Fibre: 49.5, parts.FibreCoupling: 1, parts.Spool: 1, parts.Table: 2,
+	})
+}
