@@ -65,9 +65,10 @@ func (c *checker) driveRanges() {
 }
 
 func (c *checker) bandwidths() {
-	for _, pair := range [][2]parts.Role{{parts.Modulator, parts.Driver}, {parts.FeedModulator, parts.FeedDriver}, {parts.AmplitudeModulator, parts.FeedDriver}} {
-		c.slowDriver(pair[0], pair[1])
+	for _, t := range turned {
+		c.slowDriver(t.kind, t.modulator, t.driver)
 	}
+	c.slowDriver(components.Displacement, parts.AmplitudeModulator, parts.FeedDriver)
 	detects, homodynes := c.usage(parts.Photodiode)
 	if !detects {
 		return
@@ -97,21 +98,15 @@ func (c *checker) bandwidths() {
 	}
 }
 
-// slowDriver finds an amplifier that makes light wait longer than any modulator would.
-func (c *checker) slowDriver(modulator, driver parts.Role) {
-	own := max(c.catalogue.Part(modulator).Value(parts.Rise), c.catalogue.Part(parts.Modulator).Value(parts.Rise))
+// slowDriver finds an amplifier that slows its modulator enough to lengthen the wait for a setting.
+func (c *checker) slowDriver(kind components.Kind, modulator, driver parts.Role) {
 	amplifier := c.catalogue.Part(driver)
 	rise := parts.RiseNS(amplifier.Value(parts.Bandwidth))
-	used, ids := c.usage(modulator)
-	if !used || rise <= 2*own {
+	if rise <= 2*c.catalogue.Part(modulator).Value(parts.Rise) || rise < c.bench.Hardware.LatencyNS/10 {
 		return
 	}
-	fast := map[string]bool{}
-	for _, channel := range c.bench.BOM.Channels {
-		fast[channel.Component] = fast[channel.Component] || channel.Kind == result.DAC
-	}
-	if ids = slices.DeleteFunc(ids, func(id string) bool { return !fast[id] }); len(ids) > 0 {
-		c.report(result.Warning, "bandwidth", ids, "the %s's %s slows the %s to a rise of %.3g ns, and every delay that waits for it grows", driver, amplifier.Text(parts.Bandwidth), modulator, rise)(
+	if ids := devices(c.bench.Netlist, kind, func(d *netlist.Component) bool { return len(d.Driven) > 0 }); ids != nil {
+		c.report(result.Warning, "bandwidth", ids, "the %s's %s slows a %s to a rise of %.3g ns, and every delay that waits for it grows", driver, amplifier.Text(parts.Bandwidth), kind.Info().Name, rise)(
 			"use a %s with more bandwidth", driver)
 	}
 }
