@@ -2,13 +2,17 @@ package exporters
 
 import (
 	"benchgen/exporters/internal/lossfile"
+	"benchgen/exporters/internal/report"
 	"benchgen/exporters/internal/schematic"
 	"benchgen/internal/folder"
 	"benchgen/internal/result"
 )
 
 func reportFiles(b *result.Bench) (files folder.Files, err error) {
-	files = folder.Files{"schematic.svg": schematic.Draw(b.Netlist, b.Name)}
-	files["loss.toml"], err = lossfile.Encode(b.Netlist.Design, b.Budget)
+	drawing := schematic.Draw(b.Netlist, b.Name)
+	files = folder.Files{"schematic.svg": drawing}
+	if files["loss.toml"], err = lossfile.Encode(b.Netlist.Design, b.Budget); err == nil {
+		files["report.html"], err = report.Page(b, drawing)
+	}
 	return files, err
 }

@@ -53,7 +53,10 @@ const (
 	rowHeight = 20.0
 	barHeight = 12.0
 	gap       = 12.0
-	maxLabel  = 280.0
+	maxLabel  = 320.0
+
+	paleGreen = "#9ed3bd"
+	paleBlue  = "#a9c8e8"
 )
 
 var (

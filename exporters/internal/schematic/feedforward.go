@@ -11,7 +11,7 @@ import (
 
 const (
 	trackInset = 3.0 // from a column's edge, where no label reaches
-	underpass  = 21.0
+	underpass  = 22.0
 	headLength = 5.5
 )
 

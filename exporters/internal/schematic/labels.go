@@ -31,7 +31,7 @@ func value(v *node) string {
 	case components.Delay:
 		return duration(v.Component)
 	case components.Squeezer:
-		return fmt.Sprintf("%.3g dB", v.SqueezingDB)
+		return fmt.Sprintf("%.1f dB", v.SqueezingDB)
 	}
 	return ""
 }

@@ -78,13 +78,16 @@ func (s *sheet) notes() []string {
 	var states []string
 	for _, v := range s.nodes {
 		if v.Kind == components.Ancilla {
-			states = append(states, fmt.Sprintf("%s: f = %s", v.ID, v.Terms.Text(3)))
+			states = append(states, fmt.Sprintf("%s: f = %s", v.ID, svg.Formula(v.Terms.Text(3))))
 		}
 	}
 	if len(states) > maxStates {
 		states = append(states[:maxStates-1], fmt.Sprintf("The report lists the other %d states.", len(states)-maxStates+1))
 	}
 	var remarks []string
+	if len(states) > 0 {
+		remarks = append(remarks, "A non-Gaussian source emits the state with p = ∇f(x).")
+	}
 	if s.TickNS > 0 {
 		remarks = append(remarks, fmt.Sprintf("The modes travel as pulses, in bins of %.4g ns. The schedule sets every switch and splitter, tick by tick.", s.TickNS))
 	}
@@ -105,7 +108,7 @@ func finish(c *svg.Canvas, title string, room svg.Box, notes []string) []byte {
 	bold, width := noteFont, room.W-2*margin
 	bold.Bold = true
 	y := room.H + lineHeight
-	c.Text(margin, y, svg.Shorten(title, width, bold), bold)
+	c.Text(margin, y, svg.Shorten(svg.Formula(title), width, bold), bold)
 	for _, note := range notes {
 		lines := svg.Wrap(note, width-12, noteFont)
 		if len(lines) > 3 {

@@ -11,7 +11,7 @@ import (
 
 const (
 	margin      = 14.0
-	pitch       = 50.0 // from lane to lane
+	pitch       = 54.0 // from lane to lane
 	captionRoom = 26.0
 	returnRise  = 34.0 // of a closed wire's way back
 	controlW    = 58.0
@@ -100,7 +100,7 @@ func (s *sheet) spaceColumns() {
 		for _, c := range columns {
 			width += c.width
 		}
-		least := svg.TextWidth(s.caption(part), captionFont) + 8
+		least := svg.TextWidth(s.caption(part), captionFont) + 14
 		if part.controls {
 			least = controlW + 8
 		}

@@ -1,6 +1,8 @@
 package schematic
 
 import (
+	"fmt"
+
 	"benchgen/components"
 	"benchgen/exporters/internal/svg"
 	"benchgen/internal/result"
@@ -132,10 +134,7 @@ func (s *sheet) drawNode(v *node, height float64) {
 		above, below := half+5, half+12
 		switch {
 		case v.Kind == components.Ancilla && height > 0:
-			style := svg.KindStyle(v.Kind)
-			style.Width = 1.2
-			s.RoundRect(svg.Box{X: -sourceHalf, Y: -10, W: 2 * sourceHalf, H: height + 20}, 5, style)
-			drawBanana(&s.Canvas, height/2)
+			s.drawBlock(v, height)
 		case height > 0:
 			above, below = 8, 15
 			s.drawLink(v, height)
@@ -150,6 +149,17 @@ func (s *sheet) drawNode(v *node, height float64) {
 			s.Text(0, height+below, text, valueFont)
 		}
 	})
+}
+
+// drawBlock draws a source of several modes, each named as in its polynomial.
+func (s *sheet) drawBlock(v *node, height float64) {
+	style, font := svg.KindStyle(v.Kind), glyphFont
+	style.Width, font.Colour = 1.2, style.Stroke
+	s.RoundRect(svg.Box{X: -sourceHalf, Y: -10, W: 2 * sourceHalf, H: height + 20}, 5, style)
+	drawBanana(&s.Canvas, s.cubeDrop(v))
+	for port := range v.Out {
+		s.Text(0, float64(port)*pitch+3, svg.Formula(fmt.Sprint("x", port+1)), font)
+	}
 }
 
 // drawLink joins a splitter's two lanes.

@@ -52,3 +52,18 @@ func TestTextIsFittedToItsWidth(t *testing.T) {
 		t.Errorf("wrapped to %q", got)
 	}
 }
+
+func TestOnlyPolynomialsAreTypeset(t *testing.T) {
+	for text, want := range map[string]string{
+		"x1*x2*x3":                 "x₁x₂x₃",
+		"f = -0.5*x12^10 - 2":      "f = −0.5 x₁₂¹⁰ − 2",
+		"1e-05*x1^2*p2+x3; -p1^3":  "1e-05 x₁²p₂ + x₃; −p₁³",
+		"x1*2":                     "x1*2",
+		"(x1+x2)^3":                "(x1+x2)^3",
+		"box1 - the x1*x2 version": "box1 - the x1*x2 version",
+	} {
+		if got := Formula(text); got != want {
+			t.Errorf("%q became %q, want %q", text, got, want)
+		}
+	}
+}

@@ -1,0 +1,153 @@
+// Package report writes report.html: one page that needs no other file and no network.
+package report
+
+import (
+	"bytes"
+	"crypto/sha256"
+	_ "embed"
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"slices"
+	"strings"
+
+	"benchgen/exporters/internal/svg"
+	"benchgen/internal/result"
+)
+
+// These keep the page quick for any bench. Each says so where it cuts, and names the file that has the rest.
+const (
+	maxRows        = 200
+	maxIDs         = 24 // in one cell or finding
+	maxCellRunes   = 400
+	maxFindings    = 40
+	maxPlots       = 24
+	maxFigureBytes = 3 << 20
+)
+
+var (
+	//go:embed page.html
+	pageText string
+	//go:embed page.css
+	style string
+	//go:embed page.js
+	script string
+
+	pageTemplate = template.Must(template.New("report").Parse(pageText))
+)
+
+type page struct {
+	Name, Design, Verdict string
+	Facts                 []result.Fact
+	Findings              []finding
+	MoreFindings          int
+	Sections              []section
+
+	Style  template.CSS
+	Script template.JS
+	Policy string
+}
+
+type finding struct {
+	result.Finding
+	IDs idList
+}
+
+type section struct {
+	Anchor, Title, Intro string
+	Blocks               []block
+}
+
+// block is a figure or a table.
+type block struct {
+	Figure *figure
+	Table  *table
+}
+
+type figure struct {
+	SVG     template.HTML
+	Caption string
+	// Class is drawing for one that zooms, plot for one that shares its row, or chart.
+	Class string
+}
+
+// Page returns the report of a bench, around its schematic.
+func Page(b *result.Bench, schematic []byte) ([]byte, error) {
+	w := newWriter(b)
+	digest := sha256.Sum256([]byte(script))
+	p := page{
+		Name: svg.Formula(b.Name), Design: b.Netlist.Design,
+		Style: template.CSS(style), Script: template.JS(script),
+		// The browser itself then refuses any other script, and any request.
+		Policy: "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-" + base64.StdEncoding.EncodeToString(digest[:]) + "'",
+	}
+	if b.Noise != nil {
+		p.Verdict = b.Noise.Verdict
+	}
+	for _, f := range b.Facts {
+		if f.Value != p.Verdict {
+			p.Facts = append(p.Facts, f)
+		}
+	}
+	p.Findings, p.MoreFindings = w.findings()
+	for _, s := range w.sections(schematic) {
+		if s.Blocks = slices.DeleteFunc(s.Blocks, func(k block) bool { return k == block{} }); len(s.Blocks) > 0 {
+			p.Sections = append(p.Sections, s)
+		}
+	}
+	var out bytes.Buffer
+	if err := pageTemplate.Execute(&out, p); err != nil {
+		return nil, fmt.Errorf("writing the report: %w", err)
+	}
+	return out.Bytes(), nil
+}
+
+// writer turns results into blocks.
+type writer struct {
+	*result.Bench
+	devices map[string]string // the physical device for each id of either netlist
+}
+
+func newWriter(b *result.Bench) *writer {
+	w := &writer{b, map[string]string{}}
+	for i := range b.Netlist.Components {
+		w.devices[b.Netlist.Components[i].ID] = b.Netlist.Components[i].ID
+	}
+	if b.Unrolled != nil {
+		for i := range b.Unrolled.Components {
+			w.devices[b.Unrolled.Components[i].ID] = b.Unrolled.Components[i].Device
+		}
+	}
+	return w
+}
+
+// findings puts the warnings first.
+func (w *writer) findings() (shown []finding, more int) {
+	sorted := slices.Clone(w.Findings)
+	rank := []result.Severity{result.Error, result.Warning, result.Note}
+	slices.SortStableFunc(sorted, func(a, b result.Finding) int { return slices.Index(rank, a.Severity) - slices.Index(rank, b.Severity) })
+	for _, f := range sorted[:min(len(sorted), maxFindings)] {
+		f.Message, f.Remedy = sentence(f.Message), sentence(f.Remedy)
+		shown = append(shown, finding{f, w.ids(f.Components)})
+	}
+	return shown, len(sorted) - len(shown)
+}
+
+// sentence closes a message that was written for the terminal.
+func sentence(text string) string {
+	if text == "" || strings.HasSuffix(text, ".") {
+		return text
+	}
+	return text + "."
+}
+
+// picture trusts the drawing's markup: package svg has escaped all text in it. A nil drawing gives an empty block.
+func picture(class string, drawing []byte, caption string) block {
+	switch {
+	case drawing == nil:
+		return block{}
+	case len(drawing) > maxFigureBytes:
+		return block{Figure: &figure{Class: "chart", Caption: "The drawing is too large for this page; open its SVG file in this folder."}}
+	}
+	return block{Figure: &figure{template.HTML(drawing), caption, class}}
+}

@@ -1,0 +1,135 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"benchgen/components"
+	"benchgen/exporters/internal/chart"
+	"benchgen/exporters/internal/schedule"
+	"benchgen/internal/parts"
+	"benchgen/internal/result"
+)
+
+const workbook = "bench.xlsx"
+
+// sections has no blocks in those that do not apply.
+func (w *writer) sections(schematic []byte) []section {
+	return []section{
+		{Anchor: "schematic", Title: "Schematic", Blocks: []block{picture("drawing", schematic, "")}},
+		w.layout(), w.loss(), w.noise(), w.strategies(), w.ancillas(), w.timing(), w.calibration(), w.parts(), w.sources(),
+	}
+}
+
+func (w *writer) allFolded(tables []result.Table, file string) []block {
+	var blocks []block
+	for _, t := range tables {
+		blocks = append(blocks, w.folded(t, file))
+	}
+	return blocks
+}
+
+func (w *writer) layout() section {
+	if w.Layout == nil {
+		return section{}
+	}
+	return section{Anchor: "layout", Title: "Layout", Blocks: w.allFolded(w.Layout.Tables(), workbook)}
+}
+
+func (w *writer) loss() section {
+	b := w.Budget
+	if b == nil || b.Worst == 0 {
+		return section{}
+	}
+	s := section{Anchor: "loss", Title: "Loss", Intro: fmt.Sprintf("The sources' light typically loses %v, and on its worst route %v.", b.Typical, b.Worst)}
+	if b.Shots > 0 {
+		s.Intro += fmt.Sprintf(" Typical values are means over %d simulated shots; worst ones hold for any setting.", b.Shots)
+	}
+	s.Blocks = []block{picture("chart", chart.Waterfall(&b.Paths[0]), "The lossiest route of all, from "+b.Paths[0].Name()+".")}
+	for _, to := range []components.Kind{components.Output, components.Homodyne} {
+		if p := b.Lossiest(components.Squeezer, to); p != nil {
+			if p != &b.Paths[0] {
+				s.Blocks = append(s.Blocks, picture("chart", chart.Waterfall(p),
+					"The worst route of squeezed light to "+p.End+", with the squeezing that loss alone leaves."))
+			}
+			break
+		}
+	}
+	tables := b.Tables()
+	s.Blocks = append(s.Blocks,
+		picture("chart", chart.LossByKind(b), "Which kinds of device the loss comes from."),
+		w.open(tables[0], "loss.toml"), w.folded(tables[1], "loss.toml"))
+	return s
+}
+
+func (w *writer) noise() section {
+	n := w.Noise
+	if n == nil {
+		return section{}
+	}
+	modes := result.Table{
+		Title: "Noise by mode", Note: "Mean squares of the output less the ideal output, with standard errors. The vacuum's variance is 0.5 in each quadrature.",
+		Columns: result.Named("Mode", "x", "± x", "p", "± p"),
+	}
+	for k := range n.Full.X {
+		modes.Rows = append(modes.Rows, []any{k + 1, n.Full.X[k], n.Full.XError[k], n.Full.P[k], n.Full.PError[k]})
+	}
+	return section{
+		Anchor: "noise", Title: "Noise",
+		Intro: fmt.Sprintf("The error in x plus that in p, for vacuum input, from %d simulated shots. For smaller error bars, run benchgen simulate with more.", n.Shots),
+		Blocks: []block{
+			picture("chart", chart.NoiseCauses(n), "Each cause alone. Causes act on each other, so they need not add up to the whole."),
+			picture("chart", chart.Upgrades(n), "The whole noise after one upgrade, best first."),
+			w.folded(modes, "benchgen simulate"),
+		},
+	}
+}
+
+func (w *writer) strategies() section { return section{} }
+
+func (w *writer) ancillas() section {
+	return section{Anchor: "ancillas", Title: "Ancillas", Blocks: []block{w.open(without(w.AncillaTable(), "Device"), workbook)}}
+}
+
+func (w *writer) timing() section {
+	s := section{Anchor: "timing", Title: "Timing"}
+	if w.Schedule == nil {
+		s.Blocks = []block{picture("chart", chart.Timing(w.Bench), "One shot. Light must not reach a driven device before its setting has settled.")}
+		return s
+	}
+	s.Blocks = []block{
+		picture("drawing", schedule.Chart(w.Bench), ""),
+		w.open(w.Schedule.ClockTable(), workbook), w.folded(w.Schedule.EntryTable(), "schedule.csv"),
+	}
+	return s
+}
+
+func (w *writer) calibration() section { return section{} }
+
+func (w *writer) parts() section {
+	if w.BOM == nil {
+		return section{}
+	}
+	lines := without(w.BOM.LineTable(), "Item", "Spares", "Stock", "Pack", "Role")
+	lines.Title, lines.Note = "Bill of materials", "Order counts whole packs, with spares and less stock; Price is that of one pack. A blank price is unknown."
+	return section{
+		Anchor: "parts", Title: "Parts", Intro: "Cost: " + w.BOM.CostText() + ".",
+		Blocks: []block{w.open(lines, "bom.csv"), w.folded(w.BOM.ChannelTable(), workbook), w.folded(w.BOM.PowerTable(), workbook)},
+	}
+}
+
+func (w *writer) sources() section {
+	if w.BOM == nil {
+		return section{}
+	}
+	estimates := without(result.FigureTable(w.BOM.Estimates()), "Grade")
+	estimates.Title, estimates.Note = "Estimates", "These have no source; where one is named, it is only the basis."
+	sourced := result.FigureTable(slices.DeleteFunc(slices.Clone(w.BOM.Figures), func(f result.PartFigure) bool { return f.Grade == string(parts.Estimate) }))
+	sourced.Title = "Figures with a source"
+	return section{
+		Anchor: "sources", Title: "Estimates and sources",
+		Intro: fmt.Sprintf("Loss, noise, timing and layout are computed from %d figures about parts, of which %d are estimates. "+
+			"Before ordering, replace those with data sheets or measurements, by building with --parts.", len(w.BOM.Figures), len(estimates.Rows)),
+		Blocks: []block{w.open(estimates, workbook), w.open(sourced, workbook)},
+	}
+}
