@@ -24,7 +24,7 @@ type event struct {
 // Timing draws when light leaves a spatial bench's sources and reaches its detectors, driven devices and outputs,
 // and when each setting is ready. It is nil for a bench without feedforward.
 func Timing(bench *result.Bench) []byte {
-	if bench.Unrolled != nil || bench.Layout == nil || len(bench.Program.Settings) == 0 {
+	if bench.Unrolled != nil || len(bench.Program.Settings) == 0 {
 		return nil
 	}
 	all := events(bench)
@@ -64,17 +64,11 @@ func Timing(bench *result.Bench) []byte {
 
 // events are in the order of time.
 func events(bench *result.Bench) []event {
-	arrival := map[string]float64{}
-	for _, part := range bench.Layout.Parts {
-		if part.Label == part.Component {
-			arrival[part.Component] = part.ArrivalNS
-		}
-	}
 	ends := []components.Kind{components.Input, components.Squeezer, components.Ancilla, components.Homodyne, components.Output}
 	var list []event
 	for i := range bench.Netlist.Components {
 		c := &bench.Netlist.Components[i]
-		if at, placed := arrival[c.ID]; placed && (len(c.Driven) > 0 || slices.Contains(ends, c.Kind)) {
+		if at, lit := bench.ArrivalNS[c.ID]; lit && (len(c.Driven) > 0 || slices.Contains(ends, c.Kind)) {
 			e := event{c, 1, at, at}
 			if len(c.EmitNS) > 0 {
 				e.last = slices.Max(c.EmitNS)

@@ -7,6 +7,7 @@ import (
 	"benchgen/components"
 	"benchgen/exporters/internal/chart"
 	"benchgen/exporters/internal/schedule"
+	"benchgen/exporters/internal/svg"
 	"benchgen/internal/parts"
 	"benchgen/internal/result"
 )
@@ -67,20 +68,13 @@ func (w *writer) noise() section {
 	if n == nil {
 		return section{}
 	}
-	modes := result.Table{
-		Title: "Noise by mode", Note: "Mean squares of the output less the ideal output, with standard errors. The vacuum's variance is 0.5 in each quadrature.",
-		Columns: result.Named("Mode", "x", "± x", "p", "± p"),
-	}
-	for k := range n.Full.X {
-		modes.Rows = append(modes.Rows, []any{k + 1, n.Full.X[k], n.Full.XError[k], n.Full.P[k], n.Full.PError[k]})
-	}
 	return section{
 		Anchor: "noise", Title: "Noise",
 		Intro: fmt.Sprintf("The error in x plus that in p, for vacuum input, from %d simulated shots. For smaller error bars, run benchgen simulate with more.", n.Shots),
 		Blocks: []block{
 			picture("chart", chart.NoiseCauses(n), "Each cause alone. Causes act on each other, so they need not add up to the whole."),
 			picture("chart", chart.Upgrades(n), "The whole noise after one upgrade, best first."),
-			w.folded(modes, "benchgen simulate"),
+			w.folded(n.Tables()[0], workbook),
 		},
 	}
 }
@@ -88,7 +82,16 @@ func (w *writer) noise() section {
 func (w *writer) strategies() section { return section{} }
 
 func (w *writer) ancillas() section {
-	return section{Anchor: "ancillas", Title: "Ancillas", Blocks: []block{w.open(without(w.AncillaTable(), "Device"), workbook)}}
+	t := without(w.AncillaTable(), "Device")
+	t.Title = "Specifications"
+	for _, row := range t.Rows[:min(len(t.Rows), maxRows)] {
+		for j, value := range row {
+			if text, ok := value.(string); ok {
+				row[j] = svg.Formula(text)
+			}
+		}
+	}
+	return section{Anchor: "ancillas", Title: "Ancillas", Blocks: []block{w.open(t, workbook)}}
 }
 
 func (w *writer) timing() section {

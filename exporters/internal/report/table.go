@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"benchgen/exporters/internal/svg"
 	"benchgen/internal/result"
 )
 
@@ -91,7 +90,7 @@ func (w *writer) cell(value any, places int) cell {
 		if names := strings.Split(v, ", "); w.devices[names[0]] != "" && w.devices[names[len(names)-1]] != "" {
 			return cell{IDs: w.ids(names)}
 		}
-		text := []rune(svg.Formula(v))
+		text := []rune(v)
 		if len(text) > maxCellRunes {
 			text = append(text[:maxCellRunes], '…')
 		}

@@ -18,7 +18,7 @@ var (
 
 // Formula typesets an expanded polynomial, as x₁²x₂ for x1^2*x2. Any other text stays as it is.
 func Formula(text string) string {
-	if !polynomial.MatchString(text) {
+	if !strings.ContainsAny(text, "xp") || !polynomial.MatchString(text) {
 		return text
 	}
 	var b strings.Builder
