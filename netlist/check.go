@@ -44,7 +44,7 @@ func (n *Netlist) faults() []fault {
 		return []fault{{-1, fmt.Sprintf("%d components are more than the limit of %d", len(n.Components), limits.Components)}}
 	}
 	var faults []fault
-	if n.Modes < 1 || n.Modes > len(n.Components) {
+	if n.Modes < 1 || n.Modes > max(len(n.Components), limits.Modes) {
 		faults = append(faults, fault{-1, fmt.Sprintf("modes = %d does not fit the components", n.Modes)})
 	}
 	if len(n.Residual) > 0 && len(n.Residual) != n.Modes {

@@ -24,7 +24,7 @@ func gateFlags(f *pflag.FlagSet, s *compile.Spec) {
 	f.StringVar((*string)(&s.Loop.Bin), "bin", string(s.Loop.Bin), "the clock period of a loop bench, such as \"100 ns\"")
 	f.BoolVar(&s.Restore, "restore", s.Restore, "undo the residual squeeze")
 	f.Float64Var(&s.AncillaStrength, "ancilla-strength", s.AncillaStrength, "the largest ancilla coefficient that the lab can make")
-	f.BoolVar(&s.LossBlind, "loss-blind", s.LossBlind, "let the controller assume that there is no loss")
+	f.StringVar(&s.Feedforward, "feedforward", s.Feedforward, "how the controller meets loss: least-noise (default), unbiased or blind")
 	f.StringVar(&s.Trotter.Method, "trotter-method", s.Trotter.Method, "auto (default), rotated or commutator")
 	f.IntVar(&s.Trotter.Order, "trotter-order", s.Trotter.Order, "1, 2 or 4")
 	f.IntVar(&s.Trotter.Steps, "trotter-steps", s.Trotter.Steps, "the number of Trotter steps")
@@ -55,6 +55,7 @@ func addSpecFlags(cmd *cobra.Command, bind binder) {
 	for name, choices := range map[string][]string{
 		"strategy": synth.Strategies(), "sign": {"both", "postselect"}, "coupling": {"svd", "givens"},
 		"arch": {"spatial", "loop", "nested"}, "preset": {"1550", "860"}, "delay-medium": {"auto", "free-space", "fibre"},
+		"feedforward":    {"least-noise", "unbiased", "blind"},
 		"trotter-method": {"auto", "rotated", "commutator"},
 		"scheme":         {"clements", "reck"}, "as": {"auto", "unitary", "lossy"},
 	} {

@@ -37,6 +37,9 @@ func (p *Program) damage() string {
 			return "an outcome's stage"
 		}
 	}
+	if max(p.Trim.Couplings, p.Trim.Displacements) >= 1 {
+		return "the trim"
+	}
 	stages := p.Stages()
 	for _, setting := range p.Settings {
 		if !within(stages, setting.AfterStage-1) {

@@ -10,11 +10,18 @@ const Fixed = -1
 // Program is the feedforward of a whole bench.
 type Program struct {
 	Design   string    `toml:"design"`
+	Trim     Trim      `toml:"trim,omitempty"`
 	Outcomes []Outcome `toml:"outcome,omitempty"`
 	Settings []Setting `toml:"setting,omitempty"`
 	Units    []Unit    `toml:"unit,omitempty"`
 	// Results, for a bench that only measures, are linear in the outcomes.
 	Results []Result `toml:"result,omitempty"`
+}
+
+// Trim records by what share some gains lie below those that exactly undo loss. The gains already include it.
+type Trim struct {
+	Couplings     float64 `toml:"couplings,omitzero"` // of the outcomes that give sigma
+	Displacements float64 `toml:"displacements,omitzero"`
 }
 
 // Outcome is a homodyne's reading. The formulas use Gain times the reading, which undoes loss.

@@ -19,6 +19,7 @@ type Noise struct {
 	Causes    []NoiseCase `json:"causes"`     // each cause alone, largest first
 	Gaussian  *NoiseCase  `json:"gaussian"`   // the same bench with the best Gaussian ancillas; nil without ancillas
 	LossBlind *NoiseCase  `json:"loss_blind"` // with a controller that assumes no loss; nil without loss
+	Unbiased  *NoiseCase  `json:"unbiased"`   // with gains that exactly undo loss; nil where they already do
 	Upgrades  []NoiseCase `json:"upgrades"`   // Full after one upgrade, best first
 
 	// GateEffect is the same measure of what the gate does to vacuum: the error of leaving it out. 0 unless a gate.
@@ -51,7 +52,7 @@ func (n *Noise) Tables() []Table {
 	changes := Table{Title: "Noise after one change", Note: "x plus p, averaged over the modes, on the same random numbers.",
 		Columns: append(columns("Change", "Mean", "s.e."), Column{Name: "Difference", Unit: "%"})}
 	cases := []NoiseCase{{"none", n.Full}}
-	for _, c := range []*NoiseCase{n.Gaussian, n.LossBlind} {
+	for _, c := range []*NoiseCase{n.Gaussian, n.LossBlind, n.Unbiased} {
 		if c != nil {
 			cases = append(cases, *c)
 		}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"benchgen/components"
+	"benchgen/internal/program"
 	"benchgen/internal/result"
 	"benchgen/netlist"
 )
@@ -30,6 +31,9 @@ func (b *build) describe() error {
 	}
 	if len(r.Program.Settings) > 0 {
 		b.fact("Feedforward", "%s in %s, %.4g ns each", counted(len(r.Program.Settings), "setting"), counted(r.Program.Stages(), "stage"), r.Netlist.LatencyNS)
+	}
+	if t := r.Program.Trim; t != (program.Trim{}) {
+		b.fact("Gains", "couplings %.3g %% and displacements %.3g %% below unbiased, for least noise on weak inputs", 100*t.Couplings, 100*t.Displacements)
 	}
 	b.fact("Verified", "%s", b.verification)
 	r.Facts = append(r.Facts, added...)

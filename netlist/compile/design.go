@@ -29,7 +29,7 @@ func (b *build) design() error {
 	if options.Strength == 0 {
 		options.Scales = b.quietestScales(options)
 	}
-	if !b.spec.LossBlind {
+	if b.spec.Feedforward != blind {
 		options.Amplitudes = amplitudes
 	}
 	_, err = b.lowerAndRealise(options, b.layOut)
@@ -66,7 +66,7 @@ func (b *build) realise(place func() error) (amplitudes []float64, err error) {
 		copyEfficiencies(r.Unrolled, r.Netlist)
 	}
 	matched := r.Program
-	if b.spec.LossBlind {
+	if b.spec.Feedforward == blind {
 		matched = matched.Clone()
 	}
 	return gains.Match(r.Flow(), matched)

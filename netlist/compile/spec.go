@@ -36,7 +36,7 @@ type Spec struct {
 	AncillaStrength float64 `toml:"ancilla_strength,omitzero"`
 
 	Ideal       bool     `toml:"ideal,omitempty"`
-	LossBlind   bool     `toml:"loss_blind,omitempty"`
+	Feedforward string   `toml:"feedforward,omitempty"`
 	Parts       string   `toml:"parts,omitempty"` // a file
 	Preset      Quantity `toml:"preset,omitempty"`
 	DelayMedium string   `toml:"delay_medium,omitempty"`
@@ -140,19 +140,20 @@ func (s *Spec) settle() error {
 		value   *string
 		allowed []string
 	}{
-		{[]string{"strategy"}, &s.Strategy, append([]string{synth.Auto}, synth.Strategies()...)},
+		{[]string{"strategy"}, &s.Strategy, synth.Strategies()},
 		{[]string{"sign"}, &s.Sign, []string{"both", postselect}},
 		{[]string{"coupling"}, &s.Coupling, []string{svd, givens}},
 		{[]string{"arch"}, &s.Arch, []string{spatial, loop, nested}},
 		{[]string{"mesh", "scheme"}, &s.Mesh.Scheme, []string{"clements", "reck"}},
 		{[]string{"mesh", "as"}, &s.Mesh.As, []string{"auto", "unitary", "lossy"}},
+		{[]string{"feedforward"}, &s.Feedforward, []string{leastNoise, "unbiased", blind}},
 		{[]string{"trotter", "method"}, &s.Trotter.Method, []string{"auto", "rotated", "commutator"}},
 	} {
 		written := *choice.value
 		*choice.value = strings.ToLower(strings.TrimSpace(written))
 		if *choice.value != "" && !slices.Contains(choice.allowed, *choice.value) {
 			return s.place(diag.New("unknown %s %s", strings.Join(choice.key, " "), textio.Quote(written)).
-				Fix("%s", diag.Suggest(written, slices.Compact(choice.allowed))), written, choice.key...)
+				Fix("%s", diag.Suggest(written, choice.allowed)), written, choice.key...)
 		}
 	}
 	switch {
@@ -169,6 +170,7 @@ func (s *Spec) settle() error {
 // The values of the choices that the driver acts on.
 const (
 	postselect            = "postselect"
+	leastNoise, blind     = "least-noise", "blind"
 	svd, givens           = "svd", "givens"
 	spatial, loop, nested = "spatial", "loop", "nested"
 )

@@ -27,6 +27,7 @@ func Match(n *netlist.Netlist, p *program.Program) ([]float64, error) {
 	}
 	wanted := backward(n, order, forward(n, order, nil))
 	actual := forward(n, order, wanted)
+	p.Trim = program.Trim{}
 	byID := make(map[string]*netlist.Component, len(n.Components))
 	for i := range n.Components {
 		byID[n.Components[i].ID] = &n.Components[i]
@@ -58,7 +59,23 @@ func Match(n *netlist.Netlist, p *program.Program) ([]float64, error) {
 	return amplitudes, nil
 }
 
-// Retune returns a copy of p for a netlist whose losses have been changed, and remakes the netlist's ancillas to match.
+// Trimmed returns a copy of p with another trim.
+func Trimmed(p *program.Program, trim program.Trim) *program.Program {
+	trimmed := p.Clone()
+	for row := range trimmed.Rows() {
+		trimmed.Outcomes[row.Outcome].Gain *= (1 - trim.Couplings) / (1 - p.Trim.Couplings)
+	}
+	for _, unit := range trimmed.Units {
+		for _, carrier := range unit.Carriers {
+			trimmed.Settings[carrier.Displacement].Gain *= (1 - trim.Displacements) / (1 - p.Trim.Displacements)
+		}
+	}
+	trimmed.Trim = trim
+	return trimmed
+}
+
+// Retune returns a copy of p, without trim, for a netlist whose losses have been changed.
+// It remakes the netlist's ancillas to match.
 func Retune(n *netlist.Netlist, p *program.Program) (*program.Program, error) {
 	tuned := p.Clone()
 	amplitudes, err := Match(n, tuned)
@@ -72,6 +89,7 @@ func Retune(n *netlist.Netlist, p *program.Program) (*program.Program, error) {
 // Forget returns a copy of p that assumes no loss, and remakes the netlist's ancillas to match.
 func Forget(n *netlist.Netlist, p *program.Program) *program.Program {
 	blind := p.Clone()
+	blind.Trim = program.Trim{}
 	for i := range blind.Outcomes {
 		blind.Outcomes[i].Gain = 1
 	}

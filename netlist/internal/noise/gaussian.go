@@ -8,8 +8,6 @@ import (
 	"benchgen/optics/poly"
 )
 
-const gaussianName = "the best Gaussian ancillas"
-
 // bestGaussian replaces each ancilla by the pure Gaussian state that comes nearest to its nullifiers,
 // and searches for the variance of x, common to all ports, that gives the least noise.
 func (s *study) bestGaussian() variant {

@@ -21,6 +21,13 @@ var (
 	ErrOverflow = errors.New("the noise is too large to compute")
 )
 
+// The marks that a bench is compared with.
+const (
+	gaussianName = "the best Gaussian ancillas"
+	blindName    = "loss-blind feedforward"
+	unbiasedName = "unbiased feedforward"
+)
+
 // Options choose the shots and the imperfections.
 type Options struct {
 	Shots              int
@@ -55,7 +62,10 @@ func Predict(bench sim.Bench, options Options) (*result.Noise, error) {
 		marks = append(marks, s.bestGaussian())
 	}
 	if aware {
-		marks = append(marks, variant{name: "a controller blind to loss", faults: s.full, control: forget})
+		marks = append(marks, variant{name: blindName, faults: s.full, control: forget})
+	}
+	if bench.Program.Trim != (program.Trim{}) {
+		marks = append(marks, variant{name: unbiasedName, faults: s.full, control: untrim})
 	}
 	s.total = options.Shots * (2 + len(causes) + len(upgrades) + len(marks))
 
@@ -74,12 +84,9 @@ func Predict(bench sim.Bench, options Options) (*result.Noise, error) {
 	n.Causes, n.Upgrades = s.runAll(causes), s.runAll(upgrades)
 	slices.SortStableFunc(n.Causes, func(a, b result.NoiseCase) int { return cmp.Compare(b.Total, a.Total) })
 	slices.SortStableFunc(n.Upgrades, func(a, b result.NoiseCase) int { return cmp.Compare(a.Total, b.Total) })
+	fields := map[string]**result.NoiseCase{gaussianName: &n.Gaussian, blindName: &n.LossBlind, unbiasedName: &n.Unbiased}
 	for _, mark := range s.runAll(marks) {
-		if mark.Name == gaussianName {
-			n.Gaussian = &mark
-		} else {
-			n.LossBlind = &mark
-		}
+		*fields[mark.Name] = &mark
 	}
 	n.GateEffect = gateEffect(bench, options.Seed)
 	n.Verdict = verdict(n)
@@ -121,17 +128,28 @@ func (s *study) run(v variant, sampling sim.Sampling) result.MeanSquares {
 	switch {
 	case v.control == forget:
 		b.Program = gains.Forget(b.Netlist, b.Program)
-	case v.control == retune && !s.blind:
-		b.Program, err = gains.Retune(b.Netlist, b.Program)
+	case v.control == halveTrim:
+		trim := b.Program.Trim
+		trim.Displacements /= 2
+		b.Program = gains.Trimmed(b.Program, trim)
+	case v.control != keep && !s.blind:
+		if b.Program, err = gains.Retune(b.Netlist, b.Program); err != nil {
+			return result.MeanSquares{Total: math.NaN()}
+		}
+		if v.control == retune {
+			b.Program = gains.Trimmed(b.Program, s.bench.Program.Trim)
+		}
 	}
-	if err != nil {
-		return result.MeanSquares{Total: math.NaN()}
-	}
+	return Errors(b, v.faults, sampling)
+}
+
+// Errors simulates a bench once. The total is NaN where that cannot be done.
+func Errors(b sim.Bench, faults sim.Faults, sampling sim.Sampling) result.MeanSquares {
 	model, err := sim.NewModel(b)
 	if err != nil {
 		return result.MeanSquares{Total: math.NaN()}
 	}
-	errs, _ := model.Errors(v.faults, sampling)
+	errs, _ := model.Errors(faults, sampling)
 	return errs
 }
 

@@ -24,9 +24,11 @@ type variant struct {
 type controlChange int
 
 const (
-	keep   controlChange = iota
-	retune               // to the changed losses
-	forget               // all losses
+	keep      controlChange = iota
+	retune                  // to the changed losses, with the same trim
+	halveTrim               // of the displacements, as suits twice the antisqueezing
+	untrim                  // retune, without trim
+	forget                  // all losses
 )
 
 // perfect takes all noise out of a component. Antisqueezing and an ancilla's width stay: other faults act on them.
@@ -49,7 +51,7 @@ func (s *study) causes() []variant {
 	// A cause is the perfect bench with one imperfection put back.
 	add := func(present bool, name string, faults sim.Faults, restore func(c *component, was component)) {
 		if present {
-			list = append(list, variant{name: name, faults: faults, control: retune, change: func(c *component) {
+			list = append(list, variant{name: name, faults: faults, control: untrim, change: func(c *component) {
 				was := *c
 				perfect(c)
 				restore(c, was)
@@ -89,7 +91,7 @@ func (s *study) upgrades() []variant {
 		add("half the loss in "+where, func(c component) bool { return c.Efficiency < 1 && slices.Contains(kinds, c.Kind) }, retune,
 			func(c *component) { c.Efficiency = math.Sqrt(c.Efficiency) })
 	}
-	add("3 dB more squeezing", ofKind(components.Squeezer), keep, func(c *component) { c.SqueezingDB += 3; c.AntisqueezingDB += 3 })
+	add("3 dB more squeezing", ofKind(components.Squeezer), halveTrim, func(c *component) { c.SqueezingDB += 3; c.AntisqueezingDB += 3 })
 	// The uncertainty relation sets the least nullifier variance at a given width.
 	add("pure ancillas of the same width", func(c component) bool { return c.XVariance*c.NullifierVariance > 0.25 }, keep,
 		func(c *component) { c.NullifierVariance = 0.25 / c.XVariance })

@@ -1,12 +1,15 @@
 package compile
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
+	"benchgen/internal/program"
 	"benchgen/internal/result"
 	"benchgen/netlist/internal/gains"
 	"benchgen/netlist/internal/lower"
+	"benchgen/netlist/internal/noise"
 	"benchgen/netlist/internal/sim"
 )
 
@@ -32,20 +35,20 @@ func (b *build) quietestScales(options lower.Options) []float64 {
 		}
 		return values
 	}
-	noise := func(steps []int) float64 {
+	try := func(steps []int) float64 {
 		trials--
 		options.Scales = scales(steps)
 		return b.trialNoise(options, shots)
 	}
 	best := make([]int, stages)
-	least := noise(best)
+	least := try(best)
 	walk := func(from, to, direction int) (moved bool) {
 		for trials > 0 && direction*best[from] < furthest {
 			next := slices.Clone(best)
 			for i := from; i < to; i++ {
 				next[i] += direction
 			}
-			total := noise(next)
+			total := try(next)
 			if !(total < worthwhile*least) {
 				break
 			}
@@ -72,10 +75,37 @@ func (b *build) trialNoise(options lower.Options, shots int) float64 {
 	if bench.Program, err = gains.Retune(bench.Netlist, bench.Program); err != nil {
 		return math.NaN()
 	}
-	model, err := sim.NewModel(bench)
-	if err != nil {
-		return math.NaN()
+	return b.totalNoise(bench, shots)
+}
+
+// totalNoise uses other random numbers than the prediction does, so that tuning cannot flatter that.
+func (b *build) totalNoise(bench sim.Bench, shots int) float64 {
+	return noise.Errors(bench, sim.Faults{Jitter: bench.Netlist.Electronics.PhaseJitter}, sim.Sampling{Shots: shots, Seed: ^b.spec.Seed}).Total
+}
+
+// trimGains lowers the gains from those that exactly undo loss, while that lowers the noise: full gain also
+// amplifies the noise that came in with the loss. It weakens the gate a little, so it goes no further than 10 %.
+func (b *build) trimGains() error {
+	const work, stepsPerUnit, steps = 80_000, 40, 4
+	bench := b.public().simulated()
+	if b.spec.Ideal || len(bench.Program.Units) == 0 || cmp.Or(b.spec.Feedforward, leastNoise) != leastNoise {
+		return nil
 	}
-	errors, _ := model.Errors(sim.Faults{Jitter: bench.Netlist.Electronics.PhaseJitter}, sim.Sampling{Shots: shots, Seed: b.spec.Seed})
-	return errors.Total
+	shots, matched := affordableShots(bench.Netlist, work, 2000), bench.Program
+	least := b.totalNoise(bench, shots)
+	var trim program.Trim
+	for _, share := range []*float64{&trim.Displacements, &trim.Couplings} {
+		for k := 1; k <= steps; k++ {
+			before := *share
+			*share = float64(k) / stepsPerUnit
+			bench.Program = gains.Trimmed(matched, trim)
+			total := b.totalNoise(bench, shots)
+			if !(total < least) {
+				*share = before
+				break
+			}
+			least, b.bench.Program = total, bench.Program
+		}
+	}
+	return nil
 }
