@@ -2,6 +2,7 @@
 package measure
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -54,8 +55,9 @@ func Design(b, c [][]float64) (*Setup, error) {
 		return nil, err
 	}
 	s := &Setup{Angles: make([]float64, len(rows[0]))}
-	for _, modes := range mixedGroups(rows, s.Angles) {
-		if err := s.mix(rows, modes); err != nil {
+	units := unitsOf(rows)
+	for _, modes := range mixedGroups(units, s.Angles) {
+		if err := s.mix(units, modes); err != nil {
 			return nil, err
 		}
 	}
@@ -83,44 +85,41 @@ func commutingVectors(b, c [][]float64) ([][]complex128, error) {
 			return nil, fmt.Errorf("operator %d has a weight that is not finite", i+1)
 		}
 	}
-	for j, second := range rows {
-		for i, first := range rows[:j] {
-			if value := basis.Commutator(first, second); math.Abs(value) > rounding*overlap(first, second) {
-				return nil, &CommutatorError{i, j, value}
+	units := unitsOf(rows)
+	for j := range units {
+		for i := range j {
+			if math.Abs(basis.Commutator(units[i], units[j])) > rounding {
+				return nil, &CommutatorError{i, j, basis.Commutator(rows[i], rows[j])}
 			}
 		}
 	}
 	return rows, nil
 }
 
-// overlap is the size of the terms whose sum is the commutator.
-func overlap(u, v []complex128) float64 {
-	size := 0.0
-	for k := range u {
-		size += cmplx.Abs(u[k]) * cmplx.Abs(v[k])
+func unitsOf(rows [][]complex128) [][]complex128 {
+	units := make([][]complex128, len(rows))
+	for i, row := range rows {
+		units[i] = basis.Unit(row)
 	}
-	return size
+	return units
 }
 
 // mixedGroups sets the angle of each mode that all operators read along one line, which needs no splitter.
 // It returns the other modes, in the groups that operators join.
-func mixedGroups(rows [][]complex128, angles []float64) [][]int {
+func mixedGroups(units [][]complex128, angles []float64) [][]int {
 	mixed := make([]bool, len(angles))
 	for k := range angles {
-		var line complex128
-		for _, row := range rows {
-			if line == 0 {
-				line = row[k]
-			}
-			mixed[k] = mixed[k] || math.Abs(imag(row[k]*cmplx.Conj(line))) > rounding*cmplx.Abs(row[k]*line)
-		}
+		line := slices.MaxFunc(units, func(u, v []complex128) int { return cmp.Compare(cmplx.Abs(u[k]), cmplx.Abs(v[k])) })[k]
 		angles[k] = basis.Angle(real(line), imag(line))
+		mixed[k] = slices.ContainsFunc(units, func(u []complex128) bool {
+			return math.Abs(imag(u[k]*cmplx.Conj(line))) > rounding*cmplx.Abs(line)
+		})
 	}
 	links := weyl.Op{}
-	for _, row := range rows {
+	for _, u := range units {
 		var link []weyl.Factor
-		for k, z := range row {
-			if mixed[k] && z != 0 {
+		for k, z := range u {
+			if mixed[k] && cmplx.Abs(z) > rounding {
 				link = append(link, weyl.Factor{Mode: k, X: 1})
 			}
 		}
@@ -129,22 +128,32 @@ func mixedGroups(rows [][]complex128, angles []float64) [][]int {
 	return weyl.Groups(links)
 }
 
+// unitary returns orthonormal rows whose real combinations include the operators' parts on some modes.
+func unitary(units [][]complex128, modes []int) basis.Basis {
+	var v basis.Basis
+	part := make([]complex128, len(modes))
+	// Large new directions come first: rounding bends a small one, and would spoil the large ones built on it.
+	for least := 0.1; least > rounding; least /= 10 {
+		for _, u := range units {
+			for k, mode := range modes {
+				part[k] = u[mode]
+			}
+			if length := cmplxs.Norm(part, 2); length > least && len(v) < len(modes) {
+				v.Add(part, least/length)
+			}
+		}
+	}
+	v.Fill(basis.Axes(len(modes)))
+	return v
+}
+
 // mix adds the splitters and angles of one group of modes.
 //
 // The operators are completed to the rows of a unitary V. With a common phase taken out so that Re V is invertible,
 // they span p + A x, where A = inverse(Re V) Im V is symmetric. Its eigenvectors are the mesh and its eigenvalues
 // the tangents of the angles. Equal eigenvalues mean equal angles, so degenerate cases need no care.
-func (s *Setup) mix(rows [][]complex128, modes []int) error {
-	n := len(modes)
-	var v basis.Basis
-	for _, row := range rows {
-		part := make([]complex128, n)
-		for k, mode := range modes {
-			part[k] = row[mode]
-		}
-		v.Add(part, rounding)
-	}
-	v.Fill(basis.Axes(n))
+func (s *Setup) mix(units [][]complex128, modes []int) error {
+	n, v := len(modes), unitary(units, modes)
 	phase := safestPhase(v)
 	re, im := parts(v, phase)
 	var a mat.Dense

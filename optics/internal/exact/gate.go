@@ -94,7 +94,7 @@ func partner(earlier []Gate, g Gate, budget *weyl.Budget) int {
 			}
 		case g.Angles == nil && !budget.Commute(g.H, other.H), !Aligned(g, other):
 			return nearest
-		case len(g.H)+len(other.H) > limits.Terms, !joinsFreely(g, other), !joinsFreely(other, g):
+		case len(g.H)+len(other.H) > limits.Terms:
 		case shared:
 			return k
 		case nearest < 0 && g.Angles != nil:
@@ -102,19 +102,6 @@ func partner(earlier []Gate, g Gate, budget *weyl.Budget) int {
 		}
 	}
 	return nearest
-}
-
-// joinsFreely is false where a displacement would bring a mode of its own into a measured gate.
-func joinsFreely(g, other Gate) bool {
-	if g.Measured() || !other.Measured() {
-		return true
-	}
-	for mode := range g.Angles {
-		if _, used := other.Angles[mode]; !used {
-			return false
-		}
-	}
-	return true
 }
 
 // Quadrature returns h as one quadrature gate, if it depends on a single quadrature of each mode.

@@ -99,6 +99,7 @@ func (p *parser) namedGate(name token) weyl.Op {
 	var numbers, listed []float64
 	for range 2 {
 		if p.is("(") && numbers == nil {
+			p.refuseModesAsStrength(g)
 			numbers = p.numbers()
 		} else if p.is("[") && listed == nil {
 			listed = p.numbers()
@@ -122,6 +123,13 @@ func (p *parser) namedGate(name token) weyl.Op {
 		}
 	}
 	return g.build(p.gateModes(name, g, listed), numbers).Times(complex(strength, 0))
+}
+
+// refuseModesAsStrength stops cross-kerr(1,2) from being read as a strength of 1.2.
+func (p *parser) refuseModesAsStrength(g namedGate) {
+	if t := p.tokens[1]; g.modes == 2 && t.kind == number && strings.Contains(t.text, ",") && t.text[0] != '0' {
+		p.stop(p.fail(t, "%s could be two modes or a strength", t.text).Fix("write modes as [1, 2], and a strength with a decimal point"))
+	}
 }
 
 // gateModes returns the listed modes, or else the first ones.
