@@ -45,7 +45,7 @@ func (b *build) readMatrix() error {
 		return diag.Place(err, b.spec.Matrix, 0)
 	}
 	if b.bench.Hardware.Devices[components.VBS].ReachRad >= math.Pi {
-		network.Out.AbsorbSigns()
+		network.AbsorbSigns()
 	}
 	n, depth := meshbench.Wire(network)
 

@@ -26,6 +26,12 @@ func factored(t *testing.T, a [][]complex128, scheme Scheme) *Network {
 	if err != nil {
 		t.Fatal(err)
 	}
+	performs(t, n, a)
+	return n
+}
+
+func performs(t *testing.T, n *Network, a [][]complex128) {
+	t.Helper()
 	got := zeros(len(a[0]), len(a))
 	for j, in := range identity(len(a[0])) {
 		n.In.Apply(in)
@@ -37,7 +43,6 @@ func factored(t *testing.T, a [][]complex128, scheme Scheme) *Network {
 	if d := worst(transpose(got), a); !(d < 1e-12) || slices.Max(n.Amplitudes) > 1 || slices.Min(n.Amplitudes) < 0 {
 		t.Fatalf("%d by %d with amplitudes %v: the network misses by %g", len(a), len(a[0]), n.Amplitudes, d)
 	}
-	return n
 }
 
 func TestFactorAnyShapeAndSpectrum(t *testing.T) {
@@ -45,7 +50,10 @@ func TestFactorAnyShapeAndSpectrum(t *testing.T) {
 	spectra := [][]float64{{1}, {0}, {0.5}, {1, 0}, {0.9, 0.9, 0.3}, {1, 1e-8, 1e-15, 0.2}, {0.7, 0.7 + 1e-12}, {1e-200}, {1e-40, 0}}
 	for trial := range 900 {
 		rows, columns, imaginary := 1+rng.IntN(12), 1+rng.IntN(12), float64(trial%2)
-		n := factored(t, withSingularValues(rng, rows, columns, imaginary, spectra[trial%len(spectra)]...), Scheme(trial/2%2))
+		a := withSingularValues(rng, rows, columns, imaginary, spectra[trial%len(spectra)]...)
+		n := factored(t, a, Scheme(trial/2%2))
+		n.AbsorbSigns()
+		performs(t, n, a)
 		k := min(rows, columns)
 		if len(n.In.Splitters) > k*columns-k*(k+1)/2 || len(n.Out.Splitters) > k*rows-k*(k+1)/2 {
 			t.Errorf("%d by %d: %d and %d splitters", rows, columns, len(n.In.Splitters), len(n.Out.Splitters))
@@ -54,6 +62,20 @@ func TestFactorAnyShapeAndSpectrum(t *testing.T) {
 			if imaginary == 0 && s.Phi != 0 {
 				t.Fatalf("a real matrix got the phase %g", s.Phi)
 			}
+		}
+	}
+}
+
+func TestRealNetworksNeedAtMostTheDeterminantsPhase(t *testing.T) {
+	rng := rand.New(rand.NewPCG(12, 12))
+	for trial := range 400 {
+		rows, columns := 1+rng.IntN(6), 1+rng.IntN(6)
+		a := withSingularValues(rng, rows, columns, 0, [][]float64{{1}, {0.9, 0.8, 0.7, 0.6, 0.5, 0.4}}[trial%2]...)
+		n := factored(t, a, Scheme(trial/2%2))
+		n.AbsorbSigns()
+		performs(t, n, a)
+		if phases := countPhases(n.In) + countPhases(n.Out); phases > 1 || phases == 1 && rows != columns {
+			t.Errorf("%d by %d, amplitudes %v: %d phases", rows, columns, n.Amplitudes, phases)
 		}
 	}
 }

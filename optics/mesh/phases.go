@@ -18,7 +18,7 @@ func (c *circuit) mesh() *Mesh {
 	for k, z := range pending {
 		m.Phases[k] = outputPhase(z)
 	}
-	m.cancelSigns(func(s Splitter) bool { return math.Abs(s.Theta) == math.Pi/2 })
+	m.cancelSigns(func(s Splitter) bool { return math.Abs(s.Theta) == math.Pi/2 }, n, n)
 	return m
 }
 
@@ -57,51 +57,4 @@ func outputPhase(z complex128) float64 {
 		phi += 2 * math.Pi
 	}
 	return phi
-}
-
-// AbsorbSigns removes output phases of pi in pairs, by letting Theta range over (-pi, pi]. The matrix stays the same.
-// A real matrix is left with one phase for each unconnected block of determinant -1, and no other.
-// It suits fixed splitters; a Mach-Zehnder would need twice the drive range.
-func (m *Mesh) AbsorbSigns() {
-	m.cancelSigns(func(Splitter) bool { return true })
-}
-
-// cancelSigns turns some of the splitters that may turn by a further pi, which negates both of their outputs.
-// A row of such splitters between two modes cancels a phase of pi on each.
-func (m *Mesh) cancelSigns(mayTurn func(Splitter) bool) {
-	n := len(m.Phases)
-	last := make([]int, n) // for each mode, one more than the index of its last splitter that may turn
-	for i, s := range m.Splitters {
-		if mayTurn(s) {
-			last[s.Mode] = i + 1
-		}
-	}
-	turn, open := make([]bool, n), -1
-	for k := range n {
-		if m.Phases[k] == math.Pi {
-			if open < 0 {
-				open = k
-			} else {
-				m.Phases[open], m.Phases[k] = 0, 0
-				for ; open < k; open++ {
-					turn[open] = true
-				}
-				open = -1
-			}
-		}
-		if last[k] == 0 {
-			open = -1
-		}
-	}
-	negated := make([]bool, n)
-	for i := range m.Splitters {
-		s := &m.Splitters[i]
-		if negated[s.Mode] != negated[s.Mode+1] {
-			s.Theta = -s.Theta
-		}
-		if turn[s.Mode] && last[s.Mode] == i+1 {
-			s.Theta -= math.Copysign(math.Pi, s.Theta)
-			negated[s.Mode], negated[s.Mode+1] = !negated[s.Mode], !negated[s.Mode+1]
-		}
-	}
 }
