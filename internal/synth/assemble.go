@@ -28,12 +28,11 @@ func (t *trace) assemble() Group {
 
 	vectors := append(slices.Clone(g.H), g.G)
 	for _, traced := range t.stages {
-		stage := Stage{Strategy: traced.strategy, Ready: traced.ready}
-		for _, p := range traced.ports {
-			stage.Rows = append(stage.Rows, Row{Ancilla: block[p], Port: place[p], K: t.ports[p].k, Scale: t.shots.scales[p]})
-			vectors = append(vectors, t.ports[p].k)
+		for i, p := range traced.ports {
+			traced.rows[i].Ancilla, traced.rows[i].Port = block[p], place[p]
+			vectors = append(vectors, traced.rows[i].K)
 		}
-		g.Stages = append(g.Stages, stage)
+		g.Stages = append(g.Stages, Stage{Strategy: traced.strategy, Rows: traced.rows, Ready: traced.ready})
 	}
 	var moved []tape.Ref
 	g.Tape, moved = t.Tape().Prune(slices.Concat(vectors...))

@@ -52,11 +52,12 @@ func (s *shot) measure(rng *rand.Rand, k []tape.Ref, scale float64) {
 type shots struct {
 	rng    *rand.Rand
 	all    []*shot
-	scales map[int]float64 // by port
+	gain   float64 // of every coupling
+	spread float64 // of an ancilla's x
 }
 
-func newShots(modes int) *shots {
-	s := &shots{rng: rand.New(rand.NewPCG(1, 1)), scales: map[int]float64{}}
+func newShots(modes int, gain float64) *shots {
+	s := &shots{rng: rand.New(rand.NewPCG(1, 1)), gain: gain, spread: 1}
 	for range sampleShots {
 		next := &shot{}
 		next.restart(s.rng, modes)
@@ -74,17 +75,19 @@ func (s *shots) advance(t tape.Tape) {
 	}
 }
 
-// measure chooses the scales of a stage's rows, and draws their sigmas.
-func (s *shots) measure(t *trace, ports []int) {
-	s.advance(t.Tape())
-	for _, p := range ports {
-		k, scale := t.ports[p].k, 1.0
-		if size := s.typicalSize(k); !t.isFixed(t.ports[p].row) && size > 0 {
-			scale = math.Exp2(-math.Round(math.Log2(size)))
+// measure sets the scales of a stage's rows, and draws their sigmas. A fixed row keeps its length,
+// and an adaptive one is brought to a typical length near 1; then both are multiplied by the gain.
+func (s *shots) measure(t tape.Tape, rows []Row) {
+	s.advance(t)
+	for i := range rows {
+		row := &rows[i]
+		row.Scale = s.gain
+		adaptive := slices.ContainsFunc(row.K, func(r tape.Ref) bool { return t[r].Code != tape.Const })
+		if size := s.typicalSize(row.K); adaptive && size > 0 {
+			row.Scale *= math.Exp2(-math.Round(math.Log2(size)))
 		}
-		s.scales[p] = scale
 		for _, shot := range s.all {
-			shot.measure(s.rng, k, scale)
+			shot.measure(s.rng, row.K, row.Scale/s.spread)
 		}
 	}
 }

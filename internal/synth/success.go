@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"benchgen/internal/limits"
 	"benchgen/internal/tape"
 )
 
@@ -32,7 +33,11 @@ func (s *Study) Success(opt Options) (Success, error) {
 	if err != nil || count.Conditions == 0 {
 		return Success{}, err
 	}
-	plan, err := s.trace(opt, 3)
+	lowest := 1
+	if count.Modes > limits.AncillaModes {
+		lowest = 3
+	}
+	plan, err := s.trace(opt, lowest)
 	if err != nil {
 		return Success{}, err
 	}

@@ -148,20 +148,36 @@ func (s *Study) trace(opt Options, lowest int) (*Plan, error) {
 	}
 	plan, formulas := &Plan{}, 0
 	for _, g := range s.groups {
-		c := g.choose(opt)
-		t := g.start(tape.NewBuilder(), c.view, opt)
-		t.lowest, t.shots, t.work = lowest, newShots(len(g.modes)), limits.Formulas
-		if c.run(t); t.abandoned() {
-			return nil, uncountable()
+		traced, err := g.trace(opt, lowest, 1)
+		if err != nil {
+			return nil, err
 		}
-		traced := t.assemble()
-		if formulas += len(traced.Tape); t.abandoned() || formulas > limits.Formulas {
-			return nil, uncountable()
+		if gain := traced.preciseGain(); gain != 1 {
+			if traced, err = g.trace(opt, lowest, gain); err != nil {
+				return nil, err
+			}
 		}
-		if !t.shots.finite(t.Tape()) {
-			return nil, outOfRange()
+		if formulas += len(traced.Tape); formulas > limits.Formulas {
+			return nil, uncountable()
 		}
 		plan.Groups = append(plan.Groups, traced)
 	}
 	return plan, nil
+}
+
+func (g *group) trace(opt Options, lowest int, gain float64) (Group, error) {
+	c := g.choose(opt)
+	t := g.start(tape.NewBuilder(), c.view, opt)
+	t.lowest, t.shots, t.work = lowest, newShots(len(g.modes), gain), limits.Formulas
+	if c.run(t); t.abandoned() {
+		return Group{}, uncountable()
+	}
+	traced := t.assemble()
+	switch {
+	case t.abandoned():
+		return Group{}, uncountable()
+	case !t.shots.finite(t.Tape()):
+		return Group{}, outOfRange()
+	}
+	return traced, nil
 }

@@ -20,13 +20,13 @@ type linear []entry
 // port is an ancilla mode. Once coupled, its x is row + shift, where shift is -sigma.
 type port struct {
 	row   linear
-	k     []tape.Ref // the row in u
 	shift tape.Ref
 }
 
 type tracedStage struct {
 	strategy string
 	ports    []int
+	rows     []Row // for each port, still without its ancilla; nil where the trace only counts
 	ready    int
 }
 
@@ -120,18 +120,19 @@ func (t *trace) measure(strategy string) {
 	}
 	var fixed, adaptive []int
 	for p := t.coupled; p < len(t.ports); p++ {
-		if t.shots != nil {
-			t.ports[p].k = t.inModes(t.ports[p].row)
-		}
 		if t.isFixed(t.ports[p].row) {
 			fixed = append(fixed, p)
 		} else {
 			adaptive = append(adaptive, p)
 		}
 	}
-	stage := tracedStage{strategy, append(fixed, adaptive...), len(t.Tape())}
+	stage := tracedStage{strategy: strategy, ports: append(fixed, adaptive...)}
 	if t.shots != nil {
-		t.shots.measure(t, stage.ports)
+		for _, p := range stage.ports {
+			stage.rows = append(stage.rows, Row{K: t.inModes(t.ports[p].row)})
+		}
+		stage.ready = len(t.Tape())
+		t.shots.measure(t.Tape(), stage.rows)
 	}
 	for i, p := range stage.ports {
 		t.ports[p].shift = t.Scale(-1, t.Sigma(t.coupled+i))
