@@ -8,6 +8,8 @@ import tomllib
 import openpyxl
 import pytest
 
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+
 LAB = """
 currency = "EUR"
 [part.mirror]

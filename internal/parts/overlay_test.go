@@ -36,7 +36,7 @@ func same(t *testing.T, what string, got, want *Catalogue) {
 func TestEveryFormOfTheListReadsAlike(t *testing.T) {
 	toml, csv := fixture(t, "../../fixtures/parts/lab.toml"), fixture(t, "../../fixtures/parts/lab.csv")
 	want := mustLoad(t, Choice{}, toml)
-	if p := want.Part(Mirror); p.Text(Price) != "640 EUR" || p.Value(Stock) != 12 || p.Figures[Efficiency] != (Figure{0.9995, 0, Lab, "ring-down measurement"}) {
+	if p := want.Part(Mirror); p.Text(Price) != "640 EUR" || p.Value(Stock) != 12 || p.Figures[Efficiency] != (Figure{0.9995, 0, Lab, "quotation"}) {
 		t.Fatalf("%+v", p)
 	}
 	wide := []byte{0xFF, 0xFE}

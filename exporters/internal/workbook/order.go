@@ -85,55 +85,60 @@ func summarySheet(b *result.Bench) (t result.Table, sparesCell string) {
 	t.Rows = append(t.Rows, nil, []any{remark("Order")}, []any{"Spares of small parts (%)", b.BOM.SparesPercent()})
 	sparesCell = fmt.Sprintf("Summary!$B$%d", len(t.Rows)+1)
 
-	columns, totalled := columnsOf(b.BOM), []string{"0"}
-	for _, total := range b.BOM.Totals {
-		// A currency is three letters or a sign, so it is safe in quotes.
-		matches := `({Currency}="` + total.Currency + `")`
-		totalled = append(totalled, matches)
-		t.Rows = append(t.Rows, []any{"Total of priced lines (" + total.Currency + ")", formula{columns.whole("SUMPRODUCT(--" + matches + ",{Cost})"), money(total.Amount)}})
+	columns := columnsOf(bom)
+	for _, total := range bom.Totals {
+		t.Rows = append(t.Rows, []any{"Total of priced lines (" + total.Currency + ")", formula{columns.cost("1", total.Currency), money(total.Amount)}})
 	}
-	missing := "SUMPRODUCT(({Order}>0)*(1-ISNUMBER({Price})*(" + strings.Join(totalled, "+") + ")))"
-	t.Rows = append(t.Rows, []any{"Lines to order that no total includes", formula{columns.whole(missing), b.BOM.Unpriced}})
+	t.Rows = append(t.Rows, []any{"Lines to order that no total includes", formula{columns.missing("1", bom.Totals), bom.Unpriced}})
 	return t, sparesCell
 }
 
-// vendorSheet has a row for each vendor and currency.
+// cost adds up the lines that meet a condition and are priced in a currency: three letters or a sign, so safe in quotes.
+func (c bomColumns) cost(condition, currency string) string {
+	return c.whole("SUMPRODUCT(" + condition + `*({Currency}="` + currency + `"),{Cost})`)
+}
+
+// missing counts the lines to order that meet a condition and have no price in the currencies that are totalled.
+func (c bomColumns) missing(condition string, totals []result.Total) string {
+	totalled := "0"
+	for _, total := range totals {
+		totalled += `+({Currency}="` + total.Currency + `")`
+	}
+	return c.whole("SUMPRODUCT(" + condition + "*({Order}>0)*(1-ISNUMBER({Price})*(" + totalled + ")))")
+}
+
+// vendorSheet has a row for each vendor, and a column for each currency.
 func vendorSheet(b *result.BOM) result.Table {
-	type group struct {
-		vendor, currency string
-		lines, unpriced  int
-		cost             float64
-	}
-	var groups []group
-	for i := range b.Lines {
-		l := &b.Lines[i]
-		if l.Free {
-			continue
-		}
-		at := slices.IndexFunc(groups, func(g group) bool { return strings.EqualFold(g.vendor, l.Supplier()) && g.currency == l.Currency })
-		if at < 0 {
-			at, groups = len(groups), append(groups, group{vendor: l.Supplier(), currency: l.Currency})
-		}
-		if g := &groups[at]; l.Packs > 0 {
-			g.lines, g.cost = g.lines+1, g.cost+l.Cost()
-			if !l.Priced {
-				g.unpriced++
-			}
-		}
-	}
 	t := result.Table{
 		Title:   "Vendors",
 		Note:    "A blank vendor has yet to be chosen.",
-		Columns: result.Named("Vendor", "Currency", "Lines to order", "Without a price", "Cost"),
+		Columns: result.Named("Vendor", "Lines to order", "Without a price"),
+	}
+	for _, total := range b.Totals {
+		t.Columns = append(t.Columns, result.Column{Name: "Cost", Unit: total.Currency})
+	}
+	var vendors []string
+	for i := range b.Lines {
+		if vendor := b.Lines[i].Supplier(); !slices.ContainsFunc(vendors, func(v string) bool { return strings.EqualFold(v, vendor) }) {
+			vendors = append(vendors, vendor)
+		}
 	}
 	columns := columnsOf(b)
-	for i, g := range groups {
-		matches := fmt.Sprintf(`({Vendor}=A%d&"")*({Currency}=B%[1]d&"")`, i+2)
-		row := []any{g.vendor, g.currency,
-			formula{columns.whole("SUMPRODUCT(" + matches + "*({Order}>0))"), g.lines},
-			formula{columns.whole("SUMPRODUCT(" + matches + "*({Order}>0)*(1-ISNUMBER({Price})))"), g.unpriced}, nil}
-		if g.currency != "" {
-			row[4] = formula{columns.whole("SUMPRODUCT(" + matches + ",{Cost})"), money(g.cost)}
+	for i, vendor := range vendors {
+		lines, unpriced, costs := 0, 0, map[string]float64{}
+		for j := range b.Lines {
+			if l := &b.Lines[j]; l.Packs > 0 && strings.EqualFold(l.Supplier(), vendor) {
+				lines++
+				if costs[l.Currency] += l.Cost(); !l.Priced {
+					unpriced++
+				}
+			}
+		}
+		// A comparison, since SUMIF would take a vendor's * or = for a pattern.
+		theirs := fmt.Sprintf(`({Vendor}=A%d&"")`, i+2)
+		row := []any{vendor, formula{columns.whole("SUMPRODUCT(" + theirs + "*({Order}>0))"), lines}, formula{columns.missing(theirs, b.Totals), unpriced}}
+		for _, total := range b.Totals {
+			row = append(row, formula{columns.cost(theirs, total.Currency), money(costs[total.Currency])})
 		}
 		t.Rows = append(t.Rows, row)
 	}

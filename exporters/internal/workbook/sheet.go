@@ -4,12 +4,14 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/tealeg/xlsx/v3"
 
 	"benchgen/internal/result"
+	"benchgen/internal/units"
 )
 
 // Cells that only this package can put in a table, so that no user's text becomes one.
@@ -27,10 +29,11 @@ type (
 
 // Widths count characters.
 const (
-	narrowest  = 8
-	widest     = 60
+	narrowest  = 5
+	widest     = 36
+	widestLast = 90 // the last column pushes no other off the screen
 	padding    = 3
-	mostLines  = 6
+	mostLines  = 8 // a list of a thousand ids would fill the screen
 	linePoints = 13
 	// Excel holds 32,767 UTF-16 units in a cell, and a text has no more of those than bytes.
 	longestText = 32_000
@@ -59,51 +62,56 @@ func newLooks() looks {
 		wrapped: style(func(s *xlsx.Style) {
 			s.Alignment.WrapText, s.Alignment.Horizontal, s.Alignment.Indent = true, "left", 1
 		}),
-		remark: style(func(s *xlsx.Style) { s.Font.Bold = true }),
+		remark: style(func(s *xlsx.Style) { s.Font.Bold, s.Alignment.Horizontal, s.Alignment.Indent = true, "left", 1 }),
 	}
+}
+
+// shape is how a column is shown.
+type shape struct {
+	width   int
+	wordy   bool // it holds text
+	rounded bool // some of its numbers are too long to show whole; the cells keep every digit
 }
 
 func fill(sheet *xlsx.Sheet, t result.Table, looks looks) {
 	sheet.SheetViews = []xlsx.SheetView{{Pane: &xlsx.Pane{YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft", State: "frozen"}}}
-	headings := sheet.AddRow()
-	widths, wordy := make([]int, len(t.Columns)), make([]bool, len(t.Columns))
+	headings, shapes := sheet.AddRow(), make([]shape, len(t.Columns))
 	for i, column := range t.Columns {
-		widths[i], wordy[i] = measure(t, i)
-		sheet.SetColWidth(i+1, i+1, float64(widths[i]+padding))
+		shapes[i] = measure(t, i)
+		sheet.SetColWidth(i+1, i+1, float64(shapes[i].width+padding))
 		cell := headings.AddCell()
 		cell.SetString(storable(column.Heading()))
 		cell.SetStyle(looks.numberHeading)
-		if wordy[i] {
+		if shapes[i].wordy {
 			cell.SetStyle(looks.heading)
 		}
 	}
 	for _, values := range t.Rows {
 		row, lines := sheet.AddRow(), 1
-		for i, value := range values[:min(len(values), len(widths))] {
+		for i, value := range values[:min(len(values), len(shapes))] {
 			cell := row.AddCell()
 			if value == nil || value == "" {
 				continue
 			}
-			put(cell, value)
+			put(cell, value, shapes[i].rounded)
 			if _, ok := value.(remark); ok {
 				cell.SetStyle(looks.remark)
-			} else if wordy[i] {
+			} else if shapes[i].wordy {
 				cell.SetStyle(looks.wrapped)
-				lines = max(lines, (utf8.RuneCountInString(cell.Value)+widths[i]-1)/widths[i])
+				lines = max(lines, (utf8.RuneCountInString(cell.Value)+shapes[i].width-1)/shapes[i].width)
 			} else {
 				cell.SetStyle(looks.plain)
 			}
 		}
-		// Readers fit a row to its text; a list of a thousand ids would fill the screen.
-		if lines > mostLines {
-			row.SetHeight(mostLines * linePoints)
+		if lines > 1 {
+			row.SetHeight(float64(min(lines, mostLines) * linePoints))
 		}
 	}
 }
 
-// measure returns the width that a column needs, and whether it holds text.
-func measure(t result.Table, column int) (width int, wordy bool) {
-	width = max(narrowest, utf8.RuneCountInString(t.Columns[column].Heading())+1)
+func measure(t result.Table, column int) shape {
+	const longestNumber = 8
+	var s shape
 	for _, row := range t.Rows {
 		if column >= len(row) {
 			continue
@@ -114,50 +122,57 @@ func measure(t result.Table, column int) (width int, wordy bool) {
 		}
 		switch v := value.(type) {
 		case string:
-			width, wordy = max(width, utf8.RuneCountInString(v)+1), wordy || v != ""
+			s.width, s.wordy = max(s.width, utf8.RuneCountInString(v)), s.wordy || v != ""
+		case int:
+			s.width = max(s.width, len(strconv.Itoa(v)))
 		case money:
-			width = max(width, len(fmt.Sprintf("%.2f", v))+2)
+			s.width = max(s.width, len(fmt.Sprintf("%.2f", v))+2)
 		case float64:
-			width = max(width, min(len(fmt.Sprint(v)), 10))
+			digits := len(units.Format(v))
+			s.width, s.rounded = max(s.width, min(digits, longestNumber+2)), s.rounded || digits > longestNumber
 		}
 	}
-	return min(width, widest), wordy
+	most := widest
+	if column == len(t.Columns)-1 {
+		most = widestLast
+	}
+	s.width = max(narrowest, min(s.width, most), utf8.RuneCountInString(t.Columns[column].Heading()))
+	return s
 }
 
-func put(cell *xlsx.Cell, value any) {
+func put(cell *xlsx.Cell, value any, rounded bool) {
 	switch v := value.(type) {
 	case formula:
-		put(cell, v.value) // first, or the library drops it
+		put(cell, v.value, rounded) // first, or the library drops it
 		if _, text := v.value.(string); text {
 			cell.SetStringFormula(v.text)
+			cell.SetFormat(moneyFormat) // for when a price is filled in
 		} else {
 			cell.SetFormula(v.text)
 		}
 	case int:
 		cell.SetInt(v)
 	case money:
-		cell.SetFloatWithFormat(float64(v), "#,##0.00")
+		cell.SetFloatWithFormat(float64(v), moneyFormat)
 	case float64:
 		if !math.IsNaN(v) && !math.IsInf(v, 0) {
-			cell.SetFloatWithFormat(v, numberFormat(v))
+			cell.SetFloatWithFormat(v, numberFormat(v, rounded))
 		}
 	default:
 		cell.SetString(storable(fmt.Sprint(v)))
 	}
 }
 
-// numberFormat shortens what is shown of a long number. The cell keeps every digit.
-func numberFormat(v float64) string {
+const moneyFormat = "#,##0.00"
+
+func numberFormat(v float64, rounded bool) string {
 	switch size := math.Abs(v); {
-	case len(fmt.Sprint(size)) <= 8:
+	case !rounded:
 		return "general"
-	case size < 1e-3 || size >= 1e6:
-		return "0.000E+00"
-	case size >= 1e3:
-		return "0.00"
-	default:
-		return "0.00000"
+	case size != 0 && size < 1e-3 || size >= 1e6:
+		return "0.00E+00"
 	}
+	return "0.0000"
 }
 
 // Spreadsheets read _x0041_ as the letter A.

@@ -2,8 +2,11 @@
 package workbook
 
 import (
+	"archive/zip"
 	"bytes"
+	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 	"strings"
 
@@ -46,7 +49,36 @@ func Encode(tables ...result.Table) ([]byte, error) {
 	if err := file.Write(&out); err != nil {
 		return nil, err
 	}
-	return out.Bytes(), nil
+	return mend(out.Bytes())
+}
+
+// mends are for two settings that the library fixes: a tab bar too narrow for our sheets, and no default style, of which openpyxl warns.
+var mends = map[string][2]string{
+	"xl/workbook.xml": {`tabRatio="204"`, `tabRatio="850"`},
+	"xl/styles.xml":   {`</cellXfs>`, `</cellXfs><cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>`},
+}
+
+func mend(book []byte) ([]byte, error) {
+	in, err := zip.NewReader(bytes.NewReader(book), int64(len(book)))
+	if err != nil {
+		return nil, err
+	}
+	var out bytes.Buffer
+	w := zip.NewWriter(&out)
+	for _, part := range in.File {
+		change, mended := mends[part.Name]
+		if !mended {
+			err = errors.Join(err, w.Copy(part))
+			continue
+		}
+		text, readErr := fs.ReadFile(in, part.Name)
+		to, createErr := w.Create(part.Name)
+		if err = errors.Join(err, readErr, createErr); err == nil {
+			_, err = to.Write(bytes.Replace(text, []byte(change[0]), []byte(change[1]), 1))
+		}
+	}
+	err = errors.Join(err, w.Close())
+	return out.Bytes(), err
 }
 
 // sheetName makes a title into a name that Excel accepts and that is not among taken, which is in lower case.
