@@ -32,6 +32,7 @@ func ParseMoney(text string) (Money, error) {
 
 var (
 	pricePattern = regexp.MustCompile(`^([\pL\p{Sc}\s\pZ]*)(.*?)([\pL\p{Sc}\s\pZ]*)$`)
+	perMetre     = regexp.MustCompile(`(?i)\s*(/|per\s)\s*m(etre|eter)?$`)
 	currencyCode = regexp.MustCompile(`^([A-Z]{3}|\p{Sc})$`)
 	// Dollars and yen are left as they are written: several countries use those signs.
 	currencySigns = map[string]string{"€": "EUR", "EURO": "EUR", "£": "GBP", "US$": "USD", "￥": "¥"}

@@ -235,6 +235,12 @@ func (p *Part) stateFigure(doc *document, e *entry, f field) error {
 	}
 	text, err := f.text, error(nil)
 	if key == Price {
+		if bare := perMetre.ReplaceAllString(text, ""); bare != text && p.Role.ByLength() {
+			if e.text(Pack) != "" {
+				return diag.New("this price is for a metre, but a pack is stated too").Fix("give the price of one pack")
+			}
+			text = bare
+		}
 		if text, p.Currency, err = splitPrice(text, e.text(keyCurrency), doc.currency); err != nil {
 			return err
 		}

@@ -79,6 +79,7 @@ func TestBadListsNameLineAndCause(t *testing.T) {
 		{"a.toml", "[part.mirror]\nprice = '1,234 EUR'", `thousands`},
 		{"a.toml", "[part.mirror]\nprice = '5 USD'\ncurrency = 'EUR'", `both USD and EUR`},
 		{"a.toml", "[part.mirror]\nname = '" + strings.Repeat("x", 501) + "'", `longer than`},
+		{"a.toml", "[part.fibre]\nprice = '1 EUR per m'\npack = 100", `price of one pack`},
 		{"a.toml", "[part.vbs]\nprice = '5 USD'", `bought as its parts`},
 		{"a.toml", "[part.laser]\nwavelength = '1.55 nm'", `check the number and its unit`},
 		{"a.toml", "[part.photodiode]\nuse = 'pdb450x'", `line 2.*did you mean pdb450`},
@@ -110,8 +111,8 @@ func TestAnotherPartLosesTheCataloguesPriceAndSources(t *testing.T) {
 }
 
 func TestACurrencyAloneDoesNotRelabelAPrice(t *testing.T) {
-	c := mustLoad(t, Choice{File: "a.csv"}, "Role,Price,Currency\ncontroller,,EUR\nmirror,$5,CAD\nlens,$5,\n")
-	for role, want := range map[Role]string{Controller: "2499 USD", Mirror: "5 CAD", Lens: "5 $"} {
+	c := mustLoad(t, Choice{File: "a.csv"}, "Role,Price,Currency\ncontroller,,EUR\nmirror,$5,CAD\nlens,$5,\nfibre,€0.5/m,\n")
+	for role, want := range map[Role]string{Controller: "2499 USD", Mirror: "5 CAD", Lens: "5 $", Fibre: "0.5 EUR"} {
 		if got := c.Part(role).Text(Price); got != want {
 			t.Errorf("%s costs %s, want %s", role, got, want)
 		}

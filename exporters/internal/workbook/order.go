@@ -115,7 +115,7 @@ func vendorSheet(b *result.BOM) result.Table {
 		Columns: result.Named("Vendor", "Lines to order", "Without a price"),
 	}
 	for _, total := range b.Totals {
-		t.Columns = append(t.Columns, result.Column{Name: "Cost", Unit: total.Currency})
+		t.Columns = append(t.Columns, result.Column{Name: "Priced lines", Unit: total.Currency})
 	}
 	var vendors []string
 	for i := range b.Lines {

@@ -98,7 +98,7 @@ func fill(sheet *xlsx.Sheet, t result.Table, looks looks) {
 				cell.SetStyle(looks.remark)
 			} else if shapes[i].wordy {
 				cell.SetStyle(looks.wrapped)
-				lines = max(lines, (utf8.RuneCountInString(cell.Value)+shapes[i].width-1)/shapes[i].width)
+				lines = max(lines, 1+utf8.RuneCountInString(cell.Value)/(shapes[i].width+padding))
 			} else {
 				cell.SetStyle(looks.plain)
 			}
