@@ -50,16 +50,13 @@ type Path struct {
 	Route []RouteStep
 }
 
-// Start names the path's source.
-func (p *Path) Start() string {
-	if p.Port > 0 {
-		return fmt.Sprintf("%s mode %d", p.Source, p.Port)
-	}
-	return p.Source
-}
-
 // Name names the path by the ends of its worst route.
-func (p *Path) Name() string { return p.Start() + " to " + p.End }
+func (p *Path) Name() string {
+	if p.Port > 0 {
+		return fmt.Sprintf("%s port %d to %s", p.Source, p.Port, p.End)
+	}
+	return p.Source + " to " + p.End
+}
 
 // Squeezing is what loss alone leaves of the squeezers' squeezing, in dB below the vacuum's noise.
 type Squeezing struct {
@@ -108,12 +105,18 @@ func (b *Budget) Lossiest(from, to components.Kind) *Path {
 
 // Facts are the budget's headline figures.
 func (b *Budget) Facts() []Fact {
-	if len(b.Paths) == 0 {
-		return nil
+	if b.Worst == 0 {
+		return []Fact{{"Loss", "none"}}
 	}
 	facts := []Fact{{"Loss", fmt.Sprintf("typical %v; worst %v, %s", b.Typical, b.Worst, b.Paths[0].Name())}}
-	if p := b.Lossiest(components.Squeezer, components.Output); p != nil {
-		facts = append(facts, Fact{"Squeezing left", fmt.Sprintf("%.1f dB at worst, %s", p.Squeezing.WorstDB, p.Name())})
+	least := math.Inf(1)
+	for i := range b.Paths {
+		if p := &b.Paths[i]; p.Squeezing != nil && p.To == components.Output {
+			least = min(least, p.Squeezing.WorstDB)
+		}
+	}
+	if !math.IsInf(least, 0) {
+		facts = append(facts, Fact{"Squeezing left", fmt.Sprintf("%.1f dB after the worst loss from a squeezer to an output", least)})
 	}
 	return facts
 }

@@ -20,14 +20,14 @@ func (b *Budget) pathTable() Table {
 		Note: "From each source to the outputs or the detectors, lossiest first. Splitting is not loss. " +
 			"Best and worst are single routes; typical weights the routes by the light that takes them.",
 		Columns: append([]Column{
-			{"Component", ""}, {"Beam", ""}, {"To", ""}, {"Worst route ends at", ""},
+			{"Component", ""}, {"Port", ""}, {"To", ""}, {"Worst route ends at", ""},
 			{"Best", "dB"}, {"Typical", "dB"}, {"Typical", "%"}, {"Worst", "dB"}, {"Worst", "%"},
 		}, squeezingColumns...),
 	}
 	for i := range b.Paths {
 		p := &b.Paths[i]
 		t.Rows = append(t.Rows, append([]any{
-			p.Device, p.Start(), string(p.To), p.End,
+			p.Source, countFromOne(p.Port), string(p.To), p.End,
 			p.Best.DB(), p.Typical.DB(), p.Typical.Percent(), p.Worst.DB(), p.Worst.Percent(),
 		}, p.Squeezing.cells()...))
 	}

@@ -5,8 +5,6 @@ import (
 	"math"
 	"strconv"
 
-	"gonum.org/v1/plot"
-
 	"benchgen/exporters/internal/svg"
 )
 
@@ -49,7 +47,7 @@ type key struct {
 }
 
 const (
-	width     = 760.0
+	width     = 860.0
 	rowHeight = 20.0
 	barHeight = 12.0
 	gap       = 12.0
@@ -78,16 +76,14 @@ func (f frame) x(value float64) float64 { return f.X + f.W*value/f.most }
 // draw returns nil for a chart with nothing to show.
 func (b *bars) draw() []byte {
 	f := b.frame()
-	if f.most <= 0 || math.IsInf(f.most, 0) || math.IsNaN(f.most) {
+	if !(f.most > 1e-100 && f.most < 1e100) {
 		return nil
 	}
 	var c svg.Canvas
 	bottom := f.Y + f.H
-	for _, tick := range (plot.DefaultTicks{}).Ticks(0, f.most) {
-		if !tick.IsMinor() {
-			c.Line(f.x(tick.Value), f.Y, f.x(tick.Value), bottom+4, svg.Style{Stroke: svg.Rule})
-			c.Text(f.x(tick.Value), bottom+16, strconv.FormatFloat(tick.Value, 'g', 6, 64), axisFont)
-		}
+	for i, step := 0.0, tickStep(f.most); i*step <= f.most; i++ {
+		c.Line(f.x(i*step), f.Y, f.x(i*step), bottom+4, svg.Style{Stroke: svg.Rule})
+		c.Text(f.x(i*step), bottom+16, strconv.FormatFloat(i*step, 'g', 6, 64), axisFont)
 	}
 	c.Text(f.X+f.W/2, bottom+32, b.axis, axisFont)
 	for i, heading := range b.noteHeadings {
@@ -110,10 +106,21 @@ func (b *bars) draw() []byte {
 	return c.Document(b.title, svg.Box{W: width, H: b.drawLegend(&c, bottom+40)})
 }
 
+// tickStep is 1, 2 or 5 times a power of ten, and gives at most seven steps.
+func tickStep(most float64) float64 {
+	decade := math.Pow(10, math.Floor(math.Log10(most))-1)
+	for _, step := range []float64{2, 5, 10} {
+		if most <= 7*step*decade {
+			return step * decade
+		}
+	}
+	return 20 * decade
+}
+
 func (b *bars) frame() frame {
 	f := frame{Box: svg.Box{Y: 20, H: rowHeight * float64(len(b.rows))}, noteRight: make([]float64, len(b.noteHeadings))}
 	for _, r := range b.rows {
-		f.X = max(f.X, min(svg.TextWidth(r.label, r.font()), maxLabel)+gap)
+		f.X = max(f.X, min(svg.TextWidth(r.label, r.font()), maxLabel)+gap+2)
 		for _, p := range r.pieces {
 			f.most = max(f.most, p.to+r.spread)
 		}
@@ -122,7 +129,7 @@ func (b *bars) frame() frame {
 		f.most = max(f.most, m.at)
 	}
 	f.most *= 1.02
-	right := width - 2
+	right := width - 6
 	for i := len(b.noteHeadings) - 1; i >= 0; i-- {
 		f.noteRight[i] = right
 		widest := svg.TextWidth(b.noteHeadings[i], headFont)

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"fmt"
+	"strings"
 
 	"benchgen/exporters/internal/svg"
 	"benchgen/internal/result"
@@ -12,8 +13,13 @@ const noiseAxis = "added noise for each mode (the vacuum's own is 1)"
 func noiseRow(label string, m result.MeanSquares, colour string) row {
 	return row{
 		label: label, pieces: []piece{{to: m.Total, colour: colour}}, spread: m.TotalSE,
-		notes: []string{fmt.Sprintf("%.3g", m.Total), fmt.Sprintf("± %.2g", m.TotalSE)},
+		notes: []string{digits(m.Total, 3), "± " + digits(m.TotalSE, 2)},
 	}
+}
+
+// digits keeps trailing zeros, which are significant.
+func digits(v float64, count int) string {
+	return strings.TrimSuffix(fmt.Sprintf("%#.*g", count, v), ".")
 }
 
 // noiseChart starts with the bench as designed, and marks what Gaussian ancillas would give.

@@ -46,19 +46,19 @@ func (w *writer) loss() section {
 	if b.Shots > 0 {
 		s.Intro += fmt.Sprintf(" Typical values are means over %d simulated shots; worst ones hold for any setting.", b.Shots)
 	}
-	s.Blocks = []block{picture("chart", chart.Waterfall(&b.Paths[0]), "The lossiest route of all, from "+b.Paths[0].Name()+".")}
+	s.Blocks = []block{picture("chart", chart.Waterfall(&b.Paths[0]), "The lossiest route of all, "+b.Paths[0].Name())}
 	for _, to := range []components.Kind{components.Output, components.Homodyne} {
 		if p := b.Lossiest(components.Squeezer, to); p != nil {
 			if p != &b.Paths[0] {
 				s.Blocks = append(s.Blocks, picture("chart", chart.Waterfall(p),
-					"The worst route of squeezed light to "+p.End+", with the squeezing that loss alone leaves."))
+					"The squeezing that loss alone leaves, "+p.Name()))
 			}
 			break
 		}
 	}
 	tables := b.Tables()
 	s.Blocks = append(s.Blocks,
-		picture("chart", chart.LossByKind(b), "Which kinds of device the loss comes from."),
+		picture("chart", chart.LossByKind(b), "Loss by kind of device"),
 		w.open(tables[0], "loss.toml"), w.folded(tables[1], "loss.toml"))
 	return s
 }
@@ -70,10 +70,11 @@ func (w *writer) noise() section {
 	}
 	return section{
 		Anchor: "noise", Title: "Noise",
-		Intro: fmt.Sprintf("The error in x plus that in p, for vacuum input, from %d simulated shots. For smaller error bars, run benchgen simulate with more.", n.Shots),
+		Intro: fmt.Sprintf("The error in x plus that in p, for vacuum input, from %d simulated shots; benchgen simulate takes more. "+
+			"Causes act on each other, so they need not add up to the whole.", n.Shots),
 		Blocks: []block{
-			picture("chart", chart.NoiseCauses(n), "Each cause alone. Causes act on each other, so they need not add up to the whole."),
-			picture("chart", chart.Upgrades(n), "The whole noise after one upgrade, best first."),
+			picture("chart", chart.NoiseCauses(n), "Each cause alone"),
+			picture("chart", chart.Upgrades(n), "After one upgrade, best first"),
 			w.folded(n.Tables()[0], workbook),
 		},
 	}
@@ -97,7 +98,7 @@ func (w *writer) ancillas() section {
 func (w *writer) timing() section {
 	s := section{Anchor: "timing", Title: "Timing"}
 	if w.Schedule == nil {
-		s.Blocks = []block{picture("chart", chart.Timing(w.Bench), "One shot. Light must not reach a driven device before its setting has settled.")}
+		s.Blocks = []block{picture("chart", chart.Timing(w.Bench), "Arrivals and settings in one shot")}
 		return s
 	}
 	s.Blocks = []block{
