@@ -11,6 +11,8 @@ import (
 type Budget struct {
 	// Shots is the size of the sample behind the typical values; 0 where no splitter is driven.
 	Shots int
+	// Interference is false where the bench is so large that typical values add the powers of routes, not their amplitudes.
+	Interference bool
 
 	// Worst is the loss of the lossiest route of all, and Typical that of all sources' light together.
 	Typical, Worst Loss

@@ -18,7 +18,7 @@ func (b *Budget) pathTable() Table {
 	t := Table{
 		Title: "Loss by path",
 		Note: "From each source to the outputs or the detectors, lossiest first. Splitting is not loss. " +
-			"Best and worst are single routes; typical weights the routes by the light that takes them.",
+			"Best and worst are single routes; typical is the mean over the simulated shots.",
 		Columns: append([]Column{
 			{"Component", ""}, {"Port", ""}, {"To", ""}, {"Worst route ends at", ""},
 			{"Best", "dB"}, {"Typical", "dB"}, {"Typical", "%"}, {"Worst", "dB"}, {"Worst", "%"},

@@ -12,8 +12,9 @@ import (
 var format = tomlio.Format{Name: "benchgen-loss", Version: 1}
 
 type file struct {
-	Design string `toml:"design,omitempty"`
-	Shots  int    `toml:"shots"`
+	Design       string `toml:"design,omitempty"`
+	Shots        int    `toml:"shots"`
+	Interference bool   `toml:"interference"`
 	losses
 	Kinds      []kind      `toml:"kind"`
 	Paths      []path      `toml:"path"`
@@ -67,7 +68,7 @@ type component struct {
 
 // Encode returns the file for the budget of a design.
 func Encode(design string, b *result.Budget) ([]byte, error) {
-	f := file{Design: design, Shots: b.Shots, losses: newLosses(b.Typical, b.Worst)}
+	f := file{Design: design, Shots: b.Shots, Interference: b.Interference, losses: newLosses(b.Typical, b.Worst)}
 	for _, k := range b.Kinds {
 		f.Kinds = append(f.Kinds, kind{k.Kind, k.Devices, round(k.SharePercent)})
 	}

@@ -12,7 +12,7 @@ import (
 func TestVersion1(t *testing.T) {
 	squeezing := &result.Squeezing{TypicalDB: 5.4249, WorstDB: 2.6039}
 	got, err := Encode("sample", &result.Budget{
-		Shots: 32, Typical: 1, Worst: 3,
+		Shots: 32, Interference: true, Typical: 1, Worst: 3,
 		Kinds: []result.KindLoss{{Kind: components.Homodyne, Devices: 1, SharePercent: 100}},
 		Paths: []result.Path{
 			{

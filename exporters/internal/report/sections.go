@@ -46,6 +46,9 @@ func (w *writer) loss() section {
 	if b.Shots > 0 {
 		s.Intro += fmt.Sprintf(" Typical values are means over %d simulated shots; worst ones hold for any setting.", b.Shots)
 	}
+	if !b.Interference {
+		s.Intro += " On a bench of this size, typical values leave out interference between routes."
+	}
 	s.Blocks = []block{picture("chart", chart.Waterfall(&b.Paths[0]), "The lossiest route of all, "+b.Paths[0].Name())}
 	for _, to := range []components.Kind{components.Output, components.Homodyne} {
 		if p := b.Lossiest(components.Squeezer, to); p != nil {

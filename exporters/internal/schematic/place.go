@@ -186,7 +186,7 @@ func (c *circuit) assignColumns(sections []*section) int {
 
 // suits keeps a mesh's splitters in every other column, so that missing phases do not skew the lattice.
 func (c *circuit) suits(v *node) bool {
-	return !c.mesh || len(v.In) != 2 || v.column%2 == 0
+	return !c.mesh || len(v.wires) != 2 || v.column%2 == 0
 }
 
 // alignEnds gives a section's detectors and outputs its last column.

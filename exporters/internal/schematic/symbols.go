@@ -12,7 +12,7 @@ import (
 const (
 	half       = 9.0 // of a symbol
 	ringRadius = 30.0
-	crossReach = 19.0 // half the length of a mesh's crossing
+	crossReach = 22.0 // half the length of a mesh's crossing
 	sourceHalf = 17.0
 )
 
@@ -115,7 +115,7 @@ func (s *sheet) room(v *node) float64 {
 	case v.ring != nil:
 		return max(2*ringRadius, 2*width-8) + 16
 	case s.crosses(v):
-		return max(width, 2*crossReach+2)
+		return max(width, 2*crossReach+10)
 	case v.Kind == components.Ancilla:
 		return max(width, 2*sourceHalf+14)
 	case fedForward(v.Component):
@@ -136,7 +136,9 @@ func (s *sheet) drawNode(v *node, height float64) {
 		case v.Kind == components.Ancilla && height > 0:
 			s.drawBlock(v, height)
 		case height > 0:
-			above, below = 8, 15
+			if above, below = 8, 15; s.crosses(v) {
+				above, below = 1, 8
+			}
 			s.drawLink(v, height)
 		case v.Kind == components.Delay:
 			above, below = 17, 13

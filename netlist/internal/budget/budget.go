@@ -1,6 +1,6 @@
 // Package budget finds where a bench loses light. docs/loss.md defines the figures.
 //
-// Routes are exponentially many, so none is enumerated: each figure takes one sweep over the
+// Routes are exponentially many, so none is enumerated: the figures come from sweeps over the
 // netlist, with the light or against it.
 package budget
 
@@ -24,6 +24,10 @@ const routeRoom = 1000
 // Of makes the budget of a checked netlist without cycles. Each shot holds the value of each setting.
 // The shots give the typical figures; if there are none, driven splitters count as 50:50.
 func Of(flow *netlist.Netlist, settings []program.Setting, shots [][]float64) (*result.Budget, error) {
+	return within(maxWork, flow, settings, shots)
+}
+
+func within(work int, flow *netlist.Netlist, settings []program.Setting, shots [][]float64) (*result.Budget, error) {
 	g, err := newGraph(flow, settings)
 	if err != nil {
 		return nil, err
@@ -35,6 +39,9 @@ func Of(flow *netlist.Netlist, settings []program.Setting, shots [][]float64) (*
 		shots = [][]float64{nil}
 	}
 	a := analysis{graph: g, sums: g.sample(shots)}
+	if b.Interference = g.work(len(shots)) <= work; b.Interference {
+		g.interfere(a.sums, shots)
+	}
 	for e, end := range ends {
 		a.ahead[e] = g.lossAhead(end)
 	}

@@ -74,7 +74,7 @@ func (a *analysis) tallies() []*tally {
 		t.Passes += max(1, len(v.Ticks))
 		t.Loss = max(t.Loss, result.Loss(v.loss))
 		for _, net := range lit {
-			t.weighted += v.loss * a.sums.useful[net]
+			t.weighted += v.loss * a.sums.arriving[net].lossless.float() * a.sums.useful[net]
 			t.arriving, t.squeezed = t.arriving.plus(a.sums.arriving[net]), t.squeezed.plus(a.sums.squeezed[net])
 			t.behind, t.fading = t.behind.or(behind[net]), t.fading.or(fading[net])
 		}

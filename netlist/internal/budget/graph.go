@@ -84,6 +84,19 @@ func crossing(theta float64) float64 {
 	return sin * sin
 }
 
+// angle is a splitter's or a phase's in one shot. In a nil shot, driven splitters are 50:50.
+func (v *node) angle(shot []float64) float64 {
+	switch {
+	case len(v.in) != 2:
+		return v.Phi
+	case !v.driven:
+		return v.Theta
+	case shot == nil:
+		return math.Pi / 4
+	}
+	return shot[v.setting]
+}
+
 // share is the part of the power on port in that leaves by port out.
 func share(cross float64, in, out int) float64 {
 	if in == out {

@@ -50,10 +50,10 @@ func (l light) split(share float64) light {
 
 func (l light) dimmed(efficiency float64) light { return light{l.actual.times(efficiency), l.lossless} }
 
-// lossWithin is the light's loss in dB, which rounding must not carry out of its routes' span.
+// lossWithin is the light's loss in dB, kept within its routes' span: at a dark port the ratio means nothing.
 // Where no shot sent any light that way, it is the worst.
 func (l light) lossWithin(s span) float64 {
-	if l.actual.fraction == 0 {
+	if l.actual.fraction == 0 || l.lossless.fraction == 0 {
 		return s.worst
 	}
 	bits := float64(l.lossless.exponent - l.actual.exponent)

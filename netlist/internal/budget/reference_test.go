@@ -2,6 +2,7 @@ package budget
 
 import (
 	"math"
+	"math/cmplx"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -22,6 +23,7 @@ func randomBench(rng *rand.Rand, sinks ...components.Kind) (*bench, [][]float64)
 		pair := rng.Perm(len(wires))
 		i, j := pair[0], pair[1]
 		wires[i] = b.delay(wires[i], efficiency(), "")
+		wires[j] = b.add(netlist.Component{Kind: components.Phase, Phi: 6 * rng.Float64(), Efficiency: 1}, 1, wires[j])[0]
 		if theta := []float64{0, math.Pi / 2, -math.Pi / 2, rng.Float64()}[rng.IntN(4)]; rng.IntN(3) > 0 {
 			wires[i], wires[j] = b.split(wires[i], wires[j], theta, efficiency())
 			continue
@@ -71,7 +73,10 @@ func TestPathsMatchAWalkOverEveryRoute(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for range 100 {
 		b, shots := randomBench(rng, components.Output, components.Homodyne, components.Dump)
-		budget := b.budget(t, shots...)
+		budget, err := within(0, &b.Netlist, b.settings, shots)
+		if err != nil || budget.Interference {
+			t.Fatal("no budget of powers: ", err)
+		}
 		var allSent, allArrived float64
 		for _, p := range budget.Paths {
 			net, efficiency := b.start(p)
@@ -98,29 +103,57 @@ func TestPathsMatchAWalkOverEveryRoute(t *testing.T) {
 	}
 }
 
-func TestInterferenceStaysBetweenBestAndWorst(t *testing.T) {
+// detect sends an amplitude from a net through the bench, and returns the power that each detector takes in.
+func (b *bench) detect(net string, amplitude float64, shot []float64) map[string]float64 {
+	field, detected := map[string]complex128{net: complex(amplitude, 0)}, map[string]float64{}
+	for i := range b.Components {
+		c := &b.Components[i]
+		theta := complex(b.angle(c, shot), 0)
+		switch root := complex(math.Sqrt(c.Efficiency), 0); c.Kind {
+		case components.Delay, components.Phase:
+			field[c.Out[0]] = root * field[c.In[0]] * cmplx.Exp(complex(0, c.Phi))
+		case components.VBS:
+			one, two := root*field[c.In[0]], root*field[c.In[1]]
+			field[c.Out[0]], field[c.Out[1]] = cmplx.Cos(theta)*one-cmplx.Sin(theta)*two, cmplx.Sin(theta)*one+cmplx.Cos(theta)*two
+		case components.Homodyne:
+			detected[c.ID] = math.Pow(cmplx.Abs(root*field[c.In[0]]), 2)
+		}
+	}
+	return detected
+}
+
+func TestTypicalIsWhatPowerMetersWouldRead(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	for range 100 {
 		b, shots := randomBench(rng, components.Homodyne)
 		for _, p := range b.budget(t, shots...).Paths {
 			net, efficiency := b.start(p)
-			field, detected := map[string]float64{net: math.Sqrt(efficiency)}, 0.0
-			for i := range b.Components {
-				c := &b.Components[i]
-				sin, cos := math.Sincos(b.angle(c, shots[0]))
-				switch root := math.Sqrt(c.Efficiency); c.Kind {
-				case components.Delay:
-					field[c.Out[0]] = root * field[c.In[0]]
-				case components.VBS:
-					one, two := root*field[c.In[0]], root*field[c.In[1]]
-					field[c.Out[0]], field[c.Out[1]] = cos*one-sin*two, sin*one+cos*two
-				case components.Homodyne:
-					detected += c.Efficiency * field[c.In[0]] * field[c.In[0]]
+			mean := 0.0
+			for _, shot := range shots {
+				total := 0.0
+				for _, detected := range b.detect(net, math.Sqrt(efficiency), shot) {
+					total += detected
 				}
+				if loss := dB(total); loss < p.Best.DB()-1e-9 || loss > p.Worst.DB()+1e-9 {
+					t.Errorf("%s loses %v dB, outside %v to %v", p.Name(), loss, p.Best, p.Worst)
+				}
+				mean += total / float64(len(shots))
 			}
-			if loss := dB(detected); loss < p.Best.DB()-1e-9 || loss > p.Worst.DB()+1e-9 {
-				t.Errorf("%s loses %v dB, outside %v to %v", p.Name(), loss, p.Best, p.Worst)
-			}
+			near(t, "typical", p.Typical, dB(mean))
 		}
 	}
+}
+
+func TestInterferometerSendsAllLightToOneDetector(t *testing.T) {
+	var b bench
+	one, two := b.split(b.squeezer(10, 0.9), b.source(components.Vacuum, 1), math.Pi/4, 1)
+	one, two = b.split(one, two, -math.Pi/4, 1)
+	b.sink(components.Homodyne, one, 0.8)
+	b.sink(components.Homodyne, two, 0.1)
+	budget := b.budget(t)
+	near(t, "typical", budget.Typical, dB(0.72))
+	near(t, "worst", budget.Worst, dB(0.09))
+	near(t, "loss up to the bright detector", device(t, budget, "HD5").Typical, dB(0.72))
+	near(t, "squeezing there", device(t, budget, "HD5").Squeezing.TypicalDB, lossySqueezing(10, 0.72))
+	near(t, "its share", device(t, budget, "HD5").SharePercent, 100*dB(0.8)/dB(0.72))
 }

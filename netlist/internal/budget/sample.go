@@ -7,9 +7,10 @@ type sample struct {
 	arriving []light            // with unit power from each source
 	squeezed []light            // from the squeezers alone, each dimmed by its depth
 	onward   [len(ends)][]light // what reaches each kind of end, of unit power on the net
-	useful   []float64          // the lossless power on the net that reaches an end
+	useful   []float64          // the part of the lossless power on the net that reaches an end
 }
 
+// sample adds the powers of routes.
 func (g *graph) sample(shots [][]float64) *sample {
 	nets := len(g.reader)
 	s := &sample{arriving: make([]light, nets), squeezed: make([]light, nets), useful: make([]float64, nets)}
@@ -17,11 +18,16 @@ func (g *graph) sample(shots [][]float64) *sample {
 		s.onward[e] = make([]light, nets)
 	}
 	cross := make([]float64, len(g.nodes))
-	arriving, scratch := make([]light, nets), make([]light, nets)
+	scratch := make([]light, nets)
 	for _, shot := range shots {
-		g.set(cross, shot)
-		g.forwards(arriving, cross, func(*node) light { return unit })
-		add(s.arriving, arriving)
+		for k := range g.nodes {
+			v := &g.nodes[k]
+			if cross[k] = v.cross; v.driven {
+				cross[k] = crossing(v.angle(shot))
+			}
+		}
+		g.forwards(scratch, cross, func(*node) light { return unit })
+		add(s.arriving, scratch)
 		g.forwards(scratch, cross, func(v *node) light {
 			if v.Kind != components.Squeezer {
 				return light{}
@@ -33,7 +39,7 @@ func (g *graph) sample(shots [][]float64) *sample {
 			g.backwards(scratch, cross, end)
 			add(s.onward[e], scratch)
 			for net := range nets {
-				s.useful[net] += arriving[net].lossless.float() * scratch[net].lossless.float()
+				s.useful[net] += scratch[net].lossless.float()
 			}
 		}
 	}
@@ -43,20 +49,6 @@ func (g *graph) sample(shots [][]float64) *sample {
 func add(sums, terms []light) {
 	for i, term := range terms {
 		sums[i] = sums[i].plus(term)
-	}
-}
-
-// set fills in each node's crossing share for one shot. In a nil shot, driven splitters are 50:50.
-func (g *graph) set(cross []float64, shot []float64) {
-	for k := range g.nodes {
-		switch v := &g.nodes[k]; {
-		case !v.driven:
-			cross[k] = v.cross
-		case shot == nil:
-			cross[k] = 0.5
-		default:
-			cross[k] = crossing(shot[v.setting])
-		}
 	}
 }
 
