@@ -2,6 +2,7 @@ package compile
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -9,11 +10,13 @@ import (
 	"benchgen/internal/diag"
 	"benchgen/internal/parts"
 	"benchgen/internal/result"
+	"benchgen/internal/table"
 	"benchgen/internal/units"
+	"benchgen/netlist"
 	"benchgen/netlist/internal/tdm"
 )
 
-const scheduleFile = "schedule.toml"
+const scheduleFile, scheduleCSV = "schedule.toml", "schedule.csv"
 
 // schedule turns the draft into a loop bench, with this much more latency than the parts alone have. It sets the
 // bench's Netlist, Unrolled, Program and Schedule, leaves the draft as it is, and may run more than once.
@@ -62,6 +65,10 @@ func (b *build) describeSchedule() {
 	if b.spec.Coupling == svd {
 		b.find(result.Note, rulePrefix+"coupling", "a loop bench always has the givens coupling", "use --arch spatial for the svd coupling")
 	}
+	if sources, shapes := r.Netlist.Count(components.Ancilla), stateShapes(r.Netlist); shapes < sources && b.spec.AncillaStrength == 0 {
+		b.find(result.Note, rulePrefix+"sources", fmt.Sprintf("the %d ancilla sources make only %s of state, at different strengths", sources, counted(shapes, "kind")),
+			"give --ancilla-strength, so that states of one kind share a source and a switch")
+	}
 	enter, leave := b.modeTicks(components.Input), b.modeTicks(components.Output)
 	if !consecutive(enter) || !consecutive(leave) {
 		message := fmt.Sprintf("the modes do not simply follow each other: from mode 1 on, they enter at ticks %v", enter)
@@ -70,6 +77,18 @@ func (b *build) describeSchedule() {
 		}
 		b.find(result.Note, rulePrefix+"order", message, "time the source and the analysis of your state by schedule.csv")
 	}
+}
+
+// stateShapes counts the ancilla states that differ by more than a positive factor.
+func stateShapes(n *netlist.Netlist) int {
+	shapes := map[string]bool{}
+	for _, c := range n.Components {
+		if len(c.Terms) > 0 {
+			ones := slices.Repeat([]float64{1}, len(c.Terms[0].Powers))
+			shapes[c.Terms.Scaled(1/math.Abs(c.Terms[0].Coeff), ones).Text(6)] = true
+		}
+	}
+	return len(shapes)
 }
 
 // modeTicks lists when each mode passes the input or the output.
@@ -113,5 +132,14 @@ func (b *Bench) checkUnrolling() error {
 	if err != nil {
 		return err
 	}
-	return diag.Place(tdm.Check(r.Netlist, r.Unrolled, stored), b.dir, 0)
+	if err := tdm.Check(r.Netlist, r.Unrolled, stored); err != nil {
+		return diag.Place(err, b.dir, 0)
+	}
+	rows, err := load(b.dir, scheduleCSV, func(name, text string) (*table.Cells, error) {
+		return table.ParseCells(name, []byte(text), table.Options{})
+	})
+	if err != nil {
+		return err
+	}
+	return tdm.CheckRows(stored, rows)
 }

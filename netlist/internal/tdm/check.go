@@ -2,7 +2,6 @@ package tdm
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"reflect"
 	"slices"
@@ -208,29 +207,4 @@ func findLight(unrolled *netlist.Netlist) (map[string][]string, error) {
 		pulses[c.ID] = in
 	}
 	return pulses, nil
-}
-
-func checkSchedule(stored, derived *result.Schedule, latencyNS float64) error {
-	for i, want := range derived.Entries {
-		if i >= len(stored.Entries) || !sameEntry(stored.Entries[i], want) {
-			return mismatch("the schedule differs from the unrolled netlist at %s, tick %d", want.Device, want.Tick)
-		}
-	}
-	switch {
-	case len(stored.Entries) > len(derived.Entries):
-		return mismatch("the schedule has more entries than the unrolled netlist has uses")
-	case fmt.Sprint(stored.Devices) != fmt.Sprint(derived.Devices):
-		return mismatch("the schedule lists other devices than the physical netlist")
-	case stored.TickNS != derived.TickNS || stored.Ticks != derived.Ticks || stored.PeriodTicks != derived.PeriodTicks ||
-		stored.RateHz != derived.RateHz || stored.LatencyTicks < ticksFor(latencyNS, derived.TickNS):
-		return mismatch("the schedule's tick, length, period, rate or latency is not that of the netlists")
-	}
-	return nil
-}
-
-// sameEntry leaves aside what the pulses are called.
-func sameEntry(a, b result.ScheduleEntry) bool {
-	sameLight := slices.EqualFunc(a.Pulses, b.Pulses, func(a, b string) bool { return (a == "") == (b == "") })
-	a.Pulses, b.Pulses = nil, nil
-	return sameLight && reflect.DeepEqual(a, b)
 }

@@ -42,13 +42,13 @@ func newMachine(p *plan) *machine {
 	line = m.inLine(atShift, components.Displacement, netlist.RoleGaussian, line)
 	if measures {
 		carriers := line
-		if delivers || ring != nil {
+		if delivers {
 			tap := m.tap(p, line)
 			line, carriers = tap.Out[0], tap.Out[1]
 		}
 		m.processor(p, carriers)
 	}
-	if delivers || ring != nil {
+	if delivers {
 		m.keptArm(p, line, ring)
 	}
 	m.number()
@@ -100,9 +100,6 @@ func (m *machine) loop(at station, role, delayRole netlist.Role, bins int, line 
 // tap is a fixed splitter if every mode meets it alike on every trip.
 func (m *machine) tap(p *plan, line string) *netlist.Component {
 	at, squeezer := station{place: atTap}, station{place: atSqueezer}
-	if !m.acting[squeezer] {
-		return m.add(at, components.VBS, result.RoleSwitch, m.addPassive(components.Vacuum, "").Out[0], line)
-	}
 	first := p.acts[slices.IndexFunc(p.acts, func(a act) bool { return a.station == at })]
 	kind := components.Beamsplitter
 	if slices.ContainsFunc(p.acts, func(a act) bool { return a.station == at && (a.c == nil || a.angle != first.angle) }) {
@@ -159,11 +156,7 @@ func (m *machine) keptArm(p *plan, line string, ring *netlist.Component) {
 		m.returning = m.devices[behind:]
 		ring.In[0], line = line, ring.Out[1]
 	}
-	if at := (station{place: atOutput}); m.acting[at] {
-		m.add(at, components.Output, netlist.RoleTerminal, line)
-	} else {
-		m.addPassive(components.Dump, "", line)
-	}
+	m.add(station{place: atOutput}, components.Output, netlist.RoleTerminal, line)
 }
 
 // number gives the ids. The processor's loops come first, so that loop k is VBSk and DLk.

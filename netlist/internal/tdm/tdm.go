@@ -10,6 +10,9 @@
 package tdm
 
 import (
+	"slices"
+
+	"benchgen/components"
 	"benchgen/internal/parts"
 	"benchgen/internal/program"
 	"benchgen/internal/result"
@@ -34,10 +37,17 @@ type Bench struct {
 	Schedule           *result.Schedule
 
 	bindings map[string]program.Binding
+	unwanted []string // readings that the program does not have
 }
 
 // Adapt turns the spatial netlist's program into the unrolled one's: its ids, signs and stage numbers.
 func (b *Bench) Adapt(p *program.Program) {
+	for _, id := range b.unwanted {
+		p.Outcomes = append(p.Outcomes, program.Outcome{ID: id, Gain: 1})
+		for i := range p.Results {
+			p.Results[i].Weights = append(slices.Clip(p.Results[i].Weights), 0)
+		}
+	}
 	p.Rebind(b.bindings)
 	unrolled := byID(b.Unrolled)
 	for i := range p.Units {
@@ -56,7 +66,15 @@ func (b *Bench) Adapt(p *program.Program) {
 // Build maps an untimed netlist with the givens coupling onto loops, and dresses them with the hardware.
 // It changes neither the netlist nor its program.
 func Build(spatial *netlist.Netlist, p *program.Program, h *parts.Hardware, o Options) (*Bench, error) {
-	c, err := readCircuit(spatial, p, reachOf(h))
+	ordered := spatial
+	var unwanted []string
+	if spatial.Count(components.Output) == 0 {
+		var err error
+		if ordered, unwanted, err = asTriangle(spatial); err != nil {
+			return nil, err
+		}
+	}
+	c, err := readCircuit(ordered, p, reachOf(h))
 	if err != nil {
 		return nil, err
 	}
@@ -75,5 +93,5 @@ func Build(spatial *netlist.Netlist, p *program.Program, h *parts.Hardware, o Op
 	schedule.LatencyTicks = r.latency
 	schedule.FastestTickNS = r.machine.fastestClock(h).tickNS
 	schedule.WindowNS = r.tickNS - r.machine.slowestRise(h)
-	return &Bench{physical, unrolled, schedule, bindings}, nil
+	return &Bench{physical, unrolled, schedule, bindings, unwanted}, nil
 }

@@ -153,7 +153,7 @@ func TestEqualStatesShareASource(t *testing.T) {
 	}
 }
 
-// A bench that only measures, with angles all round the circle, on devices that reach a quarter turn.
+// A bench that only measures, with splitters in any order and angles all round the circle, on devices that reach a quarter turn.
 func TestMeasuringBenchTracksSigns(t *testing.T) {
 	rng, h := rand.New(rand.NewPCG(9, 10)), quarterTurn(t)
 	for i := range 40 {
@@ -166,12 +166,16 @@ func TestMeasuringBenchTracksSigns(t *testing.T) {
 			spatial.Add(netlist.Component{Kind: components.Input, Mode: mode + 1}, &wires[mode])
 		}
 		angles := make([]float64, len(wires))
+		for range rng.IntN(3) * (len(wires) - 1) {
+			pair, theta := rng.Perm(len(wires)), []float64{7 * rng.NormFloat64(), math.Pi / 2}[rng.IntN(4)/3]
+			spatial.Add(netlist.Component{Kind: components.Beamsplitter, Theta: theta}, &wires[pair[0]], &wires[pair[1]])
+			steps = append(steps, gate.Step{Splitter: &gate.Splitter{Modes: [2]int(pair), Theta: theta}})
+		}
+		wanted := 1 + rng.IntN(len(wires))
 		for a := range wires {
-			for b := a + 1; b < len(wires); b++ {
-				if theta := 7 * rng.NormFloat64(); rng.IntN(3) > 0 {
-					spatial.Add(netlist.Component{Kind: components.Beamsplitter, Role: netlist.RoleReadout, Theta: theta}, &wires[a], &wires[b])
-					steps = append(steps, gate.Step{Splitter: &gate.Splitter{Modes: [2]int{a, b}, Theta: theta}})
-				}
+			if a >= wanted {
+				spatial.Add(netlist.Component{Kind: components.Dump}, &wires[a])
+				continue
 			}
 			angles[a] = 7 * rng.NormFloat64()
 			id := spatial.Add(netlist.Component{Kind: components.Homodyne, Stage: 1, Theta: angles[a]}, &wires[a])
@@ -183,7 +187,7 @@ func TestMeasuringBenchTracksSigns(t *testing.T) {
 		must(t, tdm.Check(b.Physical, b.Unrolled, b.Schedule))
 		withinReach(t, b, h)
 		for _, s := range replay(t, b.Physical, b.Unrolled, b.Schedule, &p) {
-			for mode, a := range perform(gate.Sequence{Steps: steps}, s.inputs) {
+			for mode, a := range perform(gate.Sequence{Steps: steps}, s.inputs)[:wanted] {
 				if want := imag(a)*math.Cos(angles[mode]) + real(a)*math.Sin(angles[mode]); math.Abs(s.control.Outcomes[mode]-want) > 1e-12 {
 					t.Fatalf("bench %d reads %g on mode %d, want %g", i, s.control.Outcomes[mode], mode+1, want)
 				}
@@ -255,5 +259,15 @@ func BenchmarkBuild(b *testing.B) {
 				must(b, err)
 			}
 		})
+	}
+}
+
+func TestWaveformHoldsEveryEntry(t *testing.T) {
+	b, _ := parse(t, "x1*x2*x3", "joint").build(t, hardware(t), tdm.Options{})
+	s := b.Schedule
+	for _, e := range s.Entries {
+		if got := s.Waveform(e.Device, e.Parameter)[e.Tick%s.PeriodTicks]; got.Component != e.Component || got.Tick != e.Tick {
+			t.Errorf("%s is overwritten by %s", e.Component, got.Component)
+		}
 	}
 }

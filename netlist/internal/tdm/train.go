@@ -133,14 +133,11 @@ func (t *train) lineUp(trips []trip) {
 		output, ring := t.circuit.modes[mode].output, station{place: atRingSwitch}
 		if len(trips) > 1 {
 			t.swap(ring, t.slots[i], -swapAngle)
-		}
-		if output == nil {
-			continue
-		}
-		if len(trips) > 1 {
 			t.swap(ring, start+t.slots[i], swapAngle)
 		}
-		t.acts = append(t.acts, act{station: station{place: atOutput}, tick: start + t.slots[i], c: output})
+		if output != nil {
+			t.acts = append(t.acts, act{station: station{place: atOutput}, tick: start + t.slots[i], c: output})
+		}
 	}
 }
 

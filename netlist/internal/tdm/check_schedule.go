@@ -1,0 +1,70 @@
+package tdm
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+
+	"benchgen/internal/diag"
+	"benchgen/internal/result"
+	"benchgen/internal/table"
+)
+
+func checkSchedule(stored, derived *result.Schedule, latencyNS float64) error {
+	for i, want := range derived.Entries {
+		if i >= len(stored.Entries) || !sameEntry(stored.Entries[i], want) {
+			return mismatch("the schedule differs from the unrolled netlist at %s, tick %d", want.Device, want.Tick)
+		}
+	}
+	switch {
+	case len(stored.Entries) > len(derived.Entries):
+		return mismatch("the schedule has more entries than the unrolled netlist has uses")
+	case fmt.Sprint(stored.Devices) != fmt.Sprint(derived.Devices):
+		return mismatch("the schedule lists other devices than the physical netlist")
+	case stored.TickNS != derived.TickNS || stored.Ticks != derived.Ticks || stored.PeriodTicks != derived.PeriodTicks ||
+		stored.RateHz != derived.RateHz || stored.LatencyTicks < ticksFor(latencyNS, derived.TickNS):
+		return mismatch("the schedule's tick, length, period, rate or latency is not that of the netlists")
+	}
+	return nil
+}
+
+// sameEntry leaves aside what the pulses are called.
+func sameEntry(a, b result.ScheduleEntry) bool {
+	sameLight := slices.EqualFunc(a.Pulses, b.Pulses, func(a, b string) bool { return (a == "") == (b == "") })
+	a.Pulses, b.Pulses = nil, nil
+	return sameLight && reflect.DeepEqual(a, b)
+}
+
+// CheckRows compares a schedule with its table as a file holds it, which a spreadsheet may have saved anew.
+func CheckRows(s *result.Schedule, file *table.Cells) error {
+	want := s.EntryTable()
+	if rows := len(file.Rows) - 1; rows != len(want.Rows) {
+		return diag.Place(mismatch("there are %d rows, but the schedule has %d entries", rows, len(want.Rows)), file.File, 0)
+	}
+	for i, row := range file.Rows[1:] {
+		for k, cell := range want.Rows[i] {
+			if !sameCell(file, row.Cell(k), cell) {
+				return diag.Place(mismatch("the %s is not that of the netlists' schedule", want.Columns[k].Name), file.File, row.Line)
+			}
+		}
+	}
+	return nil
+}
+
+func sameCell(file *table.Cells, text string, cell any) bool {
+	const shownDigits = 1e-8 // a spreadsheet saves about nine decimals
+	var want float64
+	switch v := cell.(type) {
+	case int:
+		want = float64(v)
+	case float64:
+		want = v
+	case string:
+		return text == v
+	default:
+		return text == ""
+	}
+	got, err := file.Number(text)
+	return err == nil && math.Abs(got-want) <= shownDigits*max(1, math.Abs(want))
+}
