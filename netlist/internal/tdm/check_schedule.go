@@ -5,6 +5,7 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"strings"
 
 	"benchgen/internal/diag"
 	"benchgen/internal/result"
@@ -42,10 +43,14 @@ func CheckRows(s *result.Schedule, file *table.Cells) error {
 	if rows := len(file.Rows) - 1; rows != len(want.Rows) {
 		return diag.Place(mismatch("there are %d rows, but the schedule has %d entries", rows, len(want.Rows)), file.File, 0)
 	}
-	for i, row := range file.Rows[1:] {
-		for k, cell := range want.Rows[i] {
-			if !sameCell(file, row.Cell(k), cell) {
-				return diag.Place(mismatch("the %s is not that of the netlists' schedule", want.Columns[k].Name), file.File, row.Line)
+	for k, column := range want.Columns {
+		at := slices.IndexFunc(file.Rows[0].Cells, func(heading string) bool { return strings.EqualFold(heading, column.Name) })
+		if at < 0 {
+			return diag.Place(mismatch("there is no column %s", column.Name), file.File, file.Rows[0].Line)
+		}
+		for i, row := range file.Rows[1:] {
+			if !sameCell(file, row.Cell(at), want.Rows[i][k]) {
+				return diag.Place(mismatch("the %s is not that of the netlists' schedule", column.Name), file.File, row.Line)
 			}
 		}
 	}
