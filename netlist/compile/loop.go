@@ -136,7 +136,12 @@ func (b *Bench) checkUnrolling() error {
 		return diag.Place(err, b.dir, 0)
 	}
 	rows, err := load(b.dir, scheduleCSV, func(name, text string) (*table.Cells, error) {
-		return table.ParseCells(name, []byte(text), table.Options{})
+		// The headings show the delimiter; the blanks in pulses' names would mislead a guess.
+		var options table.Options
+		if at := strings.IndexAny(text, ",;\t"); at >= 0 {
+			options.Delimiter = rune(text[at])
+		}
+		return table.ParseCells(name, []byte(text), options)
 	})
 	if err != nil {
 		return err
