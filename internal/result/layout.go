@@ -25,6 +25,11 @@ type Breadboard struct {
 	LengthMM, WidthMM, PitchMM float64
 }
 
+// Holes counts the columns and rows of holes.
+func (b Breadboard) Holes() (columns, rows int) {
+	return int(b.LengthMM/b.PitchMM - 0.5), int(b.WidthMM/b.PitchMM - 0.5)
+}
+
 // Table is the table that p lies on, from 1.
 func (b Breadboard) Table(p r2.Vec) int { return 1 + int(p.X/b.LengthMM) }
 
@@ -121,15 +126,19 @@ type Leg struct {
 	LengthMM float64
 }
 
+// SpacingMM is the distance between the mirrors of a folded path, along the beam that enters it.
+func (l Leg) SpacingMM() float64 {
+	return math.Abs(r2.Dot(r2.Sub(l.Points[1], l.Points[2]), r2.Unit(r2.Sub(l.Points[1], l.Points[0]))))
+}
+
 // Path is the leg with all of its turns.
 func (l Leg) Path() []r2.Vec {
 	if l.Bounces <= 2 {
 		return l.Points
 	}
 	entry, first, last := l.Points[0], l.Points[1], l.Points[2]
-	axis, span := r2.Unit(r2.Sub(first, entry)), r2.Sub(last, first)
-	back := r2.Scale(r2.Dot(span, axis), axis)
-	step := r2.Scale(1/float64(l.Bounces-1), r2.Sub(span, back))
+	back := r2.Scale(l.SpacingMM(), r2.Unit(r2.Sub(entry, first)))
+	step := r2.Scale(1/float64(l.Bounces-1), r2.Sub(r2.Sub(last, first), back))
 	path := append(make([]r2.Vec, 0, l.Bounces+2), entry)
 	for i := range l.Bounces {
 		path = append(path, r2.Add(r2.Add(first, r2.Scale(float64(i), step)), r2.Scale(float64(i%2), back)))

@@ -1,0 +1,143 @@
+// Package dxf writes a layout for CAD programs, in millimetres, as DXF R12: the version that they all read.
+package dxf
+
+import (
+	"math"
+	"strconv"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"benchgen/internal/result"
+)
+
+const application = "BENCHGEN"
+
+type layer struct {
+	name   string
+	colour int // AutoCAD's index
+}
+
+var (
+	tables     = layer{"TABLE", 7}
+	holes      = layer{"HOLES", 9}
+	components = layer{"COMPONENTS", 7}
+	routing    = layer{"ROUTING_OPTICS", 8}
+	feedOptics = layer{"FEED_OPTICS", 8}
+	faces      = layer{"MIRROR_FACES", 4}
+	signal     = layer{"BEAM_SIGNAL", 1}
+	oscillator = layer{"BEAM_LO", 30}
+	pump       = layer{"BEAM_PUMP", 3}
+	fibres     = layer{"FIBRES", 5}
+	labels     = layer{"LABELS", 7}
+
+	layers     = []layer{tables, holes, components, routing, feedOptics, faces, signal, oscillator, pump, fibres, labels}
+	beamLayers = map[result.BeamKind]layer{result.BeamSignal: signal, result.BeamLO: oscillator, result.BeamPump: pump}
+	partLayers = map[result.PartKind]layer{
+		result.PartMirror: routing, result.PartFold: routing, result.PartCoupler: routing, result.PartSpool: routing,
+		result.PartFeedMirror: feedOptics, result.PartFeedTap: feedOptics,
+	}
+)
+
+// Encode draws all tables, end to end.
+func Encode(l *result.Layout) []byte {
+	var w writer
+	w.section("HEADER", func() { w.header(l) })
+	w.section("TABLES", w.definitions)
+	w.section("BLOCKS", w.holeBlock)
+	w.section("ENTITIES", func() {
+		for i := range l.TableCount {
+			w.board(l.Board, i)
+		}
+		for i := range l.Parts {
+			w.part(&l.Parts[i])
+		}
+		for i := range l.Beams {
+			w.beam(&l.Beams[i])
+		}
+	})
+	w.text(0, "EOF")
+	return w.data
+}
+
+func (w *writer) header(l *result.Layout) {
+	const millimetres = 4
+	w.text(9, "$ACADVER")
+	w.text(1, "AC1009")
+	w.text(9, "$INSUNITS")
+	w.whole(70, millimetres)
+	w.text(9, "$EXTMIN")
+	w.point(10, r2.Vec{})
+	w.text(9, "$EXTMAX")
+	w.point(10, r2.Vec{X: float64(l.TableCount) * l.Board.LengthMM, Y: l.Board.WidthMM})
+}
+
+func (w *writer) definitions() {
+	const solid = "CONTINUOUS"
+	w.table("LTYPE", 1, func() {
+		w.entry("LTYPE", solid)
+		w.text(3, "Solid line")
+		w.whole(72, 'A')
+		w.whole(73, 0)
+		w.number(40, 0)
+	})
+	w.table("LAYER", len(layers), func() {
+		for _, l := range layers {
+			w.entry("LAYER", l.name)
+			w.whole(62, l.colour)
+			w.text(6, solid)
+		}
+	})
+	w.table("APPID", 1, func() { w.entry("APPID", application) })
+}
+
+func (w *writer) holeBlock() {
+	const radiusMM = 3
+	w.entity("BLOCK", holes)
+	w.text(2, "HOLE")
+	w.whole(70, 0)
+	w.point(10, r2.Vec{})
+	w.entity("CIRCLE", holes)
+	w.point(10, r2.Vec{})
+	w.number(40, radiusMM)
+	w.entity("ENDBLK", holes)
+}
+
+// board draws a table's outline, and its holes as one array.
+func (w *writer) board(b result.Breadboard, index int) {
+	left := float64(index) * b.LengthMM
+	w.polyline(tables, r2.NewBox(left, 0, left+b.LengthMM, b.WidthMM).Vertices(), true)
+	columns, rows := b.Holes()
+	w.entity("INSERT", holes)
+	w.text(2, "HOLE")
+	w.point(10, r2.Vec{X: left + b.PitchMM, Y: b.PitchMM})
+	w.whole(70, columns)
+	w.whole(71, rows)
+	w.number(44, b.PitchMM)
+	w.number(45, b.PitchMM)
+}
+
+func (w *writer) part(p *result.Placement) {
+	on, added := partLayers[p.Kind]
+	if !added {
+		on = components
+	}
+	centre, size := p.Footprint.Center(), p.Footprint.Size()
+	w.polyline(on, p.Footprint.Vertices(), true, p.Label, string(p.Kind))
+	if p.Kind == result.PartMirror || on == feedOptics {
+		along := r2.Rotate(r2.Vec{Y: size.Y / 3}, p.AngleDeg*math.Pi/180, r2.Vec{})
+		w.polyline(faces, []r2.Vec{r2.Sub(centre, along), r2.Add(centre, along)}, false)
+	}
+	// Within its own footprint no label can meet another.
+	const tallestMM = 25
+	w.label(labels, centre, min(tallestMM, size.Y/2, size.X/float64(len(p.Label)+1)), p.Label)
+}
+
+func (w *writer) beam(b *result.Beam) {
+	for _, leg := range b.Legs {
+		on := beamLayers[b.Kind]
+		if leg.Fibre {
+			on = fibres
+		}
+		w.polyline(on, leg.Path(), false, b.From, b.To, b.Component, strconv.FormatFloat(leg.LengthMM, 'f', 3, 64))
+	}
+}

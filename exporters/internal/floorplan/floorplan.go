@@ -1,0 +1,156 @@
+// Package floorplan draws a layout to scale, as seen from above, with a panel for each table. One unit is a millimetre.
+package floorplan
+
+import (
+	"fmt"
+	"strconv"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"benchgen/exporters/internal/svg"
+	"benchgen/internal/result"
+)
+
+const (
+	tablesPerSheet = 6
+	mostSheets     = 10 // the DXF and the placement list hold the rest
+	printScale     = 10
+
+	marginMM   = 110
+	headingMM  = 130
+	captionMM  = 50   // above a panel
+	rulerMM    = 70   // below it
+	leastWidth = 1600 // for the heading and the legend
+)
+
+// Draw returns the first sheet, or nil for a bench without a layout.
+func Draw(b *result.Bench) []byte {
+	if b.Layout == nil {
+		return nil
+	}
+	return drawSheet(b, 1)
+}
+
+// Sheets draws the tables in order, several to a sheet.
+func Sheets(b *result.Bench) [][]byte {
+	var sheets [][]byte
+	for first := 1; first <= b.Layout.TableCount && len(sheets) < mostSheets; first += tablesPerSheet {
+		sheets = append(sheets, drawSheet(b, first))
+	}
+	return sheets
+}
+
+// sheet is one drawing.
+type sheet struct {
+	svg.Canvas
+	layout      *result.Layout
+	first, last int // tables
+	width       float64
+	parts       map[string]*result.Placement
+	folds       map[string]result.Leg // by the label of their part
+}
+
+func drawSheet(b *result.Bench, first int) []byte {
+	l := b.Layout
+	s := sheet{
+		layout: l, first: first, last: min(l.TableCount, first+tablesPerSheet-1), width: max(leastWidth, l.Board.LengthMM),
+		parts: make(map[string]*result.Placement, len(l.Parts)), folds: map[string]result.Leg{},
+	}
+	for i := range l.Parts {
+		s.parts[l.Parts[i].Label] = &l.Parts[i]
+	}
+	strands := s.strands()
+	s.heading(b.Name)
+	y := float64(headingMM)
+	for table := s.first; table <= s.last; table++ {
+		s.panel(table, y+captionMM, strands[table-s.first])
+		y += captionMM + l.Board.WidthMM + rulerMM
+	}
+	y = s.legend(y + 20)
+	view := svg.Box{X: -marginMM, W: s.width + marginMM*3/2, H: y + 30}
+	return s.ScaledDocument("Table layout of "+b.Name, view, 1.0/printScale)
+}
+
+func (s *sheet) heading(name string) {
+	l, title := s.layout, svg.Font{Size: 48, Bold: true}
+	s.Text(0, 70, svg.Shorten(name, s.width, title), title)
+	note := fmt.Sprintf("One table of %s, holes every %g mm.", l.Board, l.Board.PitchMM)
+	if l.TableCount > 1 {
+		note = fmt.Sprintf("%d tables of %s, joined end to end, holes every %g mm.", l.TableCount, l.Board, l.Board.PitchMM)
+	}
+	if l.TableCount > tablesPerSheet {
+		note += fmt.Sprintf(" Tables %d to %d; layout.dxf has all.", s.first, s.last)
+	}
+	s.Text(0, 115, note+fmt.Sprintf(" Prints at 1:%d.", printScale), svg.Font{Size: 28, Colour: svg.Muted})
+}
+
+// panel draws a table with its back edge at top.
+func (s *sheet) panel(table int, top float64, strands []strand) {
+	board := s.layout.Board
+	p := pen{Canvas: &s.Canvas, origin: r2.Vec{X: -float64(table-1) * board.LengthMM, Y: top + board.WidthMM}, scale: 1}
+	var parts []*result.Placement
+	for i := range s.layout.Parts {
+		if s.layout.Parts[i].Table == table {
+			parts = append(parts, &s.layout.Parts[i])
+		}
+	}
+	s.Layer("table", func() { s.board(table, top) })
+	s.Layer("fibres", func() { p.strands(strands, true) })
+	s.Layer("footprints", func() {
+		for _, part := range parts {
+			s.component(part, func() { p.footprint(part) })
+		}
+	})
+	s.Layer("beams", func() { p.strands(strands, false) })
+	labels := placeLabels(p, svg.Box{Y: top, W: board.LengthMM, H: board.WidthMM}, parts, strands)
+	s.Layer("parts", func() {
+		for i, part := range parts {
+			s.component(part, func() {
+				p.symbol(part, s.folds[part.Label])
+				labels[i].draw(&s.Canvas)
+			})
+		}
+	})
+}
+
+// component groups a part under the id by which the report knows it.
+func (s *sheet) component(p *result.Placement, draw func()) {
+	column, row := s.layout.Board.Hole(p.Footprint.Center())
+	id, name := p.Component, p.Kind.Name()
+	if id == "" {
+		id = p.Label
+	} else if id != p.Label {
+		name += " of " + id
+	}
+	s.Component(id, fmt.Sprintf("%s: %s, at hole (%d, %d)", p.Label, name, column, row), draw)
+}
+
+// board draws a table's top with its holes, and numbers their columns and rows.
+func (s *sheet) board(table int, top float64) {
+	const holeMM, numberEvery = 3.0, 10
+	b, font := s.layout.Board, svg.Font{Size: 22, Colour: svg.Muted, Anchor: svg.Middle}
+	tick, bottom := svg.Style{Stroke: svg.Muted, Width: 2}, top+b.WidthMM
+	s.Rect(svg.Box{Y: top, W: b.LengthMM, H: b.WidthMM}, svg.Style{Fill: "#fafbfc", Stroke: svg.Ink, Width: 3})
+	columns, rows := b.Holes()
+	dots := svg.Style{Stroke: "#c3cad3", Width: holeMM, Dash: fmt.Sprintf("%g %.1f", holeMM, b.PitchMM-holeMM)}
+	for row := 1; row <= rows; row++ {
+		y := bottom - float64(row)*b.PitchMM
+		s.Line(b.PitchMM-holeMM/2, y, float64(columns)*b.PitchMM+holeMM/2, y, dots)
+		if row == 1 || row%numberEvery == 0 {
+			s.Line(-12, y, 0, y, tick)
+			s.Text(-36, y+8, strconv.Itoa(row), font)
+		}
+	}
+	for column := 1; column <= columns; column++ {
+		if x := float64(column) * b.PitchMM; column == 1 || column%numberEvery == 0 {
+			s.Line(x, bottom, x, bottom+12, tick)
+			s.Text(x, bottom+36, strconv.Itoa(column), font)
+		}
+	}
+	s.Text(b.LengthMM/2, bottom+64, "hole column", font)
+	font.Degrees = -90
+	s.Text(-72, top+b.WidthMM/2, "hole row", font)
+	if count := s.layout.TableCount; count > 1 {
+		s.Text(0, top-14, fmt.Sprintf("Table %d of %d", table, count), svg.Font{Size: 28, Bold: true})
+	}
+}

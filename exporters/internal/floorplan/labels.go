@@ -1,0 +1,140 @@
+package floorplan
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"benchgen/components"
+	"benchgen/exporters/internal/svg"
+	"benchgen/internal/result"
+)
+
+// label is a part's name on the page.
+type label struct {
+	text  string
+	box   svg.Box
+	font  svg.Font
+	plate bool // it covers something, and needs a ground of its own
+}
+
+func (l label) draw(c *svg.Canvas) {
+	if l.plate {
+		c.Rect(l.box, svg.Style{Fill: svg.Paper, Opacity: 0.8})
+	}
+	c.Text(l.box.X+l.box.W/2, l.box.Y+0.85*l.font.Size, l.text, l.font)
+}
+
+func fontFor(kind result.PartKind) svg.Font {
+	switch kind {
+	case result.PartMirror, result.PartCoupler, result.PartKind(components.Dump), result.PartKind(components.Vacuum):
+		return svg.Font{Size: 17, Anchor: svg.Middle}
+	case result.PartFeedMirror, result.PartFeedTap:
+		return svg.Font{Size: 16, Anchor: svg.Middle, Colour: svg.Muted}
+	case result.PartFold, result.PartSpool:
+		return svg.Font{Size: 22, Anchor: svg.Middle}
+	}
+	return svg.Font{Size: 26, Anchor: svg.Middle, Bold: true}
+}
+
+// roomInside is the share of a part's width that its symbol leaves to the label.
+var roomInside = map[result.PartKind]float64{
+	result.PartLaser: 0.9, result.PartSpool: 0.5, result.PartKind(components.VBS): 0.58,
+	result.PartKind(components.Squeezer): 0.9, result.PartKind(components.Ancilla): 0.9,
+}
+
+// labeller keeps the labels of a panel apart. A label stands clear of all parts, or within its own: so none can meet another.
+type labeller struct {
+	panel svg.Box
+	taken []svg.Box // parts and labels
+	beams []svg.Box
+}
+
+func placeLabels(p pen, panel svg.Box, parts []*result.Placement, strands []strand) []label {
+	l := labeller{panel: panel}
+	for _, part := range parts {
+		l.taken = append(l.taken, p.box(part.Footprint))
+	}
+	for _, s := range strands {
+		for i := 1; i < len(s.points) && !s.fibre; i++ {
+			l.beams = append(l.beams, grown(p.box(r2.Box{Min: s.points[i-1], Max: s.points[i]}.Canon()), s.style.Width))
+		}
+	}
+	// Components come first in the list, and so get the best places.
+	labels := make([]label, len(parts))
+	for i, part := range parts {
+		labels[i] = l.place(p, part)
+	}
+	return labels
+}
+
+func grown(b svg.Box, by float64) svg.Box {
+	return svg.Box{X: b.X - by, Y: b.Y - by, W: b.W + 2*by, H: b.H + 2*by}
+}
+
+func (l *labeller) place(p pen, part *result.Placement) label {
+	body, font := p.box(part.Footprint), fontFor(part.Kind)
+	if share, ok := roomInside[part.Kind]; ok {
+		if kind := components.Kind(part.Kind); kind == components.Squeezer || kind == components.Ancilla {
+			body = p.box(behindCrystals(part))
+		}
+		return inside(part.Label, body, font, share)
+	}
+	near := grown(body, 150)
+	far := func(b svg.Box) bool { return !b.Overlaps(near) }
+	taken, beams := slices.DeleteFunc(slices.Clone(l.taken), far), slices.DeleteFunc(slices.Clone(l.beams), far)
+	for _, overBeams := range []bool{false, true} {
+		for _, shrink := range []float64{1, 0.8} {
+			f := font
+			f.Size *= shrink
+			for _, box := range around(body, svg.TextWidth(part.Label, f), f.Size) {
+				if l.holds(box) && !slices.ContainsFunc(taken, grown(box, 1).Overlaps) && (overBeams || !slices.ContainsFunc(beams, box.Overlaps)) {
+					l.taken = append(l.taken, grown(box, 2))
+					return label{part.Label, box, f, overBeams}
+				}
+			}
+		}
+	}
+	covering := inside(part.Label, body, font, 0.92)
+	covering.plate = true
+	return covering
+}
+
+func (l *labeller) holds(b svg.Box) bool {
+	return b.X > l.panel.X && b.Y > l.panel.Y && b.X+b.W < l.panel.X+l.panel.W && b.Y+b.H < l.panel.Y+l.panel.H
+}
+
+// behindCrystals is the part of a source's footprint that its symbol leaves free.
+func behindCrystals(part *result.Placement) r2.Box {
+	box := part.Footprint
+	cut := r2.Scale(-min(60, box.Size().X/2, box.Size().Y/2), part.Ports[0].Heading)
+	if cut.X+cut.Y < 0 {
+		return r2.Box{Min: box.Min, Max: r2.Add(box.Max, cut)}
+	}
+	return r2.Box{Min: r2.Add(box.Min, cut), Max: box.Max}
+}
+
+func inside(text string, body svg.Box, font svg.Font, share float64) label {
+	font.Size = min(font.Size, font.Size*share*body.W/svg.TextWidth(text, font), 0.9*body.H)
+	width := svg.TextWidth(text, font)
+	return label{text: text, font: font, box: svg.Box{X: body.X + (body.W-width)/2, Y: body.Y + (body.H-font.Size)/2, W: width, H: font.Size}}
+}
+
+// around lists the places for a label that touch a body, best first.
+func around(body svg.Box, w, h float64) []svg.Box {
+	const gap, aside = 3, 7 // aside clears a beam that leaves the middle of an edge
+	midX, midY := body.X+body.W/2, body.Y+body.H/2
+	above, below, left, right := body.Y-gap-h, body.Y+body.H+gap, body.X-gap-w, body.X+body.W+gap
+	corners := [][2]float64{
+		{midX - w/2, above}, {midX - w/2, below}, {right, midY - h/2}, {left, midY - h/2},
+		{midX + aside, above}, {midX - aside - w, above}, {midX + aside, below}, {midX - aside - w, below},
+		{right, midY - aside - h}, {left, midY - aside - h}, {right, midY + aside}, {left, midY + aside},
+		{body.X, above}, {body.X + body.W - w, above}, {body.X, below}, {body.X + body.W - w, below},
+		{right, above}, {left, above}, {right, below}, {left, below},
+	}
+	boxes := make([]svg.Box, len(corners))
+	for i, c := range corners {
+		boxes[i] = svg.Box{X: c[0], Y: c[1], W: w, H: h}
+	}
+	return boxes
+}

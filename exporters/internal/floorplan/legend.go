@@ -1,0 +1,64 @@
+package floorplan
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"benchgen/exporters/internal/svg"
+	"benchgen/internal/result"
+)
+
+const (
+	entryWidth, entryHeight = 425, 90
+	sampleWidth             = 110
+)
+
+// legend shows a part of each kind on the sheet, the kinds of line and a scale. It returns where it ends.
+func (s *sheet) legend(top float64) float64 {
+	count, columns := 0, int(s.width/entryWidth)
+	entry := func(name string, draw func(x, y float64)) {
+		x, y := float64(count%columns)*entryWidth, top+(float64(count/columns)+0.5)*entryHeight
+		draw(x, y)
+		s.Text(x+sampleWidth+16, y+9, name, svg.Font{Size: 26})
+		count++
+	}
+	s.Layer("legend", func() {
+		var shown []result.PartKind
+		for i := range s.layout.Parts {
+			if part := &s.layout.Parts[i]; part.Table >= s.first && part.Table <= s.last && !slices.Contains(shown, part.Kind) {
+				shown = append(shown, part.Kind)
+				entry(part.Kind.Name(), func(x, y float64) { s.sample(part, x+sampleWidth/2, y) })
+			}
+		}
+		line := func(name string, style svg.Style) {
+			entry(name, func(x, y float64) { s.Line(x, y, x+sampleWidth, y, style) })
+		}
+		line("signal", beamStyles[result.BeamSignal])
+		line("local oscillator", beamStyles[result.BeamLO])
+		line("pump", beamStyles[result.BeamPump])
+		if slices.Contains(shown, result.PartCoupler) {
+			line("fibre, not to length", fibreStyle)
+		}
+		if slices.ContainsFunc(s.layout.Beams, func(b result.Beam) bool { return b.Legs[0].Fibre }) {
+			entry("fed by fibre", func(x, y float64) {
+				s.Path(beamStyles[result.BeamLO], "M%s %sl10 -10l10 20l10 -10h14", x+33, y)
+			})
+		}
+		entry("100 mm", func(x, y float64) { s.Path(svg.Style{Stroke: svg.Ink, Width: 3}, "M%s %sv12h100v-12", x+5, y-6) })
+	})
+	return top + float64((count+columns-1)/columns)*entryHeight
+}
+
+// sample draws a part about a point, shrunk if it is large.
+func (s *sheet) sample(part *result.Placement, x, y float64) {
+	size, centre := part.Footprint.Size(), part.Footprint.Center()
+	scale := min(1, sampleWidth/size.X, (entryHeight-10)/size.Y)
+	p := pen{Canvas: &s.Canvas, origin: r2.Vec{X: x - scale*centre.X, Y: y + scale*centre.Y}, scale: scale}
+	p.footprint(part)
+	fold, folded := s.folds[part.Label]
+	if folded {
+		p.line(svg.Style{Stroke: svg.Beam, Width: 1.5}, fold.Path()...)
+	}
+	p.symbol(part, fold)
+}

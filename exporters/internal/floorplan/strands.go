@@ -1,0 +1,161 @@
+package floorplan
+
+import (
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"benchgen/exporters/internal/svg"
+	"benchgen/internal/result"
+)
+
+// strand is the part of a beam or a fibre that lies on one table.
+type strand struct {
+	beam   *result.Beam
+	points []r2.Vec
+	style  svg.Style
+	fibre  bool
+	arrow  bool
+}
+
+var (
+	beamStyles = map[result.BeamKind]svg.Style{
+		result.BeamSignal: {Stroke: svg.Beam, Width: 5},
+		result.BeamLO:     {Stroke: svg.Oscillator, Width: 2.5},
+		result.BeamPump:   {Stroke: svg.Pump, Width: 2.5},
+	}
+	fibreStyle = svg.Style{Stroke: "#3fa7c4", Width: 3, Opacity: 0.75}
+)
+
+// strands cuts the beams at the ends of the sheet's tables, and notes the folded paths on the way.
+func (s *sheet) strands() [][]strand {
+	strands := make([][]strand, s.last-s.first+1)
+	for i := range s.layout.Beams {
+		b := &s.layout.Beams[i]
+		from, to := s.parts[b.From].Table, s.parts[b.To].Table
+		if max(from, to) < s.first-2 || min(from, to) > s.last+2 {
+			continue
+		}
+		for _, leg := range b.Legs {
+			whole := s.strand(b, leg)
+			for table := s.first; table <= s.last; table++ {
+				length := s.layout.Board.LengthMM
+				for _, points := range clip(whole.points, float64(table-1)*length, float64(table)*length) {
+					piece := whole
+					piece.points = points
+					strands[table-s.first] = append(strands[table-s.first], piece)
+				}
+			}
+		}
+	}
+	return strands
+}
+
+func (s *sheet) strand(b *result.Beam, leg result.Leg) strand {
+	whole := strand{beam: b, points: leg.Path(), style: beamStyles[b.Kind], fibre: leg.Fibre}
+	switch {
+	case leg.Bounces > 0:
+		for _, label := range b.Via {
+			if s.parts[label].Kind == result.PartFold {
+				s.folds[label] = leg
+			}
+		}
+		whole.style.Width = max(0.6, min(whole.style.Width, 16/float64(leg.Bounces)))
+	case leg.Fibre && b.Kind == result.BeamSignal:
+		whole.points, whole.style = s.fibreCourse(b, leg), fibreStyle
+	case leg.Fibre: // a stub stands for the feed's long way from the laser
+		ports := s.parts[b.To].Ports
+		port := frame{ports[len(ports)-1].At, ports[len(ports)-1].Heading}
+		whole.points = []r2.Vec{port.at(-44, 0), port.at(-34, 10), port.at(-24, -10), port.at(-14, 0), port.origin}
+	default:
+		whole.arrow = b.Kind == result.BeamSignal
+	}
+	return whole
+}
+
+// fibreCourse is a smooth way from the back of one coupler, by the spool, to the back of the other.
+func (s *sheet) fibreCourse(b *result.Beam, leg result.Leg) []r2.Vec {
+	start := frame{leg.Points[0], heading(s.parts[b.Via[0]].AngleDeg)}
+	end := frame{leg.Points[len(leg.Points)-1], heading(s.parts[b.Via[len(b.Via)-1]].AngleDeg)}
+	if len(leg.Points) == 2 {
+		return s.curve(start, end)
+	}
+	spool := leg.Points[1]
+	return slices.Concat(s.curve(start, frame{origin: spool}), s.curve(frame{origin: spool}, end))
+}
+
+// curve is a Bezier curve that leaves and arrives along its frames, kept on the table.
+func (s *sheet) curve(from, to frame) []r2.Vec {
+	const pieces, edgeMM = 24, 8
+	reach := min(350, 60+r2.Norm(r2.Sub(to.origin, from.origin))/3)
+	controls := [4]r2.Vec{from.origin, from.at(reach, 0), to.at(-reach, 0), to.origin}
+	points := make([]r2.Vec, pieces+1)
+	for i := range points {
+		t := float64(i) / pieces
+		for k, weight := range [4]float64{(1 - t) * (1 - t) * (1 - t), 3 * t * (1 - t) * (1 - t), 3 * t * t * (1 - t), t * t * t} {
+			points[i] = r2.Add(points[i], r2.Scale(weight, controls[k]))
+		}
+		points[i] = r2.Vec{X: max(edgeMM, points[i].X), Y: max(edgeMM, min(points[i].Y, s.layout.Board.WidthMM-edgeMM))}
+	}
+	return points
+}
+
+// clip returns the runs of a path between two values of x.
+func clip(path []r2.Vec, left, right float64) (runs [][]r2.Vec) {
+	open := false
+	for i := 1; i < len(path); i++ {
+		a, b := path[i-1], path[i]
+		if max(a.X, b.X) <= left || min(a.X, b.X) >= right {
+			open = false
+			continue
+		}
+		inside := func(p r2.Vec) r2.Vec {
+			x := max(left, min(p.X, right))
+			if x == p.X {
+				return p
+			}
+			return r2.Vec{X: x, Y: a.Y + (b.Y-a.Y)*(x-a.X)/(b.X-a.X)}
+		}
+		if !open {
+			runs = append(runs, []r2.Vec{inside(a)})
+		}
+		runs[len(runs)-1], open = append(runs[len(runs)-1], inside(b)), inside(b) == b
+	}
+	return runs
+}
+
+// strands draws either the fibres or the beams in air, the signal on top.
+func (p pen) strands(strands []strand, fibres bool) {
+	for _, s := range slices.Backward(strands) {
+		if s.fibre != fibres {
+			continue
+		}
+		draw := func() {
+			p.line(s.style, s.points...)
+			if s.arrow {
+				p.arrow(s.points)
+			}
+		}
+		if b := s.beam; b.Component != "" {
+			p.Component(b.Component, fmt.Sprintf("%s: %s to %s, %.3f ns", b.Component, b.From, b.To, b.DelayNS), draw)
+		} else {
+			draw()
+		}
+	}
+}
+
+// arrow shows the light's direction on the longest stretch of a path, if that has room.
+func (p pen) arrow(path []r2.Vec) {
+	const leastMM, headMM = 95, 24
+	var middle frame
+	longest := 0.0
+	for i := 1; i < len(path); i++ {
+		if step := r2.Sub(path[i], path[i-1]); r2.Norm(step) > longest+1 {
+			longest, middle = r2.Norm(step), frame{r2.Add(path[i-1], r2.Scale(0.5, step)), r2.Unit(step)}
+		}
+	}
+	if longest >= leastMM {
+		p.Arrowhead(p.page(middle.origin), p.page(middle.at(headMM/2, 0)), headMM, svg.Beam)
+	}
+}

@@ -1,0 +1,182 @@
+package floorplan
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"benchgen/components"
+	"benchgen/exporters/internal/svg"
+	"benchgen/internal/result"
+)
+
+var (
+	mountStyle  = svg.Style{Fill: "#eef0f3", Stroke: "#b9c1cb", Width: 1}
+	metal       = svg.Style{Fill: svg.Ink}
+	feedMetal   = svg.Style{Fill: svg.Muted}
+	glass       = svg.Style{Fill: "#bfe3f2", Stroke: svg.Ink, Width: 1.5, Opacity: 0.9}
+	crystal     = svg.Style{Fill: svg.Paper, Stroke: svg.Blue, Width: 2.5}
+	innerBeam   = svg.Style{Stroke: svg.Beam, Width: 3.5}
+	innerFeed   = beamStyles[result.BeamLO]
+	thinOutline = svg.Style{Stroke: svg.Ink, Width: 2}
+)
+
+// footprint draws the room that a part takes.
+func (p pen) footprint(part *result.Placement) {
+	style := svg.KindStyle(components.Kind(part.Kind))
+	style.Width = 2.5
+	switch part.Kind {
+	case result.PartMirror, result.PartFeedMirror, result.PartFeedTap, result.PartCoupler, result.PartSpool,
+		result.PartKind(components.Dump), result.PartKind(components.Vacuum):
+		style = mountStyle
+	case result.PartFold:
+		style = svg.Style{Fill: "#fdf1ef", Stroke: svg.Muted, Width: 1.5, Dash: "8 5"}
+	case result.PartLaser:
+		style.Fill = svg.Rule
+	}
+	p.RoundRect(p.box(part.Footprint), 7*p.scale, style)
+}
+
+// symbol draws what a part does. fold is the beam within a folded path.
+func (p pen) symbol(part *result.Placement, fold result.Leg) {
+	f, size := frame{part.Footprint.Center(), heading(part.AngleDeg)}, part.Footprint.Size()
+	half := min(size.X, size.Y) / 2
+	switch part.Kind {
+	case result.PartMirror:
+		p.bar(metal, f, -9, 0, 0.8*half)
+	case result.PartFeedMirror:
+		p.bar(feedMetal, f, -7, 0, 0.7*half)
+	case result.PartFeedTap:
+		p.bar(glass, f, -3, 3, 0.7*half)
+	case result.PartCoupler:
+		p.bar(svg.Style{Fill: fibreStyle.Stroke, Stroke: svg.Ink, Width: 1.5}, f, -0.6*half, 0.6*half, 0.42*half)
+	case result.PartSpool:
+		for _, share := range []float64{0.9, 0.8, 0.7, 0.6} {
+			p.circle(fibreStyle, f.origin, share*half)
+		}
+	case result.PartFold:
+		p.fold(fold)
+	case result.PartLaser:
+		for _, port := range part.Ports {
+			p.bar(svg.Style{Fill: beamStyles[result.BeamKind(port.Name)].Stroke}, frame{port.At, port.Heading}, -24, 0, 9)
+		}
+	default:
+		p.device(part, f, half)
+	}
+}
+
+func (p pen) device(part *result.Placement, f frame, half float64) {
+	ports := part.Ports
+	switch kind := components.Kind(part.Kind); kind {
+	case components.Input, components.Output:
+		p.shape(svg.Style{Fill: svg.Beam}, f, -0.55*half, -0.6*half, 0.7*half, 0, -0.55*half, 0.6*half)
+	case components.Vacuum:
+		p.circle(svg.Style{Stroke: svg.Muted, Width: 2, Dash: "4 3"}, f.origin, 0.7*half)
+	case components.Dump:
+		p.shape(metal, f, -half, -half, half, -half, half, half, -half, half, 0.3*half, 0)
+	case components.Squeezer, components.Ancilla:
+		p.source(part, kind)
+	case components.Beamsplitter:
+		p.line(innerBeam, ports[0].At, ports[2].At)
+		p.line(innerBeam, ports[1].At, ports[3].At)
+		p.splitter(f.origin, ports[0].Heading, ports[1].Heading, 0.62*half)
+	case components.VBS:
+		p.machZehnder(ports)
+	case components.Phase:
+		p.line(innerBeam, ports[0].At, ports[1].At)
+		p.modulator(ports[0].At, ports[1].At)
+	case components.Displacement:
+		meeting := crossing(ports[0], ports[2])
+		p.line(innerBeam, ports[0].At, ports[1].At)
+		p.line(innerFeed, ports[2].At, meeting)
+		p.modulator(ports[2].At, r2.Sub(meeting, r2.Scale(14, ports[2].Heading)))
+		p.bar(glass, frame{meeting, r2.Unit(r2.Sub(ports[0].Heading, ports[2].Heading))}, -3, 3, 18)
+	case components.Homodyne:
+		p.homodyne(ports, half)
+	}
+}
+
+// crossing is where the lines of two ports at right angles meet.
+func crossing(a, b result.Port) r2.Vec {
+	return r2.Add(a.At, r2.Scale(r2.Dot(r2.Sub(b.At, a.At), a.Heading), a.Heading))
+}
+
+// splitter draws a cube whose face turns each of two beams into the other.
+func (p pen) splitter(at, first, second r2.Vec, half float64) {
+	p.bar(glass, frame{at, first}, -half, half, half)
+	diagonal := r2.Scale(half, r2.Add(first, second))
+	p.line(thinOutline, r2.Sub(at, diagonal), r2.Add(at, diagonal))
+}
+
+// modulator draws a crystal between electrodes, in the middle of a stretch of beam.
+func (p pen) modulator(from, to r2.Vec) {
+	f, half := frame{r2.Scale(0.5, r2.Add(from, to)), r2.Unit(r2.Sub(to, from))}, min(24, 0.3*r2.Norm(r2.Sub(to, from)))
+	p.bar(crystal, f, -half, half, 8)
+	for _, side := range []float64{-12, 12} {
+		p.line(svg.Style{Stroke: svg.Blue, Width: 4}, f.at(-half, side), f.at(half, side))
+	}
+}
+
+func (p pen) machZehnder(ports []result.Port) {
+	first, last := crossing(ports[0], ports[1]), crossing(ports[2], ports[3])
+	for i := range 2 {
+		along, across := ports[i].Heading, ports[1-i].Heading
+		corner := crossing(ports[i], ports[3-i])
+		p.line(innerBeam, ports[i].At, corner, ports[3-i].At)
+		p.bar(metal, frame{corner, r2.Unit(r2.Sub(across, along))}, -7, 0, 16)
+		if i == 0 {
+			p.modulator(first, corner)
+		} else {
+			p.modulator(corner, last)
+		}
+	}
+	p.splitter(first, ports[0].Heading, ports[1].Heading, 13)
+	p.splitter(last, ports[0].Heading, ports[1].Heading, 13)
+}
+
+func (p pen) homodyne(ports []result.Port, half float64) {
+	meeting := crossing(ports[0], ports[1])
+	p.line(innerBeam, ports[0].At, meeting)
+	p.line(innerFeed, ports[1].At, meeting)
+	for _, port := range ports {
+		f, radius := frame{meeting, port.Heading}, 0.27*half
+		p.line(innerBeam, meeting, f.at(0.55*half, 0))
+		var diode []float64
+		for i := range 9 {
+			sin, cos := math.Sincos(math.Pi * float64(i) / 8)
+			diode = append(diode, 0.55*half+radius*sin, radius*cos)
+		}
+		p.shape(metal, f, diode...)
+	}
+	p.splitter(meeting, ports[0].Heading, ports[1].Heading, 0.2*half)
+}
+
+// source draws a poled crystal behind each port.
+func (p pen) source(part *result.Placement, kind components.Kind) {
+	colour := svg.KindStyle(kind).Stroke
+	for _, port := range part.Ports[:len(part.Ports)-1] {
+		f := frame{port.At, port.Heading}
+		p.line(innerBeam, f.at(-14, 0), port.At)
+		p.bar(svg.Style{Fill: svg.Paper, Stroke: colour, Width: 2}, f, -59, -14, 13)
+		for u := -59.0; u < -14; u += 18 {
+			p.bar(svg.Style{Fill: colour}, f, u, u+9, 13)
+		}
+	}
+}
+
+// fold draws the two mirrors of a folded path.
+func (p pen) fold(leg result.Leg) {
+	path := leg.Path()
+	last := len(path) - 1
+	if leg.Bounces == 2 {
+		for i := 1; i < last; i++ {
+			normal := r2.Add(r2.Unit(r2.Sub(path[i-1], path[i])), r2.Unit(r2.Sub(path[i+1], path[i])))
+			p.bar(metal, frame{path[i], r2.Unit(normal)}, -9, 0, 19)
+		}
+		return
+	}
+	axis := r2.Unit(r2.Sub(path[1], path[0]))
+	for _, m := range []struct{ from, to, normal r2.Vec }{{path[1], path[last-2], r2.Scale(-1, axis)}, {path[2], path[last-1], axis}} {
+		p.bar(metal, frame{r2.Scale(0.5, r2.Add(m.from, m.to)), m.normal}, -9, 0, r2.Norm(r2.Sub(m.to, m.from))/2+8)
+	}
+}

@@ -1,0 +1,109 @@
+// Package placement writes layout.toml: where each part stands and each beam runs. docs/layout.md describes it.
+package placement
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"benchgen/internal/result"
+	"benchgen/internal/tomlio"
+)
+
+var format = tomlio.Format{Name: "benchgen-layout", Version: 1}
+
+type file struct {
+	Design    string `toml:"design,omitempty"`
+	Table     table  `toml:"table"`
+	Parts     []part `toml:"part"`
+	Beams     []beam `toml:"beam"`
+	Alignment []step `toml:"alignment"`
+}
+
+type table struct {
+	LengthMM float64 `toml:"length_mm"`
+	WidthMM  float64 `toml:"width_mm"`
+	GridMM   float64 `toml:"grid_mm"`
+	Count    int     `toml:"count"`
+	UsedMM   float64 `toml:"used_mm"`
+}
+
+type part struct {
+	Label     string          `toml:"label"`
+	Component string          `toml:"component,omitempty"`
+	Kind      result.PartKind `toml:"kind"`
+	Table     int             `toml:"table"`
+	Hole      [2]int          `toml:"hole"`
+	CentreMM  [2]float64      `toml:"centre_mm"`
+	SizeMM    [2]float64      `toml:"size_mm"`
+	AngleDeg  float64         `toml:"angle_deg"`
+	ArrivalNS float64         `toml:"arrival_ns,omitzero"`
+	Ports     []string        `toml:"ports,omitempty"`
+	PortsMM   [][2]float64    `toml:"ports_mm,omitempty"`
+}
+
+type beam struct {
+	Kind      result.BeamKind `toml:"kind"`
+	Component string          `toml:"component,omitempty"`
+	From      string          `toml:"from"`
+	Via       []string        `toml:"via,omitempty"`
+	To        string          `toml:"to"`
+	DelayNS   float64         `toml:"delay_ns,omitzero"`
+	Legs      []leg           `toml:"leg"`
+}
+
+type leg struct {
+	Medium      string       `toml:"medium"`
+	LengthMM    float64      `toml:"length_mm"`
+	Reflections int          `toml:"reflections,omitzero"`
+	PointsMM    [][2]float64 `toml:"points_mm"`
+}
+
+type step struct {
+	Part   string `toml:"part"`
+	Action string `toml:"action"`
+}
+
+// Encode writes a layout that belongs to the design with this digest.
+func Encode(l *result.Layout, design string) ([]byte, error) {
+	f := file{Design: design, Table: table{l.Board.LengthMM, l.Board.WidthMM, l.Board.PitchMM, l.TableCount, round(l.UsedMM)}}
+	for i := range l.Parts {
+		p := &l.Parts[i]
+		entry := part{
+			Label: p.Label, Component: p.Component, Kind: p.Kind, Table: p.Table, CentreMM: pair(p.Footprint.Center()),
+			SizeMM: pair(p.Footprint.Size()), AngleDeg: p.AngleDeg, ArrivalNS: round(p.ArrivalNS),
+		}
+		entry.Hole[0], entry.Hole[1] = l.Board.Hole(p.Footprint.Center())
+		for _, port := range p.Ports {
+			entry.Ports, entry.PortsMM = append(entry.Ports, port.Name), append(entry.PortsMM, pair(port.At))
+		}
+		f.Parts = append(f.Parts, entry)
+	}
+	for i := range l.Beams {
+		b := &l.Beams[i]
+		entry := beam{Kind: b.Kind, Component: b.Component, From: b.From, Via: b.Via, To: b.To, DelayNS: round(b.DelayNS)}
+		for _, stretch := range b.Legs {
+			entry.Legs = append(entry.Legs, legOf(stretch))
+		}
+		f.Beams = append(f.Beams, entry)
+	}
+	for _, s := range l.Alignment {
+		f.Alignment = append(f.Alignment, step{s.Label, s.Action})
+	}
+	return format.Encode(f)
+}
+
+func legOf(l result.Leg) leg {
+	entry := leg{Medium: "free-space", LengthMM: round(l.LengthMM), Reflections: l.Bounces}
+	if l.Fibre {
+		entry.Medium = "fibre"
+	}
+	for _, p := range l.Points {
+		entry.PointsMM = append(entry.PointsMM, pair(p))
+	}
+	return entry
+}
+
+func round(v float64) float64 { return math.Round(v*1e4) / 1e4 }
+
+func pair(v r2.Vec) [2]float64 { return [2]float64{round(v.X), round(v.Y)} }

@@ -1,0 +1,126 @@
+package layout
+
+import "slices"
+
+// Costs are in cells of beam. A mirror is dear because it loses light and has to be aligned.
+const (
+	mirrorCost = 9
+	mostCost   = 240
+)
+
+// ray is a beam that leaves a cell.
+type ray struct {
+	at     cell
+	toward heading
+}
+
+// flood holds the cheapest way from one port to every ray within a budget.
+type flood struct {
+	grid    *lattice
+	start   ray
+	left    int     // the first column that it can reach
+	visits  []visit // by ray
+	epoch   uint32
+	reached []ray // cheapest first
+	queue   [mostCost + 1][]ray
+}
+
+type visit struct {
+	epoch         uint32
+	cost          int16
+	came          heading
+	steps, joints int16 // for the beam's exact length: steps on a table, and from one table to the next
+}
+
+func (f *flood) visit(r ray) *visit {
+	return &f.visits[((r.at.x-f.left)*f.grid.rows+r.at.y)*4+int(r.toward)]
+}
+
+// to returns how a ray was reached, or nil.
+func (f *flood) to(r ray) *visit {
+	if uint(r.at.x-f.left) > 2*mostCost || uint(r.at.y) >= uint(f.grid.rows) {
+		return nil
+	}
+	if v := f.visit(r); v.epoch == f.epoch {
+		return v
+	}
+	return nil
+}
+
+// spread floods from the reserved cell before a port, no further than column right. It ends early at a ray for which stop holds.
+func (f *flood) spread(g *lattice, start ray, budget, right int, stop func(ray) bool) (found bool) {
+	if size := (2*mostCost + 1) * g.rows * 4; len(f.visits) != size {
+		f.visits = make([]visit, size)
+	}
+	f.grid, f.start, f.left, f.reached = g, start, start.at.x-mostCost, f.reached[:0]
+	f.epoch++
+	f.enter(start, visit{came: start.toward}, true, budget)
+	for cost := 0; cost <= budget; cost++ {
+		for _, r := range f.queue[cost] {
+			v := *f.visit(r)
+			if found || int(v.cost) != cost {
+				continue
+			}
+			f.reached = append(f.reached, r)
+			if found = stop != nil && stop(r); found {
+				continue
+			}
+			next := r.at.next(r.toward)
+			if u := g.at(next); u.passes(r.toward) && next.x <= right {
+				f.enter(ray{next, r.toward}, v.stepped(r, next, g.columns), u.takesMirror(), budget)
+			}
+		}
+		f.queue[cost] = f.queue[cost][:0]
+	}
+	return found
+}
+
+func (v visit) stepped(from ray, to cell, columns int) visit {
+	v.cost, v.came = v.cost+1, from.toward
+	if to.x != from.at.x && max(to.x, from.at.x)%columns == 0 {
+		v.joints++
+	} else {
+		v.steps++
+	}
+	return v
+}
+
+// enter offers the rays that can leave a cell which a beam has just entered.
+func (f *flood) enter(r ray, v visit, mayTurn bool, budget int) {
+	f.offer(r, v, budget)
+	if v.cost += mirrorCost; mayTurn {
+		f.offer(ray{r.at, r.toward.left()}, v, budget)
+		f.offer(ray{r.at, r.toward.right()}, v, budget)
+	}
+}
+
+func (f *flood) offer(r ray, v visit, budget int) {
+	if int(v.cost) > budget {
+		return
+	}
+	if old := f.visit(r); old.epoch != f.epoch || v.cost < old.cost {
+		v.epoch = f.epoch
+		*old = v
+		f.queue[v.cost] = append(f.queue[v.cost], r)
+	}
+}
+
+// lengthMM runs from the centre of the flood's first cell to that of the visited one.
+func (v *visit) lengthMM(g *lattice) float64 {
+	joint := g.board.LengthMM - float64(g.columns-1)*g.cellMM
+	return float64(v.steps)*g.cellMM + float64(v.joints)*joint
+}
+
+// trace lists the rays from the port to r.
+func (f *flood) trace(r ray) []ray {
+	rays := []ray{r}
+	for {
+		came := f.visit(r).came
+		if r.at == f.start.at {
+			slices.Reverse(rays)
+			return rays
+		}
+		r = ray{r.at.next(came.back()), came}
+		rays = append(rays, r)
+	}
+}

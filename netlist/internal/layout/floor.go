@@ -1,0 +1,147 @@
+package layout
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"benchgen/internal/parts"
+	"benchgen/internal/result"
+)
+
+// part is something that stands on the table.
+type part struct {
+	*pose
+	corner    cell
+	footprint r2.Box
+	facing    r2.Vec // a mirror's normal, or a coupler's beam
+	label     string
+}
+
+// jack is one port of a placed part.
+type jack struct {
+	part  *part
+	index int
+}
+
+// stub is the beam in the cell just outside the port, heading away from it.
+func (j jack) stub() ray {
+	pt := j.part.ports[j.index]
+	return ray{j.part.corner.plus(pt.at).next(pt.facing), pt.facing}
+}
+
+func (g *lattice) point(j jack) r2.Vec {
+	pt := j.part.ports[j.index]
+	return g.edge(j.part.footprint, j.part.corner.plus(pt.at), pt.facing)
+}
+
+// route is a beam in air between two ports, with a mirror at each inner point.
+type route struct {
+	points  []r2.Vec
+	mirrors []*part
+}
+
+func (r route) reversed() route {
+	slices.Reverse(r.points)
+	slices.Reverse(r.mirrors)
+	return r
+}
+
+// floor is the tables with what stands on them. Any change to it can be undone, so that a step may try and fail.
+type floor struct {
+	lattice
+	parts    []*part
+	frontier int // the first column beyond all parts
+	undo     []func()
+	mount    map[result.PartKind]*pose
+	floods   *[3]flood
+	tuning   tuning
+}
+
+func newFloor(g lattice, mirror parts.Device, floods *[3]flood, t tuning) floor {
+	side := max(mirror.LengthMM, mirror.WidthMM)
+	f := floor{lattice: g, floods: floods, tuning: t, mount: map[result.PartKind]*pose{}}
+	for _, kind := range []result.PartKind{result.PartMirror, result.PartCoupler, result.PartFeedMirror, result.PartFeedTap} {
+		f.mount[kind] = g.block(kind, parts.Device{LengthMM: side, WidthMM: side})
+	}
+	return f
+}
+
+// checkpoint is a state of the floor to return to.
+type checkpoint struct{ changes, parts, undo, frontier int }
+
+func (f *floor) checkpoint() checkpoint {
+	return checkpoint{len(f.journal), len(f.parts), len(f.undo), f.frontier}
+}
+
+func (f *floor) restore(to checkpoint) {
+	f.revert(to.changes)
+	for _, undo := range slices.Backward(f.undo[to.undo:]) {
+		undo()
+	}
+	f.parts, f.undo, f.frontier = f.parts[:to.parts], f.undo[:to.undo], to.frontier
+}
+
+// commit drops the means to undo what has been done.
+func (f *floor) commit() { f.journal, f.undo = f.journal[:0], f.undo[:0] }
+
+// assign sets a variable in a way that restore undoes.
+func assign[T any](f *floor, variable *T, value T) {
+	old := *variable
+	f.undo = append(f.undo, func() { *variable = old })
+	*variable = value
+}
+
+// stand puts a part on its cells.
+func (f *floor) stand(p *pose, corner cell) *part {
+	for x := range p.cells.x {
+		for y := range p.cells.y {
+			f.set(cell{corner.x + x, corner.y + y}, solid)
+		}
+	}
+	placed := &part{pose: p, corner: corner, footprint: f.footprint(corner, p.cells, p.size)}
+	f.parts, f.frontier = append(f.parts, placed), max(f.frontier, corner.x+p.cells.x)
+	return placed
+}
+
+// surround keeps an aisle around a part.
+func (f *floor) surround(p *part) {
+	for x := -1; x <= p.cells.x; x++ {
+		for y := -1; y <= p.cells.y; y++ {
+			if x < 0 || y < 0 || x == p.cells.x || y == p.cells.y {
+				f.add(p.corner.plus(cell{x, y}), aisle)
+			}
+		}
+	}
+}
+
+// standMount puts up a part of one cell, such as a mirror.
+func (f *floor) standMount(kind result.PartKind, at cell, facing r2.Vec) *part {
+	p := f.stand(f.mount[kind], at)
+	p.facing = facing
+	return p
+}
+
+// lay marks a beam from a port along rays, and stands its mirrors. It fails if anything is in the way;
+// the caller then restores the floor. The route has no last point yet.
+func (f *floor) lay(from jack, rays []ray, feed use) (route, bool) {
+	kind := result.PartMirror
+	if feed != 0 {
+		kind = result.PartFeedMirror
+	}
+	f.clear(from.stub().at, reserved)
+	r, came := route{points: []r2.Vec{f.point(from)}}, from.stub().toward
+	for _, step := range rays {
+		switch u := f.at(step.at); {
+		case step.toward == came && u.passes(came):
+			f.add(step.at, came.track()|feed)
+		case step.toward != came && u.takesMirror():
+			r.mirrors = append(r.mirrors, f.standMount(kind, step.at, r2.Sub(step.toward.vec(), came.vec())))
+			r.points = append(r.points, f.centre(step.at))
+		default:
+			return route{}, false
+		}
+		came = step.toward
+	}
+	return r, true
+}

@@ -1,0 +1,319 @@
+package layout
+
+import (
+	"math"
+	"slices"
+
+	"benchgen/components"
+	"benchgen/internal/parts"
+)
+
+// medium is how a link is built.
+type medium uint8
+
+const (
+	direct  medium = iota // in air, as short as it can be
+	folded                // in air, through a folded path that takes up any excess
+	inFibre               // as long as is needed
+)
+
+// A fold costs two mirrors and room. Folding the second of two beams as well is the last resort.
+const (
+	foldCost       = 2*mirrorCost + 4
+	secondFoldCost = 3 * foldCost
+)
+
+// inlet is a link from a placed part to the node that is being placed.
+type inlet struct {
+	*link
+	medium   medium
+	detour   bool
+	excessMM float64 // expected of its fold
+
+	tip     jack    // from where the beam has still to be routed
+	tipNS   float64 // when light can be there, less the link's whole bins
+	leastNS float64 // the arrival that gives its bins their full length
+	root    *clock
+}
+
+// junction is a node with its inlets.
+type junction struct {
+	*bench
+	node    *node
+	inlets  []inlet
+	readyNS float64
+	from    int  // the first column allowed
+	near    cell // where the node is expected
+}
+
+// settle places a node and routes its light. Each fallback gives up more: first room, then air for fibre.
+// The last one needs only empty table.
+func (b *bench) settle(v *node) bool {
+	const clearance = 10
+	type fallback struct {
+		fibres [2]bool // by port
+		from   int
+	}
+	beyond := b.frontier + clearance
+	before := b.checkpoint()
+	for _, f := range []fallback{
+		{}, {from: b.frontier + 1},
+		{fibres: [2]bool{true, false}}, {fibres: [2]bool{false, true}}, {fibres: [2]bool{true, true}},
+		{[2]bool{true, true}, beyond}, {[2]bool{true, true}, (beyond/b.columns+1)*b.columns + min(clearance, b.columns/3)},
+	} {
+		if f.fibres[1] && len(v.in) == 1 && f.from == 0 {
+			continue
+		}
+		b.lastResort = f.from >= beyond
+		if b.join(v, f.fibres, f.from) {
+			return true
+		}
+		b.restore(before)
+	}
+	b.stuck = v.label
+	return false
+}
+
+func (b *bench) join(v *node, fibres [2]bool, from int) bool {
+	j := junction{bench: b, node: v, readyNS: b.readyNS(v), from: from}
+	if !j.standEarlySources() {
+		return false
+	}
+	for _, l := range v.in {
+		if l.from.part != nil {
+			j.inlets = append(j.inlets, inlet{link: l})
+		}
+	}
+	j.start()
+	const usualNS = 1.0
+	guess := j.meet([2]float64{usualNS, usualNS})
+	for i := range j.inlets {
+		switch in := &j.inlets[i]; {
+		case b.prefersFibre(usualNS + guess.earlyNS[i]):
+			in.medium = inFibre
+		case fibres[in.toPort]:
+			in.medium, in.detour = inFibre, true
+		}
+	}
+	// Each round that does not succeed makes a direct inlet adjustable, so there are at most three.
+	for {
+		before := b.checkpoint()
+		p, m, ok := j.try()
+		if !ok {
+			return false
+		}
+		if !j.relieve(m) {
+			return j.finish(p, m)
+		}
+		j.near = p.corner
+		b.restore(before)
+		j.start()
+	}
+}
+
+func (b *bench) prefersFibre(delayNS float64) bool {
+	return b.hardware.Line(delayNS).Medium == string(parts.Fibre)
+}
+
+// standEarlySources places the sources that cannot simply be put behind the node afterwards:
+// those whose time is fixed, and those that feed both of its ports.
+func (j *junction) standEarlySources() bool {
+	v := j.node
+	aim := j.aim(j.rows / 2)
+	for _, l := range v.in {
+		if l.from.part != nil && j.from == 0 {
+			aim = l.source().stub().at
+		}
+	}
+	for _, l := range v.in {
+		source := l.from
+		if source.part != nil || l.emission == nil || l.fromOpenPort() {
+			continue
+		}
+		both := len(v.in) == 2 && (v.in[0].emission == v.in[1].emission || v.in[0].from == v.in[1].from)
+		if source.Kind == components.Input || l.emission.clock != nil || l.nominalNS > 0 || both {
+			if !j.standSource(source, cell{max(aim.x, j.from), aim.y}, j.from) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// start puts each inlet's tip back at its source.
+func (j *junction) start() {
+	for i := range j.inlets {
+		in := &j.inlets[i]
+		leaves := in.departure()
+		in.tip, in.tipNS, in.leastNS, in.root = in.source(), leaves.time()-in.nominalNS, leaves.time(), leaves.clock.root()
+	}
+	if len(j.inlets) < 2 {
+		return
+	}
+	// A loop bench's delay gives way to a beam without bins that it meets: only their difference matters.
+	for i := range j.inlets {
+		if in, other := &j.inlets[i], &j.inlets[1-i]; other.nominalNS == 0 && in.root == other.root {
+			in.leastNS = math.Inf(-1)
+		}
+	}
+}
+
+// meeting is the timing of a node at one place.
+type meeting struct {
+	atNS    float64
+	routeNS [2]float64 // by inlet: the least time from its tip to the node
+	shiftNS [2]float64 // by which its floating clock is postponed
+	earlyNS [2]float64 // the rest, which its path must take up
+}
+
+func (j *junction) meet(routeNS [2]float64) meeting {
+	m := meeting{atNS: j.readyNS, routeNS: routeNS}
+	var wanted [2]float64
+	for i := range j.inlets {
+		wanted[i] = max(j.inlets[i].tipNS+routeNS[i], j.inlets[i].leastNS)
+		m.atNS = max(m.atNS, wanted[i])
+	}
+	if len(j.inlets) == 2 && j.inlets[0].root == j.inlets[1].root {
+		wanted[0] = max(wanted[0], wanted[1])
+		wanted[1] = wanted[0]
+	}
+	for i := range j.inlets {
+		if j.inlets[i].root != j.pinned {
+			m.shiftNS[i] = m.atNS - wanted[i]
+		}
+		m.earlyNS[i] = m.atNS - m.shiftNS[i] - j.inlets[i].tipNS - routeNS[i]
+	}
+	return m
+}
+
+// meetAt is the timing at a spot, whose ties are the inlets in air.
+func (j *junction) meetAt(s *spot) meeting {
+	var routeNS [2]float64
+	ties := 0
+	for i := range j.inlets {
+		if in := &j.inlets[i]; in.medium == inFibre {
+			routeNS[i] = j.shortestFibreNS(in.tip, s, in.toPort)
+		} else {
+			routeNS[i] = s.lengthMM[ties] / lightMMPerNS
+			ties++
+		}
+	}
+	return j.meet(routeNS)
+}
+
+func (j *junction) price(s *spot) int {
+	price, m := j.accessPrice(j.node, s), j.meetAt(s)
+	for i := range j.inlets {
+		if j.inlets[i].medium != direct || m.earlyNS[i] < sameNS {
+			continue
+		}
+		if price += foldCost; len(j.inlets) == 2 && j.inlets[1-i].medium == folded {
+			price += secondFoldCost - foldCost
+		}
+	}
+	return price
+}
+
+// try places the inlets' folds and the node, and joins them.
+func (j *junction) try() (*part, meeting, bool) {
+	q := request{shape: j.node.shape, from: j.from, room: j.room(j.node), price: j.price, aim: j.aim(j.expectedRow())}
+	q.aim.x = max(q.aim.x, j.from)
+	for i := range j.inlets {
+		in := &j.inlets[i]
+		if in.medium == folded && !j.standFold(in) {
+			return nil, meeting{}, false
+		}
+		if in.medium != inFibre {
+			q.ties = append(q.ties, tie{in.tip, in.toPort})
+		}
+	}
+	p, routes := j.place(&q)
+	if p == nil {
+		return nil, meeting{}, false
+	}
+	s := spot{pose: p.pose, corner: p.corner}
+	for i, r := range routes {
+		s.lengthMM[i] = squareLength(r.points)
+	}
+	for i := range j.inlets {
+		in := &j.inlets[i]
+		way := in.path
+		switch in.medium {
+		case direct:
+			way.head, routes = routes[0], routes[1:]
+		case folded:
+			way.tail, routes = routes[0], routes[1:]
+		case inFibre:
+			way = j.layFibre(in.tip, jack{p, in.toPort}, in.detour)
+		}
+		assign(&j.floor, &in.path, way)
+	}
+	return p, j.meetAt(&s), true
+}
+
+// expectedRow is level with the node's fibres, or by the back edge if it leads to an output.
+func (j *junction) expectedRow() int {
+	if v := j.node; len(v.out) == 1 && v.out[0].to.Kind == components.Output || v.Kind == components.Output {
+		return j.rows - 4
+	}
+	sum := j.rows / 2
+	for i := range j.inlets {
+		sum += j.inlets[i].tip.stub().at.y
+	}
+	return sum / (1 + len(j.inlets))
+}
+
+// relieve makes adjustable each direct inlet whose light comes early, and reports whether there was one.
+func (j *junction) relieve(m meeting) bool {
+	changed := false
+	for i := range j.inlets {
+		in := &j.inlets[i]
+		if in.medium != direct || m.earlyNS[i] < sameNS {
+			continue
+		}
+		in.medium, in.excessMM, changed = folded, m.earlyNS[i]*lightMMPerNS, true
+		if j.prefersFibre(m.routeNS[i] + m.earlyNS[i]) {
+			in.medium = inFibre
+		}
+	}
+	return changed
+}
+
+// finish times the placed node, and adds what hangs on it: its sources, and the links that close a cycle.
+func (j *junction) finish(p *part, m meeting) bool {
+	v := j.node
+	j.keepTime(m)
+	if !j.install(v, p) {
+		return false
+	}
+	for _, l := range v.in {
+		if l.from.part == nil && l.emission != nil && !j.attachSource(l) {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(v.out, func(l *link) bool { return l.to.part != nil && !l.intoDump() && !j.closeCycle(l) })
+}
+
+// keepTime sets the node's arrival, and joins the clocks that meet in it.
+func (j *junction) keepTime(m meeting) {
+	own := &clock{}
+	for i := range j.inlets {
+		in := &j.inlets[i]
+		if in.root != j.pinned && (i == 0 || in.root != j.inlets[0].root) {
+			j.postpone(in.root, m.shiftNS[i])
+		}
+		// A fibre can grow, so what follows it floats. On a loop bench it has to keep its bins.
+		if in.medium != inFibre || in.root != j.pinned || j.looped() {
+			own = j.couple(in.root, own)
+		}
+	}
+	arrival := own.at(max(m.atNS, longAgoNS))
+	if kind := j.node.Kind; kind == components.Homodyne || kind == components.Output {
+		if own != j.pinned && m.atNS < longAgoNS/2 { // it sees none of the user's light
+			j.postpone(own, j.nowNS-arrival.time())
+		}
+		j.couple(own, j.pinned)
+	}
+	assign(&j.floor, &j.node.arrival, arrival)
+	assign(&j.floor, &j.nowNS, max(j.nowNS, arrival.time()))
+}

@@ -1,0 +1,276 @@
+package layout
+
+import (
+	"cmp"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+)
+
+// tuning steers one attempt at a layout.
+type tuning struct {
+	pressure int    // the cost of each new column, in quarters
+	seed     uint32 // varies the choice among places of nearly equal cost; 0 does not
+}
+
+const (
+	newTableCost = 40
+	// forbidden is the price of a place that will not do.
+	forbidden = 10 * mostCost
+	// triesPerBudget bounds the work on places whose beams turn out to obstruct each other.
+	triesPerBudget = 6
+)
+
+// The search widens until a place is found, so that the usual cheap one is found at once.
+var budgets = []int{14, 32, 64, 120, mostCost}
+
+// tie is a beam that must join a placed port to a port of the new part.
+type tie struct {
+	to   jack
+	port int
+}
+
+// request asks for a place for one part.
+type request struct {
+	shape shape
+	ties  []tie // at most two
+	aim   cell  // a part without ties is placed near it
+	from  int   // the first column allowed
+	// room is the number of cells that should be clear beyond each port that is not tied.
+	room []int
+	// price is the caller's own cost of a place, from the lengths of the ties. It may be nil.
+	price func(s *spot) int
+}
+
+// spot is a possible place.
+type spot struct {
+	pose     *pose
+	corner   cell
+	cost     int
+	lengthMM [2]float64
+}
+
+// stub is the beam just outside one of the part's ports, heading away from it.
+func (s *spot) stub(index int) ray {
+	pt := s.pose.ports[index]
+	return ray{s.corner.plus(pt.at).next(pt.facing), pt.facing}
+}
+
+// approach is the beam that enters a port.
+func (s *spot) approach(index int) ray {
+	stub := s.stub(index)
+	return ray{stub.at, stub.toward.back()}
+}
+
+// place stands a part at the cheapest place, with a route from each tie to it. It returns nil if there is none.
+func (f *floor) place(q *request) (*part, []route) {
+	apart := 0
+	if len(q.ties) == 2 {
+		reach := q.shape[0].cells
+		apart = q.ties[0].to.stub().at.distance(q.ties[1].to.stub().at) - reach.x - reach.y - 2
+	}
+	for _, budget := range budgets {
+		if budget < apart {
+			continue
+		}
+		var spots []spot
+		if len(q.ties) == 0 {
+			spots = f.freeSpots(q, budget)
+		} else {
+			spots = f.tiedSpots(q, budget)
+		}
+		slices.SortStableFunc(spots, func(a, b spot) int { return cmp.Compare(a.cost, b.cost) })
+		for i := range spots[:min(len(spots), triesPerBudget)] {
+			before := f.checkpoint()
+			if p, routes := f.occupy(q, &spots[i]); p != nil {
+				return p, routes
+			}
+			f.restore(before)
+		}
+	}
+	return nil, nil
+}
+
+// shortlist keeps the spots within a budget, and tightens the budget once enough are in hand.
+type shortlist struct {
+	spots  []spot
+	budget int
+}
+
+func (l *shortlist) add(s *spot) {
+	if s.cost > l.budget {
+		return
+	}
+	if len(l.spots) < triesPerBudget {
+		l.spots = append(l.spots, *s)
+		return
+	}
+	byCost := func(a, b spot) int { return cmp.Compare(a.cost, b.cost) }
+	dearest := slices.MaxFunc(l.spots, byCost).cost
+	if s.cost < dearest {
+		l.spots[slices.IndexFunc(l.spots, func(t spot) bool { return t.cost == dearest })] = *s
+	}
+	l.budget = slices.MaxFunc(l.spots, byCost).cost - 1
+}
+
+func (f *floor) freeSpots(q *request, budget int) []spot {
+	list := shortlist{budget: budget}
+	var s spot
+	for x := max(q.from, q.aim.x-budget); x <= q.aim.x+list.budget; x++ {
+		for y := firstRow; y < f.rows; y++ {
+			if corner := (cell{x, y}); f.at(corner) == 0 {
+				for _, p := range q.shape {
+					s = spot{pose: p, corner: corner, cost: q.aim.distance(cell{x + p.cells.x/2, y + p.cells.y/2})}
+					f.consider(q, &s, &list)
+				}
+			}
+		}
+	}
+	return list.spots
+}
+
+func (f *floor) tiedSpots(q *request, budget int) []spot {
+	cells := q.shape[0].cells
+	right := max(f.frontier, q.from) + 2*max(cells.x, cells.y) + 4
+	for i, t := range q.ties {
+		f.floods[i].spread(&f.lattice, t.to.stub(), budget, right, nil)
+	}
+	list := shortlist{budget: budget}
+	var s spot
+	for _, r := range f.floods[0].reached {
+		cost := int(f.floods[0].visit(r).cost)
+		if cost > list.budget {
+			break
+		}
+		entry := r.at.next(r.toward)
+		if f.at(entry) != 0 {
+			continue
+		}
+		for _, p := range q.shape {
+			pt := &p.ports[q.ties[0].port]
+			if pt.facing != r.toward.back() {
+				continue
+			}
+			s = spot{pose: p, corner: entry.minus(pt.at), cost: cost}
+			if len(q.ties) == 2 {
+				v := f.floods[1].to(s.approach(q.ties[1].port))
+				if v == nil {
+					continue
+				}
+				s.cost += int(v.cost)
+			}
+			f.consider(q, &s, &list)
+		}
+	}
+	return list.spots
+}
+
+// consider adds a spot to the list if the part fits there and is cheap enough.
+func (f *floor) consider(q *request, s *spot, list *shortlist) {
+	s.cost += f.growth(s)
+	if s.cost > list.budget || s.corner.x < q.from || !f.vacant(s.corner, s.pose.cells) {
+		return
+	}
+	for i := range s.pose.ports {
+		if !slices.ContainsFunc(q.ties, func(t tie) bool { return t.port == i }) {
+			s.cost += f.crowding(s, i, q.room[i])
+		}
+	}
+	if s.cost > list.budget {
+		return
+	}
+	if q.price != nil {
+		for i := range q.ties {
+			s.lengthMM[i] = f.tieLength(q.ties[i], s, &f.floods[i])
+		}
+		s.cost += q.price(s)
+	}
+	list.add(s)
+}
+
+// growth is the cost of lengthening the bench, with the tuning's scatter.
+func (f *floor) growth(s *spot) int {
+	cost, end := 0, s.corner.x+s.pose.cells.x
+	if end > f.frontier {
+		cost = (end - f.frontier) * f.tuning.pressure / 4
+		if (end-1)/f.columns > (f.frontier-1)/f.columns {
+			cost += newTableCost
+		}
+	}
+	if f.tuning.seed != 0 {
+		mixed := (uint32(s.corner.x*131+s.corner.y*7+s.pose.cells.x) + f.tuning.seed*977) * 2654435761
+		cost += int(mixed >> 30)
+	}
+	return cost
+}
+
+// crowding is the cost of what stands before a port that gets its beam later.
+func (f *floor) crowding(s *spot, index, room int) int {
+	stub, pt := s.stub(index), &s.pose.ports[index]
+	if !f.at(stub.at).takesMirror() {
+		return forbidden
+	}
+	if room == towardTrunk {
+		if stub.toward == north {
+			return 5
+		}
+		way := stub.at.y - firstRow
+		return min(4, way-f.run(stub.at, south, way)) + int(stub.toward+1)%2
+	}
+	cost := 3 * (room - f.run(stub.at, stub.toward, room))
+	if pt.emits && stub.toward == west && room > 0 {
+		cost += 3
+	}
+	return cost
+}
+
+// towardTrunk is the room of a feed port: a clear way to the front of the table.
+const towardTrunk = -1
+
+// opening is where a port would be.
+func (f *floor) opening(s *spot, index int) r2.Vec {
+	pt := &s.pose.ports[index]
+	return f.edge(f.footprint(s.corner, s.pose.cells, s.pose.size), s.corner.plus(pt.at), pt.facing)
+}
+
+func (f *floor) tieLength(t tie, s *spot, fl *flood) float64 {
+	last := s.approach(t.port)
+	return squareDistance(f.point(t.to), f.centre(fl.start.at)) + fl.visit(last).lengthMM(&f.lattice) +
+		squareDistance(f.centre(last.at), f.opening(s, t.port))
+}
+
+// occupy stands the part and lays its beams. On failure the caller restores the floor.
+func (f *floor) occupy(q *request, s *spot) (*part, []route) {
+	p := f.stand(s.pose, s.corner)
+	f.surround(p)
+	for i := range p.ports {
+		f.add(s.stub(i).at, reserved)
+	}
+	routes, price := make([]route, len(q.ties)), 0
+	if q.price != nil {
+		price = q.price(s)
+	}
+	for i, t := range q.ties {
+		goal := s.approach(t.port)
+		f.clear(goal.at, reserved)
+		before := f.checkpoint()
+		r, ok := f.lay(t.to, f.floods[i].trace(goal), 0)
+		if !ok { // the flood knew neither the part nor the other beam
+			f.restore(before)
+			again := &f.floods[2]
+			budget := min(mostCost, int(f.floods[i].visit(goal).cost)+3*mirrorCost)
+			if !again.spread(&f.lattice, t.to.stub(), budget, f.frontier+4, func(r ray) bool { return r == goal }) {
+				return nil, nil
+			}
+			if r, ok = f.lay(t.to, again.trace(goal), 0); !ok {
+				return nil, nil
+			}
+		}
+		r.points = append(r.points, f.point(jack{p, t.port}))
+		routes[i], s.lengthMM[i] = r, squareLength(r.points)
+	}
+	if q.price != nil && q.price(s) > price {
+		return nil, nil
+	}
+	return p, routes
+}

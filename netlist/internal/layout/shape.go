@@ -1,0 +1,137 @@
+package layout
+
+import (
+	"strconv"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"benchgen/components"
+	"benchgen/internal/parts"
+	"benchgen/internal/result"
+)
+
+// port is an opening in a part: the cell that it is in, and the way that it faces.
+type port struct {
+	name   string
+	at     cell
+	facing heading
+	emits  bool
+}
+
+// pose is a part's block of cells in one orientation. Its ports are its inputs, then its outputs, then its feed.
+type pose struct {
+	kind  result.PartKind
+	cells cell
+	size  r2.Vec
+	ports []port
+}
+
+// shape holds a part's poses: each quarter turn of it and of its mirror image.
+type shape []*pose
+
+func inPort(number int, at cell, facing heading) port {
+	return port{"in" + strconv.Itoa(number), at, facing, false}
+}
+
+func outPort(number int, at cell, facing heading) port {
+	return port{"out" + strconv.Itoa(number), at, facing, true}
+}
+
+func feedPort(kind result.BeamKind, at cell, facing heading) port {
+	return port{string(kind), at, facing, false}
+}
+
+// block is a pose without ports. Parts with no stated size, such as open ports, get one pitch.
+func (g *lattice) block(kind result.PartKind, d parts.Device) *pose {
+	size := r2.Vec{X: max(d.LengthMM, g.board.PitchMM), Y: max(d.WidthMM, g.board.PitchMM)}
+	return &pose{kind: kind, cells: cell{g.cells(size.X), g.cells(size.Y)}, size: size}
+}
+
+// componentPose is a component with its beam along x. An ancilla is as wide as its ports together.
+func (g *lattice) componentPose(kind components.Kind, d parts.Device, outs int) *pose {
+	p := g.block(result.PartKind(kind), d)
+	right, top := p.cells.x-1, p.cells.y-1
+	axis := top / 2
+	in, out := inPort(1, cell{0, axis}, west), outPort(1, cell{right, axis}, east)
+	switch kind {
+	case components.Input, components.Vacuum:
+		p.ports = []port{out}
+	case components.Output, components.Dump:
+		p.ports = []port{in}
+	case components.Squeezer, components.Ancilla:
+		strip := p.cells.y
+		p.cells.y, p.size.Y = outs*strip, p.size.Y+float64((outs-1)*strip)*g.cellMM
+		for i := range outs {
+			p.ports = append(p.ports, outPort(i+1, cell{right, axis + (outs-1-i)*strip}, east))
+		}
+		p.ports = append(p.ports, feedPort(result.BeamPump, cell{0, (p.cells.y - 1) / 2}, west))
+	case components.Beamsplitter:
+		p.cells = cell{p.cells.x | 1, p.cells.y | 1} // so that the beams cross at its centre
+		mid := cell{p.cells.x / 2, p.cells.y / 2}
+		p.ports = []port{
+			inPort(1, cell{0, mid.y}, west), inPort(2, cell{mid.x, 2 * mid.y}, north),
+			outPort(1, cell{2 * mid.x, mid.y}, east), outPort(2, cell{mid.x, 0}, south),
+		}
+	case components.VBS: // the Mach-Zehnder's couplers stand in opposite corners
+		p.ports = []port{
+			inPort(1, cell{0, top}, west), inPort(2, cell{0, top}, north),
+			outPort(1, cell{right, 0}, east), outPort(2, cell{right, 0}, south),
+		}
+	case components.Displacement:
+		p.ports = []port{in, out, feedPort(result.BeamLO, cell{right / 2, top}, north)}
+	case components.Homodyne:
+		p.ports = []port{in, feedPort(result.BeamLO, cell{right / 2, top}, north)}
+	default:
+		p.ports = []port{in, out}
+	}
+	return p
+}
+
+// foldPose is a folded path. The beam leaves on another row than it came.
+func (g *lattice) foldPose(cells cell) *pose {
+	return &pose{
+		kind: result.PartFold, cells: cells, size: r2.Scale(g.cellMM, r2.Vec{X: float64(cells.x), Y: float64(cells.y)}),
+		ports: []port{inPort(1, cell{0, 0}, west), outPort(1, cell{cells.x - 1, cells.y - 1}, east)},
+	}
+}
+
+// laserPose has its ports on the rows of the two trunks.
+func (g *lattice) laserPose(d parts.Device) *pose {
+	d.WidthMM = max(d.WidthMM, firstRow*g.cellMM)
+	p := g.block(result.PartLaser, d)
+	right := p.cells.x - 1
+	p.ports = []port{
+		{string(result.BeamLO), cell{right, loRow}, east, true}, {string(result.BeamPump), cell{right, pumpRow}, east, true},
+	}
+	return p
+}
+
+func (p *pose) mapped(cells cell, size r2.Vec, move func(port) (cell, heading)) *pose {
+	q := &pose{kind: p.kind, cells: cells, size: size, ports: make([]port, len(p.ports))}
+	for i, pt := range p.ports {
+		pt.at, pt.facing = move(pt)
+		q.ports[i] = pt
+	}
+	return q
+}
+
+func (p *pose) turned() *pose {
+	return p.mapped(cell{p.cells.y, p.cells.x}, r2.Vec{X: p.size.Y, Y: p.size.X}, func(pt port) (cell, heading) {
+		return cell{p.cells.y - 1 - pt.at.y, pt.at.x}, pt.facing.left()
+	})
+}
+
+func (p *pose) mirrored() *pose {
+	return p.mapped(p.cells, p.size, func(pt port) (cell, heading) {
+		return cell{pt.at.x, p.cells.y - 1 - pt.at.y}, (4 - pt.facing) % 4
+	})
+}
+
+func (p *pose) shape() shape {
+	var s shape
+	for range 4 {
+		s = append(s, p, p.mirrored())
+		p = p.turned()
+	}
+	return s
+}
