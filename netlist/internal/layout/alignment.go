@@ -45,6 +45,11 @@ func align(l *result.Layout) []result.AlignmentStep {
 			a.signal(b)
 		}
 	}
+	for i := range l.Beams { // those that close a cycle through several parts
+		if b := &l.Beams[i]; b.Kind == result.BeamSignal {
+			a.signal(b)
+		}
+	}
 	return a.steps
 }
 

@@ -32,6 +32,9 @@ func (b *bench) describe() *description {
 	d.layout = &result.Layout{Board: b.board, TableCount: b.tables()}
 	d.name(b.laser)
 	for _, v := range b.lightOrder() {
+		if d.looped() && !v.in[0].intoDump() { // a device on a cycle can come before every source
+			d.startNS = min(d.startNS, v.arrival.time())
+		}
 		for _, l := range v.in {
 			if l.from.Kind == components.Vacuum && len(l.delays) == 0 && len(l.path.head.mirrors) == 0 {
 				continue
