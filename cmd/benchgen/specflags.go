@@ -2,10 +2,13 @@ package main
 
 import (
 	"errors"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"benchgen/internal/diag"
 	"benchgen/internal/synth"
 	"benchgen/netlist/compile"
 )
@@ -49,18 +52,20 @@ func hardwareFlags(f *pflag.FlagSet, s *compile.Spec) {
 	f.Uint64Var(&s.Seed, "seed", s.Seed, "the seed of the build's simulations")
 }
 
+// choices lists the values of the flags that take one of a few words.
+var choices = map[string][]string{
+	"strategy": synth.Strategies(), "sign": {"both", "postselect"}, "coupling": {"svd", "givens"},
+	"arch": {"spatial", "loop", "nested"}, "feedforward": {"least-noise", "unbiased", "blind"},
+	"trotter-method": {"auto", "rotated", "commutator"}, "delay-medium": {"auto", "free-space", "fibre"},
+	"scheme": {"clements", "reck"}, "as": {"auto", "unitary", "lossy"},
+}
+
 // addSpecFlags gives a command some spec flags, with completion of their values.
 func addSpecFlags(cmd *cobra.Command, bind binder) {
 	bind(cmd.Flags(), new(compile.Spec))
-	for name, choices := range map[string][]string{
-		"strategy": synth.Strategies(), "sign": {"both", "postselect"}, "coupling": {"svd", "givens"},
-		"arch": {"spatial", "loop", "nested"}, "preset": {"1550", "860"}, "delay-medium": {"auto", "free-space", "fibre"},
-		"feedforward":    {"least-noise", "unbiased", "blind"},
-		"trotter-method": {"auto", "rotated", "commutator"},
-		"scheme":         {"clements", "reck"}, "as": {"auto", "unitary", "lossy"},
-	} {
+	for name, words := range choices {
 		// This fails only for a flag that the command does not have.
-		_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+		_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
 	}
 }
 
@@ -75,6 +80,10 @@ func applyFlags(cmd *cobra.Command, bind binder, spec *compile.Spec) (err error)
 		value := given.Value.String()
 		if value == "0" && given.Name != "seed" && given.Value.Type() != "string" {
 			err = errors.Join(err, usage("--%s must not be 0", given.Name))
+		}
+		// The catalogue also knows other spellings of a medium.
+		if words := choices[given.Name]; words != nil && given.Name != "delay-medium" && !slices.Contains(words, strings.ToLower(strings.TrimSpace(value))) {
+			err = errors.Join(err, usage("unknown --%s %q; %s", given.Name, value, diag.Suggest(value, words)))
 		}
 		err = errors.Join(err, onSpec.Set(given.Name, value))
 	})

@@ -1,0 +1,87 @@
+package tomlio
+
+import (
+	"math"
+	"strings"
+	"testing"
+)
+
+type sample struct {
+	Format
+	Title string    `toml:"title"`
+	Sizes []float64 `toml:"sizes"`
+	Items []struct {
+		Count int `toml:"count"`
+	} `toml:"item"`
+}
+
+var sampleFormat = Format{Name: "sample", Version: 2}
+
+func TestFaultsAreNamedWithTheirLine(t *testing.T) {
+	for text, want := range map[string]string{
+		"title = 'a'\n\ntitel = 'b'":                                "line 3: unknown key titel\n  fix: did you mean title?",
+		"[[item]]\ncount = 1\n[[item]]\ncuont = 1":                  "line 4: unknown key item.cuont\n  fix: did you mean count?",
+		"[[item]]\ncount = 'one'\n[[item]]\ncount = 2":              "line 2: item.count: found string where it needs integer",
+		"title = 'a'\nTitle = 'b'":                                  "Title is also spelt title",
+		"title = 'a'\nsizes = [1.0,\n -inf]":                        "line 3: inf is not a usable number",
+		"sizes = [nan] # no":                                        "line 1: nan is not",
+		"\ntitle = x1^3":                                            "line 2, column 9",
+		"version = 3\n[[item]]\ncount = 'a later shape'":            "line 1: version 3 of sample is newer",
+		"format = 'other'":                                          `this is a "other" file`,
+		"sizes = " + strings.Repeat("[", 10_000):                    "nest more than",
+		"title = " + strings.Repeat("{a=", 10_000):                  "nest more than",
+		"[" + strings.Repeat("a.", 10_000) + "a]":                   "nest more than",
+		"title = '''a''''\n" + strings.Repeat("'a'.", 99) + "a = 1": "line 2: tables and lists nest",
+	} {
+		err := sampleFormat.DecodeStrict("f.toml", text, new(sample))
+		if err == nil || !strings.HasPrefix(err.Error(), "f.toml") || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.40q gives %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestTextAndCommentsAreNotScreened(t *testing.T) {
+	brackets := strings.Repeat("[.", 100)
+	var s sample
+	text := "# = nan " + brackets + "\ntitle = \"\\\" = inf, " + brackets + "\"\nsizes = [" + strings.Repeat("0.5, ", 100) + "]"
+	if err := sampleFormat.DecodeStrict("f.toml", text, &s); err != nil || len(s.Sizes) != 100 {
+		t.Errorf("%v, %+v", err, s)
+	}
+}
+
+func TestStoredFiles(t *testing.T) {
+	type stored struct {
+		Size float64 `toml:"size"`
+	}
+	data, err := sampleFormat.Encode(stored{0.1})
+	var got stored
+	if err != nil || sampleFormat.Decode("f.toml", string(data)+"later = 1\n", &got) != nil || got.Size != 0.1 {
+		t.Errorf("%s reads as %v; %v", data, got, err)
+	}
+	if sampleFormat.Decode("f.toml", "size = 1", &got) == nil {
+		t.Error("a file without a format was read")
+	}
+	if _, err := sampleFormat.Encode(stored{math.NaN()}); err == nil {
+		t.Error("a NaN was written")
+	}
+}
+
+func FuzzDecodeStrict(f *testing.F) {
+	for _, seed := range []string{"title = 'a'\nsizes = [1.5]\n[[item]]\ncount = 1", "a = \"\"\"\\", "[x]\ny = inf", "title = é"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		var s sample
+		if err := sampleFormat.DecodeStrict("f.toml", text, &s); err != nil {
+			if !strings.HasPrefix(err.Error(), "f.toml") {
+				t.Errorf("the error names no file: %v", err)
+			}
+			return
+		}
+		for _, size := range s.Sizes {
+			if math.IsNaN(size) || math.IsInf(size, 0) {
+				t.Errorf("%v was let through", size)
+			}
+		}
+	})
+}

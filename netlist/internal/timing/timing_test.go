@@ -1,0 +1,53 @@
+package timing
+
+import (
+	"strings"
+	"testing"
+
+	"benchgen/components"
+	"benchgen/internal/parts"
+	"benchgen/netlist"
+)
+
+// twoStages couples one port of an ancilla at once, and the other through a splitter that waits 100 ns for the first.
+func twoStages() *netlist.Netlist {
+	nets := strings.Fields
+	return &netlist.Netlist{Modes: 1, LatencyNS: 100, Components: []netlist.Component{
+		{ID: "IN1", Kind: components.Input, Mode: 1, Out: nets("in")},
+		{ID: "NG1", Kind: components.Ancilla, Out: nets("early late"), PortStages: []int{1, 2}},
+		{ID: "BS1", Kind: components.Beamsplitter, In: nets("in early"), Out: nets("carrier first"), DelayNS: 1},
+		{ID: "HD1", Kind: components.Homodyne, Stage: 1, In: nets("first")},
+		{ID: "VBS1", Kind: components.VBS, In: nets("carrier late"), Out: nets("out second"), DelayNS: 2, Driven: nets("theta"), AfterStage: 1},
+		{ID: "HD2", Kind: components.Homodyne, Stage: 2, In: nets("second")},
+		{ID: "OUT1", Kind: components.Output, Mode: 1, In: nets("out")},
+	}}
+}
+
+func TestAncillasAreEmittedLateAndCarriersWait(t *testing.T) {
+	n := twoStages()
+	times, err := Slack(n, map[string]float64{"early": 3, "late": 5, "first": 4})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for net, want := range map[string][2]float64{"in": {3, 0}, "early": {0, 3}, "late": {103, 5}, "carrier": {0, 104}, "first": {0, 4}, "out": {0, 0}} {
+		if got := [2]float64{times.EmitNS[net], times.NetNS[net]}; got != want {
+			t.Errorf("net %s has emission and delay %v, want %v", net, got, want)
+		}
+	}
+	timed := Insert(n, times, func(string, float64) parts.Line { return parts.Line{Efficiency: 0.9} })
+	arrivals, err := Arrivals(timed)
+	if err != nil || arrivals["HD1"] != 8 || arrivals["VBS1"] != 108 || timed.Count(components.Delay) != 4 {
+		t.Errorf("light arrives at %v; %v", arrivals, err)
+	}
+}
+
+func TestCheckFindsMissesAndEarlyLight(t *testing.T) {
+	n := twoStages()
+	if err := Check(n); err == nil || !strings.Contains(err.Error(), "pulses reach VBS1 1 ns apart") {
+		t.Errorf("got %v", err)
+	}
+	n.Components[1].EmitNS = []float64{0, 1}
+	if err := Check(n); err == nil || !strings.Contains(err.Error(), "light reaches VBS1 100 ns before its setting") {
+		t.Errorf("got %v", err)
+	}
+}
