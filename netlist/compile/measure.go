@@ -68,7 +68,8 @@ func lowerMeasurement(setup *measure.Setup, names []string) (*netlist.Netlist, *
 // describeResults spells out the post-processing where it is short enough to read in a summary.
 func (b *build) describeResults(p *program.Program) {
 	const mostShown = 4
-	if len(p.Results) > mostShown || len(p.Outcomes) > mostShown {
+	// A loop bench reads other combinations, under other ids.
+	if len(p.Results) > mostShown || len(p.Outcomes) > mostShown || b.spec.timeDomain() {
 		return
 	}
 	var formulas []string

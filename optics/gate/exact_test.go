@@ -265,12 +265,16 @@ func FuzzParse(f *testing.F) {
 		f.Add(text, true)
 	}
 	f.Fuzz(func(t *testing.T, text string, commutator bool) {
-		// Few Hamiltonians can be simulated at the largest cut-off, which keeps each run short.
-		opt := Options{Steps: 1, Cutoff: limits.Cutoff, Method: "rotated"}
+		opt := Options{Steps: 1, Method: "rotated"}
 		if commutator {
 			opt.Method = "commutator"
 		}
-		seq, err := Parse(text, opt)
+		c, err := read(text, opt)
+		if err != nil {
+			return
+		}
+		c.work = 1e7 // keeps each run short
+		seq, err := c.sequence()
 		if err != nil {
 			return
 		}

@@ -9,6 +9,7 @@ import (
 	"benchgen/internal/limits"
 	"benchgen/optics/internal/exact"
 	"benchgen/optics/internal/expr"
+	"benchgen/optics/internal/fock"
 	"benchgen/optics/internal/weyl"
 )
 
@@ -57,6 +58,7 @@ type circuit struct {
 	modes    int
 	segments []segment
 	options  Options
+	work     fock.Work // what a splitting may spend on finding its error
 }
 
 func read(text string, opt Options) (*circuit, error) {
@@ -72,7 +74,7 @@ func read(text string, opt Options) (*circuit, error) {
 	if len(expressions) == 0 {
 		return nil, diag.New("the gate is empty").Fix("write one, such as x1*x2*x3")
 	}
-	c := &circuit{options: opt}
+	c := &circuit{options: opt, work: workLimit}
 	budget = limits.Products
 	for _, e := range expressions {
 		h, err := hamiltonian(e, cmp.Or(opt.Strength, 1))

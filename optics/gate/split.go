@@ -16,7 +16,7 @@ import (
 	"benchgen/optics/internal/weyl"
 )
 
-// workLimit is the simulation that one gate may take: a few seconds.
+// workLimit is the simulation that one gate may take: some seconds.
 const workLimit = 3e10
 
 // recipe is a way to split a circuit, but for the number of steps.
@@ -51,7 +51,7 @@ type splitting struct {
 // split returns the cheapest splitting that meets the options.
 func (c *circuit) split() (*trial, error) {
 	opt := c.options
-	s := newSplitting(c.segments[:c.lastSplit()+1], cmp.Or(opt.Cutoff, defaultCutoff))
+	s := newSplitting(c.segments[:c.lastSplit()+1], cmp.Or(opt.Cutoff, defaultCutoff), c.work)
 	recipes := s.recipes(opt)
 	if len(recipes) == 0 {
 		return nil, diag.New("this Hamiltonian splits into too many quadrature gates").Fix("use one with fewer modes or a lower order")
@@ -83,14 +83,14 @@ func (c *circuit) split() (*trial, error) {
 	return best, nil
 }
 
-func newSplitting(segments []segment, cutoff int) *splitting {
+func newSplitting(segments []segment, cutoff int, work fock.Work) *splitting {
 	var reference []exact.Gate
 	var modes []int
 	for _, s := range segments {
 		reference = append(append(reference, s.gates...), exact.Gate{H: s.rest})
 		modes = append(modes, s.rest.Modes()...)
 	}
-	return &splitting{segments: segments, cutoff: cutoff, meter: fock.NewMeter(reference, modes, cutoff), work: workLimit}
+	return &splitting{segments: segments, cutoff: cutoff, meter: fock.NewMeter(reference, modes, cutoff), work: work}
 }
 
 // recipes lists the distinct recipes that the options allow, the likeliest winner first.

@@ -6,8 +6,6 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
-
-	"benchgen/internal/diag"
 )
 
 type kind int
@@ -42,32 +40,17 @@ const (
 	hat          = '\u0302'
 )
 
-// spelling is one way to write a token. Those that give the end token are decoration.
-type spelling struct {
-	written string
-	kind    kind
-	text    string
-}
-
-// spellings are tried in order, so a longer one stands before its prefix.
-var spellings = []spelling{
-	{"adagger", word, "adag"}, {"adag", word, "adag"}, {"dagger", sign, "†"}, {"dag", sign, "†"},
-	{"sqrt", word, "sqrt"}, {"√", word, "sqrt"}, {"pi", word, "pi"}, {"π", word, "pi"},
-	{"h.c.", word, "h.c."}, {"h.c", word, "h.c."}, {"h. c.", word, "h.c."},
-	{"x", word, "x"}, {"p", word, "p"}, {"a", word, "a"}, {"â", word, "a"}, {"n", word, "n"}, {"i", word, "i"},
-	{"**", sign, "^"},
-	{`\dagger`, sign, "†"}, {`\dag`, sign, "†"}, {`\sqrt`, word, "sqrt"}, {`\pi`, word, "pi"},
-	{`\frac`, word, "frac"}, {`\tfrac`, word, "frac"}, {`\cdot`, sign, "*"}, {`\times`, sign, "*"},
-	{`\{`, sign, "{"}, {`\}`, sign, "}"},
-	{`\left`, end, ""}, {`\right`, end, ""}, {`\hat`, end, ""}, {`\,`, end, ""}, {"$", end, ""},
-}
-
 type lexer struct {
 	source source
 	text   []rune // the source with each character in its plain form
 	at     int
 	tokens []token
+	open   []bracket
+	gate   string // the named gate to which a bracket here would belong
 }
+
+// bracket is an open one, and the named gate whose list it holds, if any.
+type bracket struct{ opener, gate string }
 
 // plain folds case, width and font, one character for one, so that columns stay true.
 func plain(r rune) rune {
@@ -123,10 +106,21 @@ func (l *lexer) span(ahead int, set string) int {
 }
 
 func (l *lexer) emit(k kind, text string, length int) {
-	if k != end {
-		l.tokens = append(l.tokens, token{k, text, l.at})
+	t := token{k, text, l.at}
+	if l.at += length; k == end {
+		return
 	}
-	l.at += length
+	l.tokens = append(l.tokens, t)
+	gate := l.gate
+	l.gate = ""
+	switch last := len(l.open) - 1; {
+	case k == named:
+		l.gate = text
+	case closers[text] != "":
+		l.open = append(l.open, bracket{text, gate})
+	case isCloser(text) && last >= 0:
+		l.gate, l.open = l.open[last].gate, l.open[:last]
+	}
 }
 
 func (l *lexer) ahead(from, length int) string { return string(l.text[l.at+from : l.at+from+length]) }
@@ -203,25 +197,11 @@ func (l *lexer) commaIsDecimal(comma int) bool {
 	if l.peek(comma+1+l.span(comma+1, digits)) == '.' {
 		return false
 	}
-	const longestList = 200
-	var opener string
-	for i, depth := len(l.tokens)-1, 0; i >= max(0, len(l.tokens)-longestList); i-- {
-		switch t := l.tokens[i]; {
-		case t.kind == named && opener != "":
-			return opener == "(" && len(gates[t.text].parameters) == 0
-		case depth == 0 && opener != "" && closers[t.text] == "" && !isCloser(t.text):
-			return true
-		case isCloser(t.text):
-			depth++
-		case closers[t.text] != "" && depth > 0:
-			depth--
-		case closers[t.text] != "" && opener != "":
-			return true
-		case closers[t.text] != "":
-			opener = t.text
-		}
+	if len(l.open) == 0 {
+		return true
 	}
-	return true
+	inner := l.open[len(l.open)-1]
+	return inner.gate == "" || inner.opener == "(" && len(gates[inner.gate].parameters) == 0
 }
 
 func (l *lexer) subscript() error {
@@ -267,71 +247,4 @@ func (l *lexer) fraction() bool {
 	}
 	l.emit(number, strconv.FormatFloat(numerator/denominator, 'g', -1, 64), 1)
 	return true
-}
-
-// gateName reads the longest gate name here. Its words may be joined or parted by -, _ or a space.
-func (l *lexer) gateName() bool {
-	if !unicode.IsLetter(l.peek(0)) {
-		return false
-	}
-	longest, found := 0, ""
-	for _, alias := range aliases {
-		n, ok := 0, true
-		for part := range strings.SplitSeq(alias.written, "-") {
-			if n > 0 && strings.ContainsRune("-_ ", l.peek(n)) {
-				n++
-			}
-			ok = ok && l.has(n, part)
-			n += len(part)
-		}
-		if ok && n > longest && !unicode.IsLetter(l.peek(n)) {
-			longest, found = n, alias.text
-		}
-	}
-	if longest > 0 {
-		l.emit(named, found, longest)
-	}
-	return longest > 0
-}
-
-func (l *lexer) spelled() bool {
-	for _, s := range spellings {
-		if l.has(0, s.written) && !l.has(0, "nan") {
-			l.emit(s.kind, s.text, len([]rune(s.written)))
-			return true
-		}
-	}
-	return false
-}
-
-// unknown explains the character or word at which reading stopped.
-func (l *lexer) unknown() error {
-	inWord := func(r rune) bool { return unicode.IsLetter(r) || r == '\\' }
-	if !inWord(l.peek(0)) {
-		return l.source.fail(l.at, "unexpected character %q", l.source[l.at]).
-			Fix("write a polynomial with numbers, x1, p1, + - * / ^ and brackets")
-	}
-	const longestShown = 40
-	from, to := 0, 0
-	for from > -longestShown && inWord(l.peek(from-1)) {
-		from--
-	}
-	for to < longestShown && inWord(l.peek(to)) {
-		to++
-	}
-	name := l.ahead(from, to-from)
-	err := l.source.fail(l.at+from, "unknown name %q", string(l.source[l.at+from:l.at+to]))
-	switch name {
-	case "exp", "e", "u":
-		return err.Fix("write only the H of exp(iH), as a polynomial")
-	case "sin", "cos", "tan", "log", "ln", "abs":
-		return err.Fix("a gate must be a polynomial: write the first terms of its series")
-	case "c":
-		return err.Fix("write the C^N Z gate x1*...*xN as cnz(N)")
-	}
-	if hint := diag.Suggest(name, suggestions()); strings.HasSuffix(hint, "?") && len([]rune(name)) > 2 {
-		return err.Fix("%s", hint)
-	}
-	return err.Fix("use numbers for parameters, the operators x1, p1, a1, adag1, n1 (any mode), or a named gate: %s",
-		strings.Join(gateNames(), ", "))
 }

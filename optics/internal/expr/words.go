@@ -1,0 +1,95 @@
+package expr
+
+import (
+	"strings"
+	"unicode"
+
+	"benchgen/internal/diag"
+)
+
+// spelling is one way to write a token. Those that give the end token are decoration.
+type spelling struct {
+	written string
+	kind    kind
+	text    string
+}
+
+// spellings are tried in order, so a longer one stands before its prefix.
+var spellings = []spelling{
+	{"adagger", word, "adag"}, {"adag", word, "adag"}, {"dagger", sign, "†"}, {"dag", sign, "†"},
+	{"sqrt", word, "sqrt"}, {"√", word, "sqrt"}, {"pi", word, "pi"}, {"π", word, "pi"},
+	{"h.c.", word, "h.c."}, {"h.c", word, "h.c."}, {"h. c.", word, "h.c."},
+	{"x", word, "x"}, {"p", word, "p"}, {"a", word, "a"}, {"â", word, "a"}, {"n", word, "n"}, {"i", word, "i"},
+	{"**", sign, "^"},
+	{`\dagger`, sign, "†"}, {`\dag`, sign, "†"}, {`\sqrt`, word, "sqrt"}, {`\pi`, word, "pi"},
+	{`\frac`, word, "frac"}, {`\tfrac`, word, "frac"}, {`\cdot`, sign, "*"}, {`\times`, sign, "*"},
+	{`\{`, sign, "{"}, {`\}`, sign, "}"},
+	{`\left`, end, ""}, {`\right`, end, ""}, {`\hat`, end, ""}, {`\,`, end, ""}, {"$", end, ""},
+}
+
+// gateName reads the longest gate name here. Its words may be joined or parted by -, _ or a space.
+func (l *lexer) gateName() bool {
+	if !unicode.IsLetter(l.peek(0)) {
+		return false
+	}
+	longest, found := 0, ""
+	for _, alias := range aliases {
+		n, ok := 0, true
+		for part := range strings.SplitSeq(alias.written, "-") {
+			if n > 0 && strings.ContainsRune("-_ ", l.peek(n)) {
+				n++
+			}
+			ok = ok && l.has(n, part)
+			n += len(part)
+		}
+		if ok && n > longest && !unicode.IsLetter(l.peek(n)) {
+			longest, found = n, alias.text
+		}
+	}
+	if longest > 0 {
+		l.emit(named, found, longest)
+	}
+	return longest > 0
+}
+
+func (l *lexer) spelled() bool {
+	for _, s := range spellings {
+		if l.has(0, s.written) && !l.has(0, "nan") {
+			l.emit(s.kind, s.text, len([]rune(s.written)))
+			return true
+		}
+	}
+	return false
+}
+
+// unknown explains the character or word at which reading stopped.
+func (l *lexer) unknown() error {
+	inWord := func(r rune) bool { return unicode.IsLetter(r) || r == '\\' }
+	if !inWord(l.peek(0)) {
+		return l.source.fail(l.at, "unexpected character %q", l.source[l.at]).
+			Fix("write a polynomial with numbers, x1, p1, + - * / ^ and brackets")
+	}
+	const longestShown = 40
+	from, to := 0, 0
+	for from > -longestShown && inWord(l.peek(from-1)) {
+		from--
+	}
+	for to < longestShown && inWord(l.peek(to)) {
+		to++
+	}
+	name := l.ahead(from, to-from)
+	err := l.source.fail(l.at+from, "unknown name %q", string(l.source[l.at+from:l.at+to]))
+	switch name {
+	case "exp", "e", "u":
+		return err.Fix("write only the H of exp(iH), as a polynomial")
+	case "sin", "cos", "tan", "log", "ln", "abs":
+		return err.Fix("a gate must be a polynomial: write the first terms of its series")
+	case "c":
+		return err.Fix("write the C^N Z gate x1*...*xN as cnz(N)")
+	}
+	if hint := diag.Suggest(name, suggestions()); strings.HasSuffix(hint, "?") && len([]rune(name)) > 2 {
+		return err.Fix("%s", hint)
+	}
+	return err.Fix("use numbers for parameters, the operators x1, p1, a1, adag1, n1 (any mode), or a named gate: %s",
+		strings.Join(gateNames(), ", "))
+}
