@@ -1,4 +1,203 @@
 package result
 
-// Comparison is what its pass finds.
-type Comparison struct{}
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// Comparison sets the ways to build one gate side by side. A figure that is nil is unknown.
+type Comparison struct {
+	Gate     string `json:"gate"`
+	Sign     string `json:"sign"`
+	Coupling string `json:"coupling"`
+
+	Strategies []StrategyCount `json:"strategies"`
+	// Conventional is the decomposition into single-mode gates, which benchgen does not build.
+	Conventional StrategyCount `json:"conventional"`
+
+	// Only the compare command fills these in.
+	Architectures []Architecture `json:"architectures,omitempty"`
+	Splittings    []Splitting    `json:"splittings,omitempty"`
+}
+
+// StrategyCount is the size of a spatial bench.
+type StrategyCount struct {
+	Strategy  string `json:"strategy"`
+	Chosen    bool   `json:"chosen"`    // by the spec
+	Buildable bool   `json:"buildable"` // within the spec's block size and the limits
+
+	Modes        *int `json:"ancilla_modes"` // non-Gaussian
+	LargestBlock *int `json:"largest_block"`
+	Squeezers    *int `json:"squeezers"`
+	VBSs         *int `json:"vbs"`
+	VBSsAtMost   bool `json:"vbs_is_upper_bound"`
+	Detectors    *int `json:"detectors"`
+	Stages       *int `json:"stages"` // rounds of measurement, the readout included
+
+	Success *Success `json:"success"`
+	Note    string   `json:"note,omitempty"`
+}
+
+// Success is the share of shots that are accepted.
+type Success struct {
+	Rate  float64 `json:"rate"` // 0 where it is below the range of a float64
+	Log10 float64 `json:"log10"`
+	Rough bool    `json:"rough"` // too small to be sampled directly
+}
+
+// NewSuccess takes the rate's logarithm.
+func NewSuccess(log10 float64, rough bool) *Success {
+	return &Success{math.Pow(10, log10), log10, rough}
+}
+
+// String gives no more digits than a few thousand shots support.
+func (s Success) String() string {
+	switch {
+	case s.Log10 == 0:
+		return "100 %"
+	case s.Rough || s.Log10 < -4:
+		return fmt.Sprintf("roughly 1e%.0f", s.Log10)
+	case s.Rate > 0.995:
+		return "nearly 100 %"
+	}
+	return fmt.Sprintf("about %.2g %%", 100*s.Rate)
+}
+
+// SuccessAssumptions says what a Success rests on.
+const SuccessAssumptions = "Success is sampled for vacuum input, ideal optics and ancillas whose x has variance 1; " +
+	"a rough figure takes groups of sign conditions as independent, and can be out by orders of magnitude."
+
+// Architecture sums up the bench that build makes with one value of arch.
+type Architecture struct {
+	Arch   string `json:"arch"`
+	Chosen bool   `json:"chosen"`
+
+	// Physical devices.
+	Sources   *int `json:"non_gaussian_sources"`
+	Squeezers *int `json:"squeezers"`
+	VBSs      *int `json:"vbs"` // switches included
+	Splitters *int `json:"fixed_splitters"`
+	Detectors *int `json:"detectors"`
+
+	Cost     map[string]float64 `json:"priced_cost"` // by currency
+	Unpriced *int               `json:"unpriced_lines"`
+	CostText string             `json:"-"`
+
+	LossDB  *float64 `json:"loss_db"` // typical, of all sources' light together
+	Noise   *float64 `json:"noise"`
+	NoiseSE *float64 `json:"noise_se"`
+	RateHz  *float64 `json:"rate_hz"`
+	Note    string   `json:"note,omitempty"`
+}
+
+// Splitting is what one method makes of a Hamiltonian that no finite sequence performs.
+type Splitting struct {
+	Method string `json:"method"`
+	Chosen bool   `json:"chosen"`
+
+	Order     *int     `json:"order"`
+	Steps     *int     `json:"steps"`
+	Gates     *int     `json:"gates"`
+	Cutoff    *int     `json:"cutoff"`
+	Error     *float64 `json:"error"`
+	Modes     *int     `json:"ancilla_modes"`
+	Squeezers *int     `json:"squeezers"`
+	Note      string   `json:"note,omitempty"`
+}
+
+// Tables returns the strategies, and then the architectures and splittings where there are any.
+func (c *Comparison) Tables() []Table {
+	tables := []Table{c.strategyTable()}
+	if len(c.Architectures) > 0 {
+		tables = append(tables, c.architectureTable())
+	}
+	if len(c.Splittings) > 0 {
+		tables = append(tables, c.splittingTable())
+	}
+	return tables
+}
+
+func (c *Comparison) strategyTable() Table {
+	t := Table{
+		Title: "Strategies",
+		Note: fmt.Sprintf("Spatial benches with sign %s and the %s coupling; * marks the choice. ", c.Sign, c.Coupling) +
+			"A larger block is one larger entangled state, which is harder to prepare.",
+		Columns: columns("Strategy", "Non-Gaussian modes", "Largest block", "Squeezers", "VBSs", "Detectors", "Stages", "Success", "Note"),
+	}
+	rejects := false
+	for _, s := range append(slices.Clip(c.Strategies), c.Conventional) {
+		var success any
+		if s.Success != nil {
+			success, rejects = s.Success.String(), rejects || s.Success.Log10 < 0
+		}
+		vbss := known(s.VBSs)
+		if s.VBSsAtMost {
+			vbss = fmt.Sprintf("at most %d", *s.VBSs)
+		}
+		t.Rows = append(t.Rows, []any{
+			starred(s.Strategy, s.Chosen), known(s.Modes), known(s.LargestBlock), known(s.Squeezers), vbss, known(s.Detectors), known(s.Stages), success, s.Note,
+		})
+	}
+	if rejects {
+		t.Note += " " + SuccessAssumptions
+	}
+	return t
+}
+
+func (c *Comparison) architectureTable() Table {
+	t := Table{
+		Title: "Architectures",
+		Note: "What build gives for the chosen strategy. VBSs include switches. The cost leaves out the lines without a price. " +
+			"Loss is typical, and noise is added to each mode, where the vacuum has 1. The rate is for shots back to back; " +
+			"a spatial bench's is the most that its modulators allow.",
+		Columns: slices.Concat(columns("Arch", "Sources", "Squeezers", "VBSs", "Fixed splitters", "Detectors", "Priced cost", "Unpriced lines"),
+			[]Column{{"Loss", "dB"}, {Name: "Noise"}, {"Rate", "kHz"}, {Name: "Note"}}),
+	}
+	for _, a := range c.Architectures {
+		var cost, noise, rate any
+		if a.CostText != "" {
+			cost = a.CostText
+		}
+		if a.Noise != nil {
+			noise = fmt.Sprintf("%.3g ± %.2g", *a.Noise, *a.NoiseSE)
+		}
+		if a.RateHz != nil {
+			rate = *a.RateHz / 1000
+		}
+		t.Rows = append(t.Rows, []any{
+			starred(a.Arch, a.Chosen), known(a.Sources), known(a.Squeezers), known(a.VBSs), known(a.Splitters), known(a.Detectors),
+			cost, known(a.Unpriced), known(a.LossDB), noise, rate, a.Note,
+		})
+	}
+	return t
+}
+
+func (c *Comparison) splittingTable() Table {
+	t := Table{
+		Title:   "Splitting methods",
+		Note:    "Both methods under the same Trotter options, with the chosen strategy. The error holds up to the cutoff's photon number.",
+		Columns: columns("Method", "Order", "Steps", "Gates", "Error", "Cutoff", "Non-Gaussian modes", "Squeezers", "Note"),
+	}
+	for _, s := range c.Splittings {
+		t.Rows = append(t.Rows, []any{
+			starred(s.Method, s.Chosen), known(s.Order), known(s.Steps), known(s.Gates), known(s.Error), known(s.Cutoff), known(s.Modes), known(s.Squeezers), s.Note,
+		})
+	}
+	return t
+}
+
+// known is a table's cell for a figure that may be unknown.
+func known[T any](figure *T) any {
+	if figure == nil {
+		return nil
+	}
+	return *figure
+}
+
+func starred(name string, chosen bool) string {
+	if chosen {
+		return name + " *"
+	}
+	return name
+}

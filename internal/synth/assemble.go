@@ -44,7 +44,7 @@ func (t *trace) assemble() Group {
 	for i := range g.Stages {
 		g.Stages[i].Ready = int(moved[g.Stages[i].Ready])
 	}
-	if slices.ContainsFunc(g.Tape, func(op tape.Op) bool { return op.Code == tape.Require }) {
+	if g.uses(tape.Require) {
 		g.Accepted = t.shots.accepted()
 	}
 	return g

@@ -44,6 +44,16 @@ func newGroup(modes []int, terms []term) *group {
 	return g
 }
 
+// plain is W above the second order, in u, with the highest degree first.
+func (g *group) plain() algebra.Piece { return g.views[len(g.views)-1][0] }
+
+func (g *group) degree() int {
+	if terms := g.plain().Terms; len(terms) > 0 {
+		return terms[0].Degree()
+	}
+	return 0
+}
+
 func inUnits(pieces []algebra.Piece) bool {
 	for _, piece := range pieces {
 		for _, form := range piece.Forms {
@@ -98,7 +108,7 @@ func (g *group) choose(opt Options) choice {
 	if ok {
 		return best
 	}
-	for _, r := range g.recipes(opt) {
+	for i, r := range g.recipes(opt) {
 		t := g.start(tape.NewDryBuilder(), r.view, opt)
 		t.lowest = 3
 		if best.run != nil && opt.fits(best.count) {
@@ -109,6 +119,10 @@ func (g *group) choose(opt Options) choice {
 		}
 		if count := t.count(); best.run == nil || opt.compare(count, best.count) < 0 {
 			best = choice{r, count}
+		}
+		// The first recipe gives a cubic a mode for each essential variable, which cannot be beaten.
+		if i == 0 && opt.Strategy == Auto && g.degree() <= 3 && opt.fits(best.count) {
+			break
 		}
 	}
 	g.chosen[opt] = best
@@ -137,18 +151,16 @@ func (o Options) compare(a, b Count) int {
 
 // recipes lists the attempts, the likeliest first: it bounds the later ones.
 func (g *group) recipes(opt Options) []recipe {
-	plain := g.views[len(g.views)-1]
-	degree, homogeneous, widest := 0, true, 0
-	for _, t := range plain[0].Terms {
-		degree, widest = max(degree, t.Degree()), max(widest, t.Width())
-		homogeneous = homogeneous && t.Degree() == plain[0].Terms[0].Degree()
+	homogeneous, widest := true, 0
+	for _, t := range g.plain().Terms {
+		homogeneous, widest = homogeneous && t.Degree() == g.degree(), max(widest, t.Width())
 	}
 	wants := func(strategy string) bool { return opt.Strategy == strategy || opt.Strategy == Auto }
 	var recipes []recipe
 	for _, view := range g.views {
 		add := func(run func(*trace)) { recipes = append(recipes, recipe{view, run}) }
 		// Below the fifth order factored is joint.
-		if opt.Strategy == Factored || opt.Strategy == Auto && degree > 4 {
+		if opt.Strategy == Factored || opt.Strategy == Auto && g.degree() > 4 {
 			add((*trace).factored)
 		}
 		for _, s := range []struct {

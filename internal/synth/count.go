@@ -2,7 +2,6 @@ package synth
 
 import (
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -14,10 +13,9 @@ import (
 type Count struct {
 	Modes        int // non-Gaussian ancilla modes
 	LargestBlock int
-	Stages       int      // rounds of ancillas; the readout follows them
-	Conditions   int      // at most this many signs are post-selected
-	Divides      bool     // rows of K grow without bound as an outcome nears zero
-	Strategies   []string // those that the stages use
+	Stages       int  // rounds of ancillas; the readout follows them
+	Conditions   int  // at most this many signs are post-selected
+	Divides      bool // rows of K grow without bound as an outcome nears zero
 	// Splitters is an upper bound on the splitters of the couplings and the readout, fixed or not.
 	Splitters int
 
@@ -27,7 +25,7 @@ type Count struct {
 func (t *trace) count() Count {
 	n := len(t.group.modes)
 	c := Count{Modes: len(t.ports), Stages: len(t.stages), Conditions: t.conditions, Divides: t.divides}
-	c.Splitters = n*c.Modes + n*(n-1)/2*(c.Stages+1)
+	c.Splitters = n*c.Modes + n*(n-1)/2
 	blocks, _, _ := algebra.Linked(len(t.ports), t.terms)
 	for _, block := range blocks {
 		c.LargestBlock = max(c.LargestBlock, len(block))
@@ -39,23 +37,17 @@ func (t *trace) count() Count {
 			}
 		}
 	}
-	for _, stage := range t.stages {
-		c.Strategies = append(c.Strategies, strings.Split(stage.strategy, "+")...)
-	}
 	return c
 }
 
 // beside is the count of two plans that run at the same time.
 func (c Count) beside(other Count) Count {
-	strategies := slices.Concat(c.Strategies, other.Strategies)
-	slices.Sort(strategies)
 	return Count{
 		Modes:        c.Modes + other.Modes,
 		LargestBlock: max(c.LargestBlock, other.LargestBlock),
 		Stages:       max(c.Stages, other.Stages),
 		Conditions:   c.Conditions + other.Conditions,
 		Divides:      c.Divides || other.Divides,
-		Strategies:   slices.Compact(strategies),
 		Splitters:    c.Splitters + other.Splitters,
 	}
 }
@@ -64,7 +56,7 @@ func (c Count) beside(other Count) Count {
 // its own. It returns how many there are of each order above the second.
 func (s *Study) SingleModeGates() (byOrder []int, err error) {
 	for _, g := range s.groups {
-		plain := g.views[len(g.views)-1][0]
+		plain := g.plain()
 		var byDegree [limits.Order + 1][]term
 		for _, t := range plain.Terms {
 			byDegree[t.Degree()] = append(byDegree[t.Degree()], t)

@@ -6,6 +6,8 @@
 package synth
 
 import (
+	"slices"
+
 	"benchgen/internal/tape"
 	"benchgen/optics/poly"
 )
@@ -38,9 +40,16 @@ type Group struct {
 	Accepted []float64
 }
 
+// Divides reports whether rows of K grow without bound as some outcome nears zero.
+func (g *Group) Divides() bool { return g.uses(tape.Div) }
+
+func (g *Group) uses(code tape.Code) bool {
+	return slices.ContainsFunc(g.Tape, func(op tape.Op) bool { return op.Code == code })
+}
+
 // Stage couples ancilla modes whose rows of K follow from the sigmas of earlier stages.
 type Stage struct {
-	Strategy string
+	Strategy string // or several, joined by +
 	Rows     []Row
 	// Ready is the length of the tape's prefix that holds this stage's K and uses only earlier sigmas.
 	Ready int

@@ -41,15 +41,19 @@ func (s *Study) Success(opt Options) (Success, error) {
 	if err != nil {
 		return Success{}, err
 	}
-	return plan.Success(), nil
+	groups := make([]*Group, len(plan.Groups))
+	for i := range groups {
+		groups[i] = &plan.Groups[i]
+	}
+	return SuccessOf(groups...), nil
 }
 
-// Success estimates the success rate by seeded sampling, at the rows' present scales.
-func (p *Plan) Success() Success {
+// SuccessOf estimates the share of shots that all the groups accept, by seeded sampling.
+func SuccessOf(groups ...*Group) Success {
 	var total Success
 	rng := rand.New(rand.NewPCG(1, 7))
-	for i := range p.Groups {
-		if passes := p.Groups[i].sampleConditions(rng); passes != nil {
+	for _, g := range groups {
+		if passes := g.sampleConditions(rng, successWork/len(groups)); passes != nil {
 			s := shareOfPasses(passes)
 			total = Success{total.Log10 + s.Log10, total.Rough || s.Rough}
 		}
@@ -58,7 +62,7 @@ func (p *Plan) Success() Success {
 }
 
 // sampleConditions tells for each Require which shots pass it.
-func (g *Group) sampleConditions(rng *rand.Rand) (passes [][]bool) {
+func (g *Group) sampleConditions(rng *rand.Rand, work int) (passes [][]bool) {
 	var conditions []int
 	for i, op := range g.Tape {
 		if op.Code == tape.Require {
@@ -71,7 +75,7 @@ func (g *Group) sampleConditions(rng *rand.Rand) (passes [][]bool) {
 	end := conditions[len(conditions)-1] + 1
 	passes = make([][]bool, len(conditions))
 	s := &shot{}
-	for range min(mostShots, max(fewestShots, successWork/end)) {
+	for range min(mostShots, max(fewestShots, work/end)) {
 		s.restart(rng, len(g.Modes))
 		for _, stage := range g.Stages {
 			if s.advance(g.Tape[:min(end, stage.Ready)]); stage.Ready >= end {

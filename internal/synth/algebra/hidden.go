@@ -31,7 +31,7 @@ func (p Piece) simpler() (Piece, bool) {
 	if len(p.Terms) == 1 || len(p.Forms) == 1 {
 		return Piece{}, false
 	}
-	if fewer := p.essential(); len(fewer.Forms) < len(p.Forms) && len(fewer.Forms) > 0 && fewer.equals(p.Terms) {
+	if fewer := p.essential(); len(fewer.Forms) < len(p.Forms) && len(fewer.Forms) > 0 && fewer.equals(p.Terms, false) {
 		return fewer, true
 	}
 	if len(p.Forms) > mostSearchedVariables || len(p.Terms) > mostSearchedTerms {
@@ -43,7 +43,7 @@ func (p Piece) simpler() (Piece, bool) {
 			continue
 		}
 		other, ok := p.inForms(invariantForms(x))
-		if ok && (len(other.Terms) < len(p.Terms) || len(other.split()) > 1) && other.equals(p.Terms) {
+		if ok && (len(other.Terms) < len(p.Terms) || len(other.split()) > 1) && other.equals(p.Terms, false) {
 			return other, true
 		}
 	}

@@ -102,8 +102,9 @@ func (p Piece) adopt(inner Piece) Piece {
 const residual = 2e-13
 
 // equals reports whether p is the polynomial with the given terms in p's outer variables.
-// It compares each degree at random points, relative to the size of the terms there.
-func (p Piece) equals(terms []Term) bool {
+// It compares each degree at random points, relative to the size of those terms there,
+// and of p's own as well if they are allowed to cancel.
+func (p Piece) equals(terms []Term, mayCancel bool) bool {
 	const points = 8
 	rng := rand.New(rand.NewPCG(1, 3))
 	x, inner := make([]float64, len(p.Forms[0])), make([]float64, len(p.Forms))
@@ -122,7 +123,11 @@ func (p Piece) equals(terms []Term) bool {
 			size[t.degree] += math.Abs(value)
 		}
 		for _, t := range p.Terms {
-			difference[t.degree] -= t.Coeff * t.at(inner)
+			value := t.Coeff * t.at(inner)
+			difference[t.degree] -= value
+			if mayCancel {
+				size[t.degree] += math.Abs(value)
+			}
 		}
 		for degree, d := range difference {
 			gap[degree] += math.Abs(d)

@@ -82,7 +82,7 @@ func sumsTo(lines []Line, terms []Term) bool {
 	for v, line := range lines {
 		p.Forms, p.Terms = append(p.Forms, line.Form), append(p.Terms, Term{line.Coeff, Power(v, terms[0].Degree())})
 	}
-	return len(lines) > 0 && p.equals(terms)
+	return len(lines) > 0 && p.equals(terms, true)
 }
 
 // gridPowers takes a divided difference of (t . x)^degree in each t[v], of the order of v's power.
