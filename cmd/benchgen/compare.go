@@ -38,7 +38,7 @@ func compareCommand() *cobra.Command {
 				}
 				printTable(out, table)
 			}
-			if comparison.Architectures == nil && !options.Architectures {
+			if comparison.Architectures == nil && comparison.Chosen().Buildable {
 				fmt.Fprintln(out, "\nFor a large bench, add --architectures to set spatial beside loop.")
 			}
 			return nil

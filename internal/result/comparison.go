@@ -106,6 +106,11 @@ type Splitting struct {
 	Note      string   `json:"note,omitempty"`
 }
 
+// Chosen is the row of the spec's strategy.
+func (c *Comparison) Chosen() StrategyCount {
+	return c.Strategies[slices.IndexFunc(c.Strategies, func(s StrategyCount) bool { return s.Chosen })]
+}
+
 // Tables returns the strategies, and then the architectures and splittings where there are any.
 func (c *Comparison) Tables() []Table {
 	tables := []Table{c.strategyTable()}
@@ -152,7 +157,7 @@ func (c *Comparison) architectureTable() Table {
 			"Loss is typical, and noise is added to each mode, where the vacuum has 1. The rate is for shots back to back; " +
 			"a spatial bench's is the most that its modulators allow.",
 		Columns: slices.Concat(columns("Arch", "Sources", "Squeezers", "VBSs", "Fixed splitters", "Detectors", "Priced cost", "Unpriced lines"),
-			[]Column{{"Loss", "dB"}, {Name: "Noise"}, {"Rate", "kHz"}, {Name: "Note"}}),
+			[]Column{{"Loss", "dB"}, {Name: "Noise"}, {"Rate", "MHz"}, {Name: "Note"}}),
 	}
 	for _, a := range c.Architectures {
 		var cost, noise, rate any
@@ -163,7 +168,7 @@ func (c *Comparison) architectureTable() Table {
 			noise = fmt.Sprintf("%.3g ± %.2g", *a.Noise, *a.NoiseSE)
 		}
 		if a.RateHz != nil {
-			rate = *a.RateHz / 1000
+			rate = *a.RateHz / 1e6
 		}
 		t.Rows = append(t.Rows, []any{
 			starred(a.Arch, a.Chosen), known(a.Sources), known(a.Squeezers), known(a.VBSs), known(a.Splitters), known(a.Detectors),

@@ -2,6 +2,7 @@ package compile
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -10,7 +11,7 @@ import (
 	"benchgen/netlist/internal/census"
 )
 
-// architectures builds the spec once in each, so that the figures are those that build reports.
+// architectures takes the spec through the steps of Build that it needs, once for each, so that the figures are those that build reports.
 func (s *Spec) architectures() []result.Architecture {
 	names := []string{spatial, loop, nested}
 	rows, benches := make([]result.Architecture, len(names)), make([]*result.Bench, len(names))
@@ -18,15 +19,19 @@ func (s *Spec) architectures() []result.Architecture {
 	for i, arch := range names {
 		rows[i] = result.Architecture{Arch: arch, Chosen: arch == cmp.Or(s.Arch, spatial)}
 		spec := *s
-		// A bench beyond the user's limits still belongs in the table.
-		spec.Arch, spec.Limits = arch, LimitsSpec{}
+		spec.Arch = arch
 		builds.Go(func() {
-			if bench, err := Build(spec); err != nil {
-				rows[i].Note = census.Cause(err)
-			} else {
-				benches[i] = result.Of(bench)
-				sumUp(&rows[i], benches[i])
+			b := newBuild(spec)
+			for _, step := range []func() error{
+				b.chooseParts, b.readTarget, b.design, b.trimGains, b.seal, b.takeSample, b.budget, b.predictNoise, b.purchase,
+			} {
+				if err := step(); err != nil {
+					rows[i].Note = census.Cause(err)
+					return
+				}
 			}
+			benches[i] = b.bench
+			sumUp(&rows[i], b.bench)
 		})
 	}
 	builds.Wait()
@@ -55,5 +60,14 @@ func sumUp(row *result.Architecture, b *result.Bench) {
 	}
 	if b.Schedule != nil {
 		row.RateHz = &b.Schedule.RateHz
+	}
+	var broken []string
+	for _, f := range b.Findings {
+		if f.Severity == result.Error && !slices.Contains(broken, f.Rule) {
+			broken = append(broken, f.Rule)
+		}
+	}
+	if len(broken) > 0 {
+		row.Note = "breaks the design rule " + strings.Join(broken, " and ")
 	}
 }

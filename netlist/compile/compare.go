@@ -23,18 +23,17 @@ type CompareOptions struct {
 	Architectures bool
 }
 
-// quickVBSs is the size up to which designing a bench in every architecture takes about a second.
-const quickVBSs = 120
+// quickSize is the modes times detectors up to which designing a bench in every architecture takes a second or two.
+const quickSize = 180
 
 // Compare counts what each strategy and each method of splitting takes for a spec's gate, also where that is
 // too much to build. For a small gate it also designs the bench in each architecture.
 func Compare(spec Spec, opt CompareOptions) (*Comparison, error) {
-	if err := newBuild(spec).chooseParts(); err != nil {
+	b := newBuild(spec)
+	if err := b.chooseParts(); err != nil {
 		return nil, err
 	}
-	if err := spec.settle(); err != nil {
-		return nil, err
-	}
+	spec = b.spec
 	if strings.TrimSpace(spec.Gate) == "" || len(spec.Measure) > 0 || spec.Matrix != "" {
 		return nil, diag.New("only a gate has strategies to compare").At(spec.file, 0).Fix(`give just a gate, such as gate = "x1*x2*x3"`)
 	}
@@ -48,7 +47,7 @@ func Compare(spec Spec, opt CompareOptions) (*Comparison, error) {
 			return nil, err
 		}
 	}
-	if chosen := chosenStrategy(c); chosen.Buildable && (opt.Architectures || *chosen.VBSs <= quickVBSs) {
+	if chosen := c.Chosen(); chosen.Buildable && (opt.Architectures || max(sequence.Modes, 3)**chosen.Detectors <= quickSize) {
 		c.Architectures = spec.architectures()
 	}
 	return c, nil
@@ -66,10 +65,6 @@ func (s *Spec) strategies(sequence gate.Sequence) *Comparison {
 	}
 	c.Strategies, c.Conventional = census.Strategies(sequence, options)
 	return c
-}
-
-func chosenStrategy(c *Comparison) result.StrategyCount {
-	return c.Strategies[slices.IndexFunc(c.Strategies, func(s result.StrategyCount) bool { return s.Chosen })]
 }
 
 func (s *Spec) splittings(chosen string) ([]result.Splitting, error) {
@@ -99,7 +94,7 @@ func (b *build) compareStrategies() error {
 	}
 	c := b.spec.strategies(*b.target.Gate)
 	b.bench.Comparison = c
-	if success := chosenStrategy(c).Success; success != nil && success.Log10 < 0 {
+	if success := c.Chosen().Success; success != nil && success.Log10 < 0 {
 		b.fact("Success", "%s of the shots, for vacuum input and ancillas whose x has variance 1", success)
 		const rare = -2
 		if success.Log10 < rare {

@@ -1,7 +1,6 @@
 package census
 
 import (
-	"fmt"
 	"math"
 
 	"benchgen/internal/result"
@@ -34,6 +33,6 @@ func (c *census) conventional(postselect bool) result.StrategyCount {
 	}
 	row.Modes, row.LargestBlock, row.Squeezers = &modes, new(min(gates, 1)), &gates
 	row.VBSs, row.Detectors = new(modes-gates), new(modes+gates)
-	row.Note = fmt.Sprintf("conventional: %d in a row, without Gaussian steps", gates)
+	row.Note = "the conventional way; its Gaussian steps are not counted"
 	return row
 }
