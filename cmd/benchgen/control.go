@@ -2,13 +2,17 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
+	"benchgen/calib"
+	"benchgen/internal/drive"
 	"benchgen/internal/limits"
 	"benchgen/netlist/compile"
 	"benchgen/optics/feedforward"
@@ -17,11 +21,13 @@ import (
 func init() { register(controlCommand) }
 
 func controlCommand() *cobra.Command {
-	return &cobra.Command{
-		Use:     "control DIR",
-		Short:   "Answer homodyne outcomes with settings, one JSON line each",
-		Example: `  echo '{"outcomes": {"HD1": 0.31, "HD2": -1.2, "HD3": 0.5}}' | benchgen control out/toffoli`,
-		Args:    cobra.ExactArgs(1),
+	var volts bool
+	cmd := &cobra.Command{
+		Use:   "control DIR",
+		Short: "Answer homodyne outcomes with settings, one JSON line each",
+		Example: `  echo '{"outcomes": {"HD1": 0.31, "HD2": -1.2, "HD3": 0.5}}' | benchgen control out/toffoli
+  echo '{"readings": {"HD1": 0.012, "HD2": -0.05, "HD3": 0.02}}' | benchgen control out/toffoli --volts`,
+		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			bench, err := compile.Open(args[0])
 			if err != nil {
@@ -31,9 +37,17 @@ func controlCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return serve(cmd.InOrStdin(), cmd.OutOrStdout(), func(line []byte) (map[string]any, error) { return answer(controller, line) })
+			var converter *calib.Converter
+			if volts {
+				if converter, err = calib.Open(filepath.Join(args[0], drive.FileName), bench); err != nil {
+					return err
+				}
+			}
+			return serve(cmd.InOrStdin(), cmd.OutOrStdout(), func(line []byte) (map[string]any, error) { return answer(controller, converter, line) })
 		},
 	}
+	cmd.Flags().BoolVar(&volts, "volts", false, "also answer in volts and DAC codes, and accept detectors' readings in volts")
+	return cmd
 }
 
 // serve answers each line with one line. A bad line gets an error, and the next is served.
@@ -64,28 +78,46 @@ func serve(in io.Reader, out io.Writer, respond func(line []byte) (map[string]an
 	}
 }
 
-func answer(controller *feedforward.Controller, line []byte) (map[string]any, error) {
+// answer adds drives where there is a converter.
+func answer(controller *feedforward.Controller, converter *calib.Converter, line []byte) (map[string]any, error) {
 	var request struct {
 		Outcomes map[string]*float64 `json:"outcomes"`
+		Readings map[string]*float64 `json:"readings"`
 	}
-	if err := json.Unmarshal(line, &request); err != nil || request.Outcomes == nil {
+	if err := json.Unmarshal(line, &request); err != nil || request.Outcomes == nil && request.Readings == nil {
 		return nil, errors.New(`expected one JSON object with numbers, such as {"outcomes": {"HD1": 0.31}}`)
 	}
-	outcomes := make(map[string]float64, len(request.Outcomes))
-	for id, value := range request.Outcomes {
-		if value == nil {
-			return nil, errors.New("an outcome is null; leave it out until it is known")
-		}
-		outcomes[id] = *value
+	if request.Readings != nil && converter == nil {
+		return nil, errors.New("readings in volts need control --volts")
+	}
+	outcomes, outcomesErr := numbers(request.Outcomes)
+	readings, readingsErr := numbers(request.Readings)
+	if err := cmp.Or(outcomesErr, readingsErr, outcomesOf(converter, readings, outcomes)); err != nil {
+		return nil, err
 	}
 	a, err := controller.Answer(outcomes)
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
-	case a.Rejected:
+	} else if a.Rejected {
 		return map[string]any{"reject": true}, nil
-	case a.Results != nil:
-		return map[string]any{"settings": a.Settings, "results": a.Results}, nil
 	}
-	return map[string]any{"settings": a.Settings}, nil
+	reply := map[string]any{"settings": a.Settings}
+	if a.Results != nil {
+		reply["results"] = a.Results
+	}
+	if converter != nil {
+		addDrives(reply, converter, a.Settings)
+	}
+	return reply, nil
+}
+
+func numbers(given map[string]*float64) (map[string]float64, error) {
+	values := make(map[string]float64, len(given))
+	for id, value := range given {
+		if value == nil {
+			return values, errors.New("an outcome is null; leave it out until it is known")
+		}
+		values[id] = *value
+	}
+	return values, nil
 }

@@ -10,6 +10,7 @@ import (
 
 // Calibration has an entry for each adjustable quantity of each physical device.
 type Calibration struct {
+	Design  string  `toml:"design,omitempty"` // of the bench that the flags and needs were worked out for
 	Entries []Entry `toml:"entry"`
 }
 
@@ -28,7 +29,7 @@ type Flag string
 
 // The flags.
 const (
-	Moved  Flag = "moved"  // the id now has another role; the entry is still used
+	Moved  Flag = "moved"  // the id now has another role or wavelength; the entry is still used
 	Absent Flag = "absent" // the design has no such device; the entry is only kept
 )
 
@@ -55,11 +56,13 @@ type Entry struct {
 	Device   string          `toml:"device"`
 	Quantity string          `toml:"quantity"`
 	Kind     components.Kind `toml:"kind"`
-	Role     string          `toml:"role,omitempty"` // when the values were taken
 	Status   Status          `toml:"status"`
 	Flag     Flag            `toml:"flag,omitempty"`
 	Note     string          `toml:"note,omitempty"` // the user's own
-	// Needs is the lowest and highest setting that the design asks for. It is empty where there is no bound.
+	// The device's role, and the light's wavelength, when the values were taken.
+	Role         string  `toml:"role,omitempty"`
+	WavelengthNM float64 `toml:"wavelength_nm,omitzero"`
+	// Needs is the lowest and highest setting that the design asks for; of a driven displacement, in simulated shots.
 	Needs []float64 `toml:"needs,omitempty"`
 
 	Law  Law    `toml:"law"`
@@ -94,7 +97,8 @@ type Entry struct {
 	PumpScaleError float64 `toml:"pump_scale_error,omitzero"`
 	Jitter         float64 `toml:"jitter,omitzero"`
 
-	// Check is a digest of a nominal entry as it was written, which shows whether the user has changed it.
+	// Check is a digest of the values that came from the parts, which shows whether the user has changed them:
+	// all of a nominal entry, and the range of a measured one.
 	Check  string  `toml:"check,omitempty"`
 	Source *Source `toml:"source,omitempty"`
 }

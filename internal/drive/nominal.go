@@ -20,6 +20,8 @@ type Use struct {
 	Ticks     []int
 	Driven    bool    // by the controller
 	Setting   float64 // where it is not driven
+	// Seen is the lowest and highest value of a driven displacement in simulated shots, where that is known.
+	Seen [2]float64
 }
 
 // Key is the Key of the entry that converts the setting.
@@ -31,7 +33,8 @@ func Uses(flow *netlist.Netlist) []Use {
 	for i := range flow.Components {
 		c := &flow.Components[i]
 		add := func(quantity string, setting float64) {
-			uses = append(uses, Use{c.ID, cmp.Or(c.Device, c.ID), quantity, c.Ticks, slices.Contains(c.Driven, quantity), setting})
+			uses = append(uses, Use{Component: c.ID, Device: cmp.Or(c.Device, c.ID), Quantity: quantity, Ticks: c.Ticks,
+				Driven: slices.Contains(c.Driven, quantity), Setting: setting})
 		}
 		switch c.Kind {
 		case components.VBS, components.Homodyne:
@@ -55,25 +58,19 @@ func Uses(flow *netlist.Netlist) []Use {
 // NewNominal calibrates a bench from its parts' figures. The controller p may be nil.
 func NewNominal(physical *netlist.Netlist, uses []Use, p *program.Program, h *parts.Hardware) *Calibration {
 	needs := neededRanges(uses, p)
-	c := &Calibration{}
+	c := &Calibration{Design: physical.Design}
 	for i := range physical.Components {
 		device := &physical.Components[i]
-		quantities := slices.Clone(device.Kind.Info().Drivable)
-		switch device.Kind {
-		case components.Homodyne:
-			quantities = append(quantities, Reading)
-		case components.Squeezer:
-			quantities = []string{Pump}
-		}
-		for _, quantity := range quantities {
+		for _, quantity := range Quantities(device.Kind) {
 			e := nominalEntry(device, quantity, h.Devices[device.Kind])
 			need, used := needs[e.Key()]
 			if !used && device.Kind == components.Displacement {
 				continue
 			}
-			if used && !math.IsInf(need[1], 0) {
+			if used {
 				e.Needs = need[:]
 			}
+			e.WavelengthNM, e.Check = h.WavelengthNM, e.valuesDigest()
 			c.Entries = append(c.Entries, e)
 		}
 	}
@@ -104,7 +101,7 @@ func nominalEntry(c *netlist.Component, quantity string, d parts.Device) Entry {
 	return e
 }
 
-// neededRanges spans the settings of each entry. A driven displacement has no bound.
+// neededRanges spans the settings of each entry.
 func neededRanges(uses []Use, p *program.Program) map[string][2]float64 {
 	offsets := map[string]float64{}
 	if p != nil {
@@ -115,13 +112,11 @@ func neededRanges(uses []Use, p *program.Program) map[string][2]float64 {
 	needs := map[string][2]float64{}
 	for _, u := range uses {
 		need := [2]float64{u.Setting, u.Setting}
-		if u.Driven {
-			reach := math.Pi / 2
-			if u.Quantity == "dx" || u.Quantity == "dp" {
-				reach = math.Inf(1)
-			}
+		if u.Driven && (u.Quantity == "dx" || u.Quantity == "dp") {
+			need = u.Seen
+		} else if u.Driven {
 			offset := offsets[u.Component+"."+u.Quantity]
-			need = [2]float64{offset - reach, offset + reach}
+			need = [2]float64{offset - math.Pi/2, offset + math.Pi/2}
 		}
 		if earlier, ok := needs[u.Key()]; ok {
 			need = [2]float64{min(need[0], earlier[0]), max(need[1], earlier[1])}

@@ -12,13 +12,6 @@ import (
 	"benchgen/internal/textio"
 )
 
-// Options settle what a file leaves open. The zero value reads it from the file.
-type Options struct {
-	Sheet     string // of a workbook
-	Delimiter rune   // a space stands for any run of blanks
-	Decimal   rune   // '.' or ','
-}
-
 // Row is one line of a file, or one row of a sheet. Cells are trimmed, and empty ones at the end are left off.
 type Row struct {
 	Line  int // from 1

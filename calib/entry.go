@@ -1,0 +1,99 @@
+package calib
+
+import (
+	"cmp"
+
+	"benchgen/calib/internal/columns"
+	"benchgen/internal/diag"
+	"benchgen/internal/drive"
+	"benchgen/internal/table"
+	"benchgen/internal/units"
+)
+
+// measured returns an entry as the fit leaves it.
+func (f *Fit) measured(earlier drive.Entry, how setup) (drive.Entry, error) {
+	const storedReadings = 120
+	e, scale := earlier, 1.0
+	how.earlierUnit, e.Polarity = e.Unit, cmp.Or(how.Polarity, e.Polarity)
+	source := &drive.Source{Files: f.files, Points: len(f.Readings), Residual: units.Significant(f.Residual, 3), Plot: f.Plot(storedReadings)}
+	var err error
+	if e.Quantity == drive.Reading {
+		e.Check = ""
+	} else if scale, err = f.settleDrive(&e, source, how); err != nil {
+		return e, err
+	}
+	if err := f.enter(&e, scale, how); err != nil {
+		return e, err
+	}
+	was, _ := earlier.Scale()
+	if is, _ := e.Scale(); was > 0 && earlier.Unit == e.Unit && earlier.Law == e.Law && max(is/was, was/is) > 4 {
+		f.warn("%.4g is far from the %s %.4g: if the drive was recorded before its amplifier, give drive_gain in %s", is, earlier.Status, was, setupFile)
+	}
+	for _, column := range f.choice.All() {
+		source.Columns = append(source.Columns, column.Heading())
+	}
+	for _, value := range []*float64{&e.HalfPeriod, &e.Zero, &e.Heating, &e.Hysteresis, &e.Gain, &e.Efficiency, &e.PumpScale, &e.Jitter} {
+		*value = units.Significant(*value, 10)
+	}
+	for _, value := range []*float64{&e.HalfPeriodError, &e.ZeroError, &e.GainError, &e.PumpScaleError, &e.BarExtinctionDB, &e.CrossExtinctionDB, &e.ClearanceDB} {
+		*value = units.Significant(*value, 3)
+	}
+	if e.Flag == drive.Moved { // the next merge gives it the role that it has now
+		e.Flag, e.Role, e.WavelengthNM = "", "", 0
+	}
+	e.Status, e.Source, source.Warnings = drive.Measured, source, f.Warnings
+	return e, e.Valid()
+}
+
+// settleDrive gives the entry the sweep's unit and a range, and returns the factor from the file's drive to the entry's.
+func (f *Fit) settleDrive(e *drive.Entry, source *drive.Source, how setup) (float64, error) {
+	x := f.choice.X
+	stated := linearUnit(x)
+	if stated == "" && columns.Mentions(x.Name, []string{"voltage", "volts"}) {
+		stated = "V"
+		f.warn("the drive has no unit, and is taken to be in volts")
+	}
+	known, _ := table.ParseUnit(stated)
+	unit := map[string]string{"V": "V", "A": "mA", "W": "mW"}[known.Base]
+	if unit == "" || e.Quantity == drive.Pump && unit != "mW" {
+		return 0, diag.New("the unit of the drive %s is unknown, or does not suit %s", table.List([]*table.Column{x}), e.Key()).
+			Fix("put it in the heading, or give x_unit in %s", setupFile)
+	}
+	scale, _ := unitFactor(stated, unit)
+	scale *= cmp.Or(how.DriveGain, 1)
+	low, high := swept(f.trace.Points)
+	source.Swept = []float64{units.Round(low * scale), units.Round(high * scale)}
+	low, high = source.Swept[0], source.Swept[1]
+	if scale != 1 {
+		inUnit(&source.Plot, scale, (&table.Column{Position: x.Position, Name: x.Name, Unit: unit}).Heading())
+	}
+
+	fromParts := e.RangeIsFromParts() && how.Range == nil && unit == e.Unit && e.Quantity != drive.Pump
+	switch {
+	case how.Range != nil:
+		e.Min, e.Max = how.Range[0], how.Range[1]
+	case e.Quantity == drive.Pump:
+		e.Min, e.Max = 0, high
+	case unit != e.Unit || e.Min == e.Max:
+		e.Min, e.Max = low, high
+		f.warn("the parts give no drive range in %s, so that it is the sweep's, %.4g to %.4g; DAC codes span this until you give range in %s", unit, low, high, setupFile)
+	case max(e.Min-low, high-e.Max) > 0.02*(e.Max-e.Min):
+		f.warn("the sweep goes beyond the drive range of %.4g to %.4g %s, which the DAC codes span: correct it in the parts, or give range in %s", e.Min, e.Max, unit, setupFile)
+	}
+	if e.Unit, e.Check = unit, ""; fromParts {
+		e.MarkRangeFromParts()
+	}
+	return scale, nil
+}
+
+// inUnit rescales a plot's drive, so that it reads as the entry does.
+func inUnit(plot *drive.Plot, scale float64, label string) {
+	plot.XLabel = label
+	for _, series := range plot.Series {
+		for _, x := range [][]float64{series.X, series.CurveX} {
+			for i := range x {
+				x[i] = rounded(x[i] * scale)
+			}
+		}
+	}
+}

@@ -1,0 +1,120 @@
+package calib
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"benchgen/calib/internal/columns"
+	"benchgen/calib/internal/fit"
+	"benchgen/internal/diag"
+	"benchgen/internal/drive"
+	"benchgen/internal/table"
+)
+
+// Fit is what one sweep says about its device.
+type Fit struct {
+	Model string
+	// Columns holds the heading of each column that was used, under its option's name: x, y, y2, x_down or y_down.
+	Columns  map[string]string
+	Figures  []Figure
+	Readings []Reading
+	// Residual is the rms distance of the readings from the fit, without outliers, as a share of the fit's swing.
+	Residual float64
+	Warnings []string
+
+	files          []drive.SourceFile
+	choice         *columns.Choice
+	trace          *fit.Trace
+	xLabel, yLabel string
+	// enter writes the fit into an entry, whose drive range is settled, with the drive multiplied by scale.
+	enter func(e *drive.Entry, scale float64, how setup) error
+}
+
+// Figure is a fitted value with its standard error. Two errors either side cover the truth about 95 times in 100.
+type Figure struct {
+	Name         string // such as half_period; docs/calibration.md lists them
+	Value, Error float64
+	Unit         string
+}
+
+// Reading is one point of a sweep, with decibels of power undone. For a record of noise it is a bin of the histogram.
+type Reading struct {
+	Line      int // of the file
+	Branch    string
+	X, Y, Fit float64
+	Outlier   bool
+}
+
+// FitFile reads a sweep and fits it. A sweep that does not fix its figures is an error.
+func FitFile(path string, opts Options) (*Fit, error) {
+	if err := opts.Check(); err != nil {
+		return nil, err
+	}
+	s, err := readSweep(path, opts)
+	if err != nil {
+		return nil, err
+	}
+	f := &Fit{Model: opts.Model, files: []drive.SourceFile{s.source}}
+	run := f.fitFringe
+	switch opts.Model {
+	case shotNoise:
+		run = f.fitShotNoise
+	case displacement:
+		run = f.fitDisplacement
+	case squeezing, opo, opa:
+		run = f.fitSqueezing
+	}
+	if err := run(s, opts); err != nil {
+		return nil, diag.Place(err, path, 0)
+	}
+	return f, diag.Place(f.finish(), path, 0)
+}
+
+// Figure finds a figure by its name.
+func (f *Fit) Figure(name string) (Figure, bool) {
+	if i := slices.IndexFunc(f.Figures, func(figure Figure) bool { return figure.Name == name }); i >= 0 {
+		return f.Figures[i], true
+	}
+	return Figure{}, false
+}
+
+func (f *Fit) add(name string, e fit.Estimate, unit string) {
+	f.Figures = append(f.Figures, Figure{name, e.Value, e.Error, unit})
+}
+
+func (f *Fit) warn(format string, args ...any) {
+	f.Warnings = append(f.Warnings, fmt.Sprintf(format, args...))
+}
+
+// finish fills in what all models share.
+func (f *Fit) finish() error {
+	for _, figure := range f.Figures {
+		if !(math.Abs(figure.Value)+figure.Error < math.MaxFloat64) {
+			return diag.New("the readings do not fix the %s", figure.Name).Fix("take more steps, over a wider range")
+		}
+	}
+	c := f.choice
+	f.Columns = map[string]string{}
+	for name, column := range map[string]*table.Column{"x": c.X, "y": c.Y, "y2": c.Y2, "x_down": c.XDown, "y_down": c.YDown} {
+		if column != nil {
+			f.Columns[name] = column.Heading()
+		}
+	}
+	for _, p := range f.trace.Points {
+		f.Readings = append(f.Readings, Reading{p.Line, f.trace.Branches[p.Branch], p.X, p.Y, p.Fit, p.Outlier})
+	}
+	f.Residual, f.Warnings = f.trace.Residual, slices.Concat(c.Notes, f.trace.Warnings, f.Warnings)
+	return nil
+}
+
+// per writes a unit over another, either of which may be unknown.
+func per(unit, over string) string {
+	switch {
+	case over == "":
+		return ""
+	case unit == "":
+		return "1/" + over
+	}
+	return unit + "/" + over
+}

@@ -1,0 +1,235 @@
+package calib
+
+import (
+	"math"
+	"slices"
+
+	"benchgen/calib/internal/columns"
+	"benchgen/calib/internal/fit"
+	"benchgen/internal/diag"
+	"benchgen/internal/drive"
+	"benchgen/internal/table"
+)
+
+// fringeSweep is a fringe's readings, ready to be fitted.
+type fringeSweep struct {
+	points []fit.Point
+	share  bool
+	heater *fit.Heater
+	// powerUnit turns the heater's Ratio times an effort into mW.
+	powerUnit float64
+}
+
+func (f *Fit) fitFringe(s *sweep, opts Options) (err error) {
+	if f.choice, err = s.choose(opts, columns.Fringe); err != nil {
+		return err
+	}
+	c := f.choice
+	switch base := columns.Base(c.X); {
+	case (opts.Model == thermal || opts.IV != "") && (base == "W" || base == "dBm"):
+		return diag.New("the drive %s is already a power, which the model thermal would square", table.List([]*table.Column{c.X})).Fix("use the model voltage, which is linear in any drive")
+	case opts.Model == "" && (base == "A" || opts.IV != ""):
+		f.Model = thermal
+	case opts.Model == "":
+		f.Model = voltage
+	}
+	f.xLabel, f.yLabel = linearHeading(c.X), linearHeading(c.Y)
+	var readings fringeSweep
+	if err := f.gather(s, &readings); err != nil {
+		return err
+	}
+	if opts.IV != "" {
+		if err := f.readHeater(opts.IV, &readings); err != nil {
+			return err
+		}
+	}
+	fringe, err := readings.fit(drive.Law(f.Model))
+	if doubt := f.secondThoughts(readings, fringe, opts); doubt != nil {
+		return doubt
+	}
+	if err != nil {
+		return err
+	}
+	f.describeFringe(fringe, readings)
+	f.enter = func(e *drive.Entry, scale float64, how setup) error { return f.enterFringe(e, fringe, scale, how) }
+	return nil
+}
+
+func (r fringeSweep) fit(law drive.Law) (*fit.Fringe, error) {
+	if r.heater != nil {
+		return fit.FitHeated(r.points, r.share, r.heater)
+	}
+	return fit.FitFringe(r.points, fit.FringeOptions{Law: law, Share: r.share})
+}
+
+// gather puts the readings in the order that they were taken, as shares where there are two ports.
+func (f *Fit) gather(s *sweep, r *fringeSweep) error {
+	c := f.choice
+	r.points = s.linearPoints(c)
+	x, _ := c.X.Linear()
+	switch {
+	case c.YDown != nil:
+		y, err := valuesLike(c.YDown, c.Y)
+		if err == nil && c.XDown != nil {
+			x, err = valuesLike(c.XDown, c.X)
+		}
+		if err != nil {
+			return err
+		}
+		r.points = append(running(r.points, true), running(s.points(x, y, 0), false)...)
+	case c.Y2 != nil && len(r.points) > 0:
+		if columns.Correlation(c.Y, c.Y2) > -0.3 {
+			return diag.New("%s do not move in opposition, as the two ports of a splitter do", table.List([]*table.Column{c.Y, c.Y2})).Fix("name one column alone with --y")
+		}
+		y, _ := c.Y.Linear()
+		y2, _ := c.Y2.Linear()
+		r.points = nil
+		var other []float64
+		for i, line := range s.Lines {
+			if !math.IsNaN(x[i] + y[i] + y2[i]) {
+				r.points, other = append(r.points, fit.Point{X: x[i], Y: y[i], Line: line}), append(other, y2[i])
+			}
+		}
+		var drift float64
+		if r.points, drift = fit.Shares(r.points, other); math.Abs(drift) > 0.05 {
+			f.warn("the sum of the two ports drifts by %+.0f %%; fitting their ratio takes that out", 100*drift)
+		}
+		r.share, f.yLabel = true, "Share of the light in "+c.Y.Heading()
+	}
+	return nil
+}
+
+// running reverses a branch that is listed against the way that it was swept.
+func running(points []fit.Point, up bool) []fit.Point {
+	if len(points) > 0 && (points[len(points)-1].X > points[0].X) != up {
+		slices.Reverse(points)
+	}
+	return points
+}
+
+// readHeater fits an I-V file, with the sweep's drive as x.
+func (f *Fit) readHeater(path string, r *fringeSweep) error {
+	s, err := readSweep(path, Options{})
+	if err != nil {
+		return err
+	}
+	f.files = append(f.files, s.source)
+	of := func(base string) []*table.Column {
+		return slices.DeleteFunc(slices.Clone(s.Columns), func(c *table.Column) bool { return c.Kind != table.Numbers || columns.Base(c) != base })
+	}
+	x, y := of("A"), of("V")
+	if len(x) != 1 || len(y) != 1 {
+		return diag.New("an I-V file needs one column of currents and one of voltages, and this has %s", table.List(s.Columns)).At(path, s.HeadingLine).
+			Fix(`head them with their units, like "I (mA)" and "V (V)"`)
+	}
+	driveUnit, _ := table.ParseUnit(f.choice.X.Unit)
+	switch driveUnit.Base {
+	case "V":
+		x, y = y, x
+	case "A":
+	default:
+		return diag.New("with an I-V file the drive needs its unit, and %s has no current or voltage", table.List([]*table.Column{f.choice.X})).Fix("state it with --x-unit")
+	}
+	for _, c := range []*table.Column{x[0], y[0]} {
+		if c.Fault != nil {
+			return c.Fault
+		}
+	}
+	drives, err := valuesLike(x[0], f.choice.X)
+	if err != nil {
+		return err
+	}
+	otherUnit, _ := table.ParseUnit(y[0].Unit)
+	r.powerUnit = 1e3 * driveUnit.Factor * otherUnit.Factor
+	r.heater, err = fit.FitHeater(s.points(drives, y[0].Values, 0))
+	return diag.Place(err, path, 0)
+}
+
+// secondThoughts catches a sweep that fits far better under another reading of it. The fringe is nil if the fit failed.
+func (f *Fit) secondThoughts(r fringeSweep, fringe *fit.Fringe, opts Options) error {
+	const good, farBetter = 0.012, 0.45
+	if fringe != nil && fringe.Residual < good || len(r.points) == 0 {
+		return nil
+	}
+	beats := func(other *fit.Fringe, err error) bool {
+		return err == nil && (fringe == nil && other.Residual < 0.06 && other.Fringes > 1 || fringe != nil && other.Residual < farBetter*fringe.Residual)
+	}
+	if y := f.choice.Y; y.Unit == "" && !r.share {
+		levels := r
+		levels.points = slices.Clone(r.points)
+		for i, p := range r.points {
+			levels.points[i].Y = math.Pow(10, min(p.Y, 100)/10)
+		}
+		if low, high, _ := y.Span(); high-low > 5 && beats(levels.fit(drive.Law(f.Model))) {
+			return diag.New("%s has no unit, and looks like decibels", table.List([]*table.Column{y})).Fix("if it is, say so with --y-unit dBm; if not, state its unit")
+		}
+	}
+	other := map[string]string{voltage: thermal, thermal: voltage}[f.Model]
+	switch {
+	case r.heater != nil || !beats(r.fit(drive.Law(other))):
+	case fringe == nil || opts.Model == "":
+		return diag.New("the sweep follows the model %s, not %s", other, f.Model).Fix("fit it with --model %s", other)
+	default:
+		f.warn("the model %s fits far better", other)
+	}
+	return nil
+}
+
+func (f *Fit) describeFringe(fringe *fit.Fringe, r fringeSweep) {
+	c := f.choice
+	f.trace = &fringe.Trace
+	unit, yUnit := linearUnit(c.X), linearUnit(c.Y)
+	if f.Model == thermal && unit != "" {
+		unit += "²"
+	}
+	if r.share {
+		yUnit = ""
+	}
+	f.add("half_period", fringe.MeanHalfPeriod, unit)
+	if isPower(fringe) {
+		f.add("visibility", fit.Estimate{Value: min(1, fringe.Visibility.Value), Error: fringe.Visibility.Error}, "")
+	} else {
+		f.warn("the signal goes well below zero, so that it has no visibility")
+	}
+	low, high := swept(fringe.Points)
+	middle := drive.Effort((low+high)/2, drive.Law(f.Model), fringe.Heating)
+	f.add("peak", fringe.Extreme(true, middle), unit)
+	f.add("null", fringe.Extreme(false, middle), unit)
+	f.add("greatest", fringe.Greatest, yUnit)
+	f.add("least", fringe.Least, yUnit)
+	f.add("fringes", fit.Estimate{Value: fringe.Fringes, Error: fringe.Fringes * fringe.MeanHalfPeriod.Error / fringe.MeanHalfPeriod.Value}, "")
+	if len(fringe.Branches) > 1 {
+		f.add("hysteresis", fringe.Hysteresis, unit)
+	}
+	if shift := math.Pi * math.Abs(fringe.Hysteresis.Value) / fringe.HalfPeriod.Value; shift > 0.02 && fringe.Hysteresis.Differs(3) {
+		f.warn("the rising and falling branches lie %.2g rad apart; peak and null are midway, so that the phase can be off by half of that", shift)
+	}
+	if fringe.Drift.Value != 0 {
+		f.add("drift", fringe.Drift, "")
+		f.yLabel += ", drift taken out"
+	}
+	if fringe.Heating != 0 {
+		f.add("cold_half_period", fringe.HalfPeriod, unit)
+	}
+	if h := r.heater; h != nil {
+		power := fringe.HalfPeriod.Times(h.Ratio.Value * r.powerUnit)
+		power.Error = math.Hypot(power.Error, power.Value*h.Ratio.Error/h.Ratio.Value)
+		f.add("half_power", power, "mW")
+	}
+	if lowest, _, _ := c.Y.Span(); lowest == 0 && columns.Base(c.Y) == "W" {
+		f.warn("the power is rounded to 0 near the null, which hides the extinction; a column in dBm would keep it")
+	}
+}
+
+// isPower is false for a signal with an offset or of either sign, such as a homodyne's.
+func isPower(f *fit.Fringe) bool {
+	return f.Greatest.Value > 0 && f.Least.Value > -max(0.05*f.Greatest.Value, min(3*f.Least.Error, 0.3*f.Greatest.Value))
+}
+
+func swept(points []fit.Point) (low, high float64) {
+	low, high = points[0].X, points[0].X
+	for _, p := range points {
+		low, high = min(low, p.X), max(high, p.X)
+	}
+	return low, high
+}

@@ -1,0 +1,191 @@
+package columns
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"benchgen/internal/diag"
+	"benchgen/internal/table"
+)
+
+// Names are the columns that the user has named. Each may be empty.
+type Names struct{ X, Y, Y2, XDown, YDown string }
+
+// Choice is the columns of a sweep. All but X and Y may be nil.
+type Choice struct {
+	X, Y *table.Column
+	Y2   *table.Column // the other port, the anti-squeezing or the dark noise
+	// A falling branch that stands beside the rising one. Without XDown it shares X.
+	XDown, YDown *table.Column
+	Notes        []string
+}
+
+// All lists the chosen columns.
+func (c *Choice) All() []*table.Column {
+	return slices.DeleteFunc([]*table.Column{c.X, c.Y, c.Y2, c.XDown, c.YDown}, func(c *table.Column) bool { return c == nil })
+}
+
+// Shape is what kind of signal to look for.
+type Shape int
+
+// The shapes.
+const (
+	Curve  Shape = iota // one signal, or a pair whose second is named as anti-squeezing
+	Fringe              // a signal that goes up and down; a pair is two ports or two branches
+	Record              // samples of noise, with no drive; a pair's second is named as dark
+)
+
+// Choose completes the user's choice, or names the columns that leave it open.
+func Choose(t *table.Table, names Names, shape Shape) (*Choice, error) {
+	c := &Choice{}
+	for _, named := range []struct {
+		name   string
+		column **table.Column
+	}{{names.X, &c.X}, {names.Y, &c.Y}, {names.Y2, &c.Y2}, {names.XDown, &c.XDown}, {names.YDown, &c.YDown}} {
+		if named.name == "" {
+			continue
+		}
+		found, err := t.Find(named.name)
+		if err != nil {
+			return nil, err
+		}
+		if slices.Contains(c.All(), found) {
+			return nil, diag.New("%s is named twice", table.List([]*table.Column{found})).At(t.File, 0).Fix("name another column")
+		}
+		*named.column = found
+	}
+	if c.Y == nil || c.X == nil && shape != Record {
+		if err := c.complete(t, shape); err != nil {
+			return nil, err
+		}
+	}
+	for _, column := range c.All() {
+		if column.Fault != nil {
+			return nil, column.Fault
+		}
+	}
+	return c, nil
+}
+
+func (c *Choice) complete(t *table.Table, shape Shape) error {
+	open := c.candidates(t, shape)
+	all := slices.Clone(open)
+	if c.X == nil && shape != Record {
+		open = c.findDrive(open)
+	}
+	if c.Y == nil && (c.X != nil || shape == Record) {
+		c.findSignal(open, shape)
+	}
+	switch {
+	case c.Y != nil && (c.X != nil || shape == Record):
+		if c.X != nil && isCounter(c.X, false) {
+			c.Notes = append(c.Notes, fmt.Sprintf("the only column for the drive, %s, is named like a time or an index", table.List([]*table.Column{c.X})))
+		}
+		return nil
+	case len(t.Lines) < len(t.Columns) && len(t.Lines) < 4:
+		return diag.New("the sweep is too short: it has only %d rows", len(t.Lines)).At(t.File, 0).Fix("put each reading in a row of its own, with the drive and the signal in columns")
+	case len(all) < 2:
+		return diag.New("there are too few columns of numbers: the file has %s", table.List(t.Columns)).At(t.File, 0).Fix("record both the drive and the signal")
+	}
+	return diag.New("it is not clear which columns to fit: %s", table.List(all)).At(t.File, t.HeadingLine).Fix("name them with --x and --y")
+}
+
+// candidates drops the columns that are surely not wanted, as long as enough remain.
+func (c *Choice) candidates(t *table.Table, shape Shape) []*table.Column {
+	open := slices.DeleteFunc(slices.Clone(t.Columns), func(column *table.Column) bool {
+		_, _, count := column.Span()
+		return count == 0 || slices.Contains(c.All(), column)
+	})
+	needed := 0
+	for _, missing := range []bool{c.X == nil && shape != Record, c.Y == nil} {
+		if missing {
+			needed++
+		}
+	}
+	levels := slices.DeleteFunc(slices.Clone(t.Columns), func(column *table.Column) bool { return column.Unit != "dBm" })
+	for _, unwanted := range []func(*table.Column) bool{
+		func(column *table.Column) bool { return isCounter(column, t.HeadingLine > 0) && varies(column) },
+		// Of one power in two units, dBm keeps its digits near a null.
+		func(column *table.Column) bool {
+			return slices.ContainsFunc(levels[:min(len(levels), 8)], func(level *table.Column) bool { return sameReading(column, level) })
+		},
+		func(column *table.Column) bool { return !varies(column) },
+	} {
+		if rest := slices.DeleteFunc(slices.Clone(open), unwanted); len(rest) >= needed {
+			open = rest
+		}
+	}
+	return open
+}
+
+// findDrive sets X, and XDown where two drives run opposite ways. It returns the other columns.
+func (c *Choice) findDrive(open []*table.Column) []*table.Column {
+	const steadier = 0.7
+	var found []*table.Column
+	switch {
+	case len(open) == 1 && c.Y != nil:
+		found = open
+	case len(open) == 2 && c.Y == nil:
+		// The names decide if both speak; else the drive is the steadier column; else one name, or the order.
+		a, b := open[0], open[1]
+		lean := hint(a) - hint(b)
+		if lean != 2 && (lean == -2 || travel(b) < steadier*travel(a) || lean < 0 && !(travel(a) < steadier*travel(b))) {
+			a = b
+		}
+		found = []*table.Column{a}
+	case len(open) > 1:
+		least := travel(slices.MinFunc(open, func(a, b *table.Column) int { return cmp.Compare(travel(a), travel(b)) }))
+		found = slices.DeleteFunc(slices.Clone(open), func(column *table.Column) bool {
+			return hint(column) < 0 || hint(column) == 0 && steadier*travel(column) > least
+		})
+	}
+	switch {
+	case len(found) == 1:
+		c.X = found[0]
+	case len(found) == 2 && len(open) == 4 && c.Y == nil && c.XDown == nil && found[0] == open[0] && found[1] == open[2]:
+		if up, down, ok := branches(open[0], open[2], open[1], open[3]); ok {
+			c.X, c.Y, c.XDown, c.YDown = open[up], open[up+1], open[down], open[down+1]
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(open), func(column *table.Column) bool { return column == c.X })
+}
+
+// branches says where, among drive, signal, drive, signal, the rising and the falling pair begin.
+func branches(x1, x2, y1, y2 *table.Column) (up, down int, ok bool) {
+	first, second := x1.Name+" "+y1.Name, x2.Name+" "+y2.Name
+	switch {
+	case Mentions(first, Rising) && Mentions(second, Falling):
+		return 0, 2, true
+	case Mentions(first, Falling) && Mentions(second, Rising), !rises(x1) && rises(x2):
+		return 2, 0, true
+	}
+	return 0, 2, rises(x1) && !rises(x2)
+}
+
+func (c *Choice) findSignal(open []*table.Column, shape Shape) {
+	const ramp, opposite = 1.05, -0.7
+	// A column that only rises or falls, as a read-back of the drive does, is no fringe.
+	if rest := slices.DeleteFunc(slices.Clone(open), func(column *table.Column) bool { return travel(column) < ramp }); shape != Curve && len(rest) > 0 {
+		open = rest
+	}
+	if len(open) == 1 {
+		c.Y = open[0]
+	}
+	if len(open) != 2 || c.Y2 != nil || c.YDown != nil {
+		return
+	}
+	for _, pair := range [][2]*table.Column{{open[0], open[1]}, {open[1], open[0]}} {
+		a, b := pair[0], pair[1]
+		second := map[Shape][]string{Curve: Anti, Fringe: Cross, Record: Dark}[shape]
+		switch {
+		case shape == Fringe && Mentions(a.Name, Rising) && Mentions(b.Name, Falling):
+			c.Y, c.YDown = a, b
+		case Mentions(b.Name, second) && !Mentions(a.Name, second):
+			c.Y, c.Y2 = a, b
+		}
+	}
+	if c.Y == nil && shape == Fringe && Base(open[0]) == Base(open[1]) && Correlation(open[0], open[1]) < opposite {
+		c.Y, c.Y2 = open[0], open[1]
+	}
+}

@@ -1,0 +1,177 @@
+package calib
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"benchgen/calib/internal/columns"
+	"benchgen/components"
+	"benchgen/internal/diag"
+	"benchgen/internal/drive"
+	"benchgen/internal/textio"
+)
+
+// job is a sweep and the entry that it measures.
+type job struct {
+	Sweep
+	how   setup
+	entry *drive.Entry
+}
+
+var (
+	tableEndings = strings.Fields(".csv .tsv .txt .dat .lvm .xlsx .xls")
+	// An id in a file's name may be in any case, and may have a separator or zeros before its number.
+	idInName = regexp.MustCompile(`([A-Za-z]+)[-_ ]?0*([0-9]+)`)
+	ivInName = regexp.MustCompile(`(?i)(^|[^a-z])i[-_]?v([^a-z]|$)`)
+
+	quantityWords = map[string][]string{
+		"theta": strings.Fields("theta phase fringe"), drive.Reading: strings.Fields("reading shot shotnoise noise vacuum gain"),
+		"dx": strings.Fields("dx x"), "dp": strings.Fields("dp p"),
+	}
+)
+
+// matcher finds the entries that files' names stand for.
+type matcher struct {
+	devices  map[string][]*drive.Entry // by id, in capitals
+	prefixes map[string]bool
+}
+
+func newMatcher(c *drive.Calibration) matcher {
+	m := matcher{map[string][]*drive.Entry{}, map[string]bool{}}
+	for _, e := range c.Active() {
+		id := strings.ToUpper(e.Device)
+		m.devices[id] = append(m.devices[id], e)
+		m.prefixes[strings.TrimRight(id, "0123456789")] = true
+	}
+	for _, info := range components.All() {
+		m.prefixes[info.Prefix] = m.prefixes[info.Prefix] || drive.Quantities(info.Kind) != nil
+	}
+	return m
+}
+
+// matchFolder returns a job for each file that could be a sweep, in the order of their names.
+func matchFolder(dir string, c *drive.Calibration) ([]*job, error) {
+	listing, err := os.ReadDir(dir)
+	if err != nil {
+		return nil, diag.New("this is not a folder that can be read").At(dir, 0).Fix("name the folder that holds the sweeps")
+	}
+	var names []string
+	for _, file := range listing {
+		// Editors and spreadsheets leave hidden and lock files about.
+		if name := file.Name(); !file.IsDir() && name != setupFile && strings.IndexAny(name, ".~") != 0 {
+			names = append(names, name)
+		}
+	}
+	setups, err := readSetups(dir, names)
+	if err != nil {
+		return nil, err
+	}
+	m := newMatcher(c)
+	var jobs, companions []*job
+	for _, name := range names {
+		j := &job{Sweep: Sweep{File: name}, how: setupOf(name, setups)}
+		namedAsCompanion := slices.ContainsFunc(setups, func(s setup) bool { return s.IV == name || s.Dark == name })
+		if j.how.Skip || namedAsCompanion || j.how.Device == "" && !slices.Contains(tableEndings, strings.ToLower(filepath.Ext(name))) {
+			continue
+		}
+		if j.Err = m.match(j); j.entry != nil && j.isCompanion() {
+			companions = append(companions, j)
+		} else {
+			jobs = append(jobs, j)
+		}
+	}
+	return pair(jobs, companions), nil
+}
+
+func (j *job) stem() string { return strings.TrimSuffix(j.File, filepath.Ext(j.File)) }
+
+// isCompanion reports whether the file is the I-V curve or the dark record for another.
+func (j *job) isCompanion() bool {
+	return j.entry.IsAngle() && ivInName.MatchString(j.stem()) || j.entry.Quantity == drive.Reading && columns.Mentions(j.stem(), columns.Dark)
+}
+
+// match leaves the entry nil where the name holds no id.
+func (m matcher) match(j *job) error {
+	var ids []string
+	for _, found := range idInName.FindAllStringSubmatch(j.stem(), -1) {
+		if id := strings.ToUpper(found[1] + found[2]); m.prefixes[strings.ToUpper(found[1])] && !slices.Contains(ids, id) {
+			ids = append(ids, id)
+		}
+	}
+	if j.how.Device != "" {
+		ids = []string{strings.ToUpper(j.how.Device)}
+	}
+	for _, id := range ids {
+		if m.devices[id] == nil {
+			return diag.New("the bench has no %s to calibrate", textio.Quote(id)).Fix("take the id from calibration/checklist.md")
+		}
+	}
+	// A displacement's name may go on with the homodyne that read it.
+	if len(ids) == 2 && m.devices[ids[0]][0].Kind == components.Displacement && m.devices[ids[1]][0].Kind == components.Homodyne {
+		if j.how.Detector == "" {
+			j.how.Detector = ids[1]
+		}
+		ids = ids[:1]
+	}
+	if len(ids) == 0 {
+		return nil
+	} else if len(ids) > 1 {
+		return diag.New("the name holds several ids: %s", strings.Join(ids, ", ")).Fix("leave one, or give device in %s", setupFile)
+	}
+	if j.how.Detector != "" {
+		entries := m.devices[strings.ToUpper(j.how.Detector)]
+		i := slices.IndexFunc(entries, func(e *drive.Entry) bool { return e.Quantity == drive.Reading })
+		if i < 0 {
+			return diag.New("the bench has no homodyne %s", textio.Quote(j.how.Detector))
+		}
+		j.how.detector = entries[i]
+	}
+	return j.pickEntry(m.devices[ids[0]])
+}
+
+func (j *job) pickEntry(entries []*drive.Entry) error {
+	possible := drive.Quantities(entries[0].Kind)
+	named := slices.DeleteFunc(slices.Clone(possible), func(quantity string) bool {
+		if j.how.Quantity != "" {
+			return quantity != j.how.Quantity
+		}
+		return !columns.Mentions(j.stem(), quantityWords[quantity]) && (quantity != drive.Reading || !columns.Mentions(j.stem(), columns.Dark))
+	})
+	var choices []string
+	for _, e := range entries {
+		choices = append(choices, e.Quantity)
+		if len(named) == 1 && named[0] == e.Quantity || len(named) == 0 && len(entries) == 1 && j.how.Quantity == "" {
+			j.entry, j.Key = e, e.Key()
+			return nil
+		}
+	}
+	return diag.New("the name does not say which quantity of %s was measured", entries[0].Device).Fix("add one of these to it: %s", strings.Join(choices, ", "))
+}
+
+// pair gives each companion to its sweep, and refuses two sweeps of one entry.
+func pair(jobs, companions []*job) []*job {
+	byKey := map[string]*job{}
+	for _, j := range jobs {
+		if first := byKey[j.Key]; j.entry != nil && first != nil {
+			j.Err = diag.New("%s measures %s too", first.File, j.Key).Fix("move one away, or give skip = true for it in %s", setupFile)
+			first.Err = diag.New("%s measures %s too", j.File, j.Key).Fix("move one away, or give skip = true for it in %s", setupFile)
+		}
+		byKey[j.Key] = j
+	}
+	for _, companion := range companions {
+		j := byKey[companion.Key]
+		switch {
+		case j != nil && j.entry.IsAngle() && j.how.IV == "":
+			j.how.IV = companion.File
+		case j != nil && !j.entry.IsAngle() && j.how.Dark == "":
+			j.how.Dark = companion.File
+		default:
+			companion.Err = diag.New("no sweep of %s is left for this to go with", companion.Key).Fix("add the sweep, or move this file away")
+			jobs = append(jobs, companion)
+		}
+	}
+	return jobs
+}

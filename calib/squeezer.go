@@ -1,0 +1,56 @@
+package calib
+
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"benchgen/calib/internal/columns"
+	"benchgen/calib/internal/fit"
+	"benchgen/internal/diag"
+	"benchgen/internal/drive"
+	"benchgen/internal/table"
+)
+
+func (f *Fit) fitSqueezing(s *sweep, opts Options) (err error) {
+	if f.choice, err = s.choose(opts, columns.Curve); err != nil {
+		return err
+	}
+	c := f.choice
+	pump, unit := c.X.Linear()
+	var points []fit.Point
+	for branch, column := range []*table.Column{fit.Squeezed: c.Y, fit.Antisqueezed: c.Y2} {
+		if column == nil {
+			continue
+		}
+		if column.Unit != "dB" || column == c.Y && columns.Mentions(column.Name, columns.Anti) {
+			return diag.New("%s is not the squeezing in dB from the shot noise", table.List([]*table.Column{column})).Fix("take off the shot-noise level, and head the column (dB) or say --y-unit dB")
+		}
+		// Squeezing is quoted with either sign.
+		if branch == fit.Squeezed && floats.Sum(present(column.Values)) > 0 {
+			floats.Scale(-1, column.Values)
+		}
+		points = append(points, s.points(pump, column.Values, branch)...)
+	}
+	laws := []drive.Law{drive.Law(opts.Model)}
+	if opts.Model == squeezing {
+		laws = []drive.Law{drive.OPO, drive.OPA}
+	}
+	source, err := fit.FitSqueezing(points, laws...)
+	if err != nil {
+		return err
+	}
+	f.Model, f.trace, f.xLabel, f.yLabel = string(source.Law), &source.Trace, linearHeading(c.X), "Noise against the vacuum (dB)"
+	f.add("efficiency", source.Efficiency, "")
+	f.add("pump_scale", source.PumpScale, unit)
+	if source.Jitter.Value != 0 {
+		f.add("jitter", source.Jitter, "rad")
+	}
+	if len(laws) > 1 && c.Y2 == nil {
+		f.warn("the squeezing alone hardly tells an OPO from an OPA: name the model, or add the anti-squeezing")
+	}
+	f.enter = func(e *drive.Entry, scale float64, _ setup) error {
+		e.Law, e.Efficiency, e.Jitter = source.Law, source.Efficiency.Value, source.Jitter.Value
+		e.PumpScale, e.PumpScaleError = source.PumpScale.Value*scale, source.PumpScale.Error*scale
+		return nil
+	}
+	return nil
+}

@@ -1,0 +1,109 @@
+package calib
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+
+	"benchgen/calib/internal/columns"
+	"benchgen/calib/internal/fit"
+	"benchgen/internal/diag"
+	"benchgen/internal/drive"
+	"benchgen/internal/limits"
+	"benchgen/internal/table"
+	"benchgen/internal/textio"
+)
+
+// sweep is a file that has been read.
+type sweep struct {
+	*table.Table
+	source drive.SourceFile
+}
+
+func readSweep(path string, opts Options) (*sweep, error) {
+	tableOpts, err := table.ParseOptions(opts.Sheet, opts.Delimiter, opts.Decimal)
+	if err != nil {
+		return nil, err
+	}
+	data, err := textio.ReadFile(path, limits.InputBytes)
+	if err != nil {
+		return nil, err
+	}
+	t, err := table.Parse(path, data, tableOpts)
+	return &sweep{t, drive.SourceFile{Name: filepath.Base(path), SHA256: fmt.Sprintf("%x", sha256.Sum256(data))}}, err
+}
+
+// choose finds the columns, and gives them the units that the user has stated.
+func (s *sweep) choose(opts Options, shape columns.Shape) (*columns.Choice, error) {
+	c, err := columns.Choose(s.Table, columns.Names{X: opts.X, Y: opts.Y, Y2: opts.Y2, XDown: opts.XDown, YDown: opts.YDown}, shape)
+	if err != nil {
+		return nil, err
+	}
+	for _, column := range c.All() {
+		unit := opts.YUnit
+		if column == c.X || column == c.XDown {
+			unit = opts.XUnit
+		}
+		known, _ := table.ParseUnit(unit)
+		column.Unit = cmp.Or(known.Symbol, unit, column.Unit)
+	}
+	return c, nil
+}
+
+// valuesLike returns a column's linear values in the unit of another's. A column without a unit shares the other's.
+func valuesLike(column, like *table.Column) ([]float64, error) {
+	values, unit := column.Linear()
+	_, wanted := like.Linear()
+	if unit == wanted || unit == "" || wanted == "" {
+		return values, nil
+	}
+	factor, ok := unitFactor(unit, wanted)
+	if !ok {
+		return nil, diag.New("the units of %s do not agree", table.List([]*table.Column{like, column})).Fix("record both in one unit, or state it")
+	}
+	scaled := make([]float64, len(values))
+	for i, v := range values {
+		scaled[i] = v * factor
+	}
+	return scaled, nil
+}
+
+// unitFactor turns a value in one unit into one in another.
+func unitFactor(from, to string) (float64, bool) {
+	a, knowsFrom := table.ParseUnit(from)
+	b, knowsTo := table.ParseUnit(to)
+	return a.Factor / b.Factor, knowsFrom && knowsTo && a.Base == b.Base
+}
+
+// points pairs up the rows that have both readings.
+func (s *sweep) points(x, y []float64, branch int) []fit.Point {
+	var points []fit.Point
+	for i, line := range s.Lines {
+		if !math.IsNaN(x[i]) && !math.IsNaN(y[i]) {
+			points = append(points, fit.Point{X: x[i], Y: y[i], Branch: branch, Line: line})
+		}
+	}
+	return points
+}
+
+// linearPoints is the sweep of Y against X, with decibels undone.
+func (s *sweep) linearPoints(c *columns.Choice) []fit.Point {
+	x, _ := c.X.Linear()
+	y, _ := c.Y.Linear()
+	return s.points(x, y, 0)
+}
+
+func present(values []float64) []float64 { return slices.DeleteFunc(slices.Clone(values), math.IsNaN) }
+
+// linearUnit is the unit of a column's values once decibels are undone.
+func linearUnit(c *table.Column) string {
+	_, unit := (&table.Column{Unit: c.Unit}).Linear()
+	return unit
+}
+
+func linearHeading(c *table.Column) string {
+	return (&table.Column{Position: c.Position, Name: c.Name, Unit: linearUnit(c)}).Heading()
+}

@@ -1,0 +1,100 @@
+package calib
+
+import (
+	"errors"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+
+	"benchgen/calib/internal/columns"
+	"benchgen/internal/diag"
+	"benchgen/internal/drive"
+)
+
+// Sweep is what became of one file in a folder of sweeps.
+type Sweep struct {
+	File string // its name in the folder
+	Key  string // what it measures, such as VBS3.theta; empty where its name holds no id
+	Fit  *Fit   // nil unless it was fitted and entered
+	Err  error
+}
+
+// Update fits the sweeps in a folder, and returns the text of the calibration file with them entered.
+// It writes nothing. A sweep that fails leaves its entry as it was, and has an Err.
+func Update(calibrationFile, sweepDir string) (updated []byte, sweeps []Sweep, err error) {
+	c, _, err := drive.Read(calibrationFile)
+	if err != nil {
+		return nil, nil, err
+	}
+	jobs, err := matchFolder(sweepDir, c)
+	if err != nil {
+		return nil, nil, err
+	}
+	// Detectors come first, as a displacement may be read with one.
+	for _, detectors := range []bool{true, false} {
+		var workers sync.WaitGroup
+		slots := make(chan struct{}, runtime.GOMAXPROCS(0))
+		for _, j := range jobs {
+			if j.entry != nil && j.Err == nil && (j.entry.Quantity == drive.Reading) == detectors {
+				slots <- struct{}{}
+				workers.Go(func() { j.Err = j.run(sweepDir); <-slots })
+			}
+		}
+		workers.Wait()
+	}
+	for _, j := range jobs {
+		j.Err = diag.Place(j.Err, filepath.Join(sweepDir, j.File), 0)
+		sweeps = append(sweeps, j.Sweep)
+	}
+	if !slices.ContainsFunc(sweeps, func(s Sweep) bool { return s.Key != "" || s.Err != nil }) {
+		return nil, nil, diag.New("no file here has a device's id in its name").At(sweepDir, 0).Fix("name the sweeps as calibration/checklist.md does, like VBS1.csv")
+	}
+	updated, err = c.Marshal()
+	return updated, sweeps, err
+}
+
+func (j *job) run(dir string) error {
+	opts, models := j.how.Options, []string{displacement}
+	switch e := j.entry; {
+	case e.Quantity == drive.Reading:
+		models = []string{shotNoise}
+	case e.Quantity == drive.Pump:
+		models = []string{squeezing, opo, opa}
+	case e.IsAngle() && (e.Law == drive.Thermal || columns.Mentions(j.stem(), []string{thermal, "heater"})):
+		models = []string{thermal, voltage}
+	case e.IsAngle():
+		models = []string{"", voltage, thermal}
+	}
+	if opts.Model == "" {
+		opts.Model = models[0]
+	} else if !slices.Contains(models, opts.Model) {
+		return diag.New("the model %s does not suit %s", opts.Model, j.Key).Fix("use one of: %s", strings.TrimPrefix(strings.Join(models, ", "), ", "))
+	}
+	for _, companion := range []*string{&opts.IV, &opts.Dark} {
+		if *companion != "" {
+			*companion = filepath.Join(dir, *companion)
+		}
+	}
+	f, err := FitFile(filepath.Join(dir, j.File), opts)
+	if err != nil {
+		return asSetupKeys(err)
+	}
+	entry, err := f.measured(*j.entry, j.how)
+	if err == nil {
+		*j.entry, j.Fit = entry, f
+	}
+	return err
+}
+
+var flagInRemedy = regexp.MustCompile(`--[a-z-]+`)
+
+// asSetupKeys rewrites a remedy's flags as the keys that do the same for a folder.
+func asSetupKeys(err error) error {
+	if e, ok := errors.AsType[*diag.Error](err); ok && flagInRemedy.MatchString(e.Remedy) {
+		e.Remedy = flagInRemedy.ReplaceAllStringFunc(e.Remedy, func(flag string) string { return strings.ReplaceAll(flag[2:], "-", "_") }) + " (in " + setupFile + ")"
+	}
+	return err
+}

@@ -1,0 +1,117 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"benchgen/calib"
+	"benchgen/exporters"
+	"benchgen/internal/folder"
+	"benchgen/internal/result"
+)
+
+func calibFitCommand() *cobra.Command {
+	var opts calib.Options
+	var asJSON bool
+	var plot string
+	cmd := &cobra.Command{
+		Use:   "fit FILE",
+		Short: "Fit one sweep, with no starting guess",
+		Example: `  benchgen calib fit VBS1.csv --plot VBS1.svg
+  benchgen calib fit heater.xlsx --x "I (mA)" --y 3 --model thermal --iv iv.csv --json
+  benchgen calib fit HD1_shot.csv --model shot-noise --dark HD1_dark.csv`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := opts.Check(); err != nil {
+				return usageError{err}
+			}
+			f, err := calib.FitFile(args[0], opts)
+			if err != nil {
+				return err
+			}
+			if plot != "" {
+				const drawn = 1_500
+				if err := folder.WriteFile(plot, exporters.SweepPlot(filepath.Base(args[0]), f.Plot(drawn))); err != nil {
+					return err
+				}
+			}
+			if asJSON {
+				return printJSON(cmd.OutOrStdout(), fitJSON(f))
+			}
+			printFit(cmd.OutOrStdout(), f)
+			return nil
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&opts.Model, "model", "", "the `model`: "+strings.Join(calib.Models(), ", ")+" (default voltage, or thermal for a current)")
+	flags.StringVar(&opts.X, "x", "", "the drive's `column`, by heading or position")
+	flags.StringVar(&opts.Y, "y", "", "the signal's `column`")
+	flags.StringVar(&opts.Y2, "y2", "", "the `column` of the other port, the anti-squeezing or the dark noise")
+	flags.StringVar(&opts.XDown, "x-down", "", "the drive's `column` on a falling branch that stands beside the rising one")
+	flags.StringVar(&opts.YDown, "y-down", "", "the signal's `column` on that branch")
+	flags.StringVar(&opts.XUnit, "x-unit", "", "the drive's `unit`, where its heading lacks it")
+	flags.StringVar(&opts.YUnit, "y-unit", "", "the signal's `unit`, such as dBm")
+	flags.StringVar(&opts.IV, "iv", "", "a `file` with the heater's I-V curve")
+	flags.StringVar(&opts.Dark, "dark", "", "a `file` with the detector's noise without light")
+	addTableFlags(cmd, &opts)
+	flags.StringVar(&plot, "plot", "", "a new SVG `file` for the readings, the fit and the residuals")
+	flags.BoolVar(&asJSON, "json", false, "print JSON, with the residual of each reading")
+	_ = cmd.RegisterFlagCompletionFunc("model", cobra.FixedCompletions(calib.Models(), cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	return cmd
+}
+
+func outliers(f *calib.Fit) int {
+	count := 0
+	for _, r := range f.Readings {
+		if r.Outlier {
+			count++
+		}
+	}
+	return count
+}
+
+func printFit(w io.Writer, f *calib.Fit) {
+	facts := []result.Fact{{Name: "model", Value: f.Model}}
+	for _, name := range slices.Sorted(maps.Keys(f.Columns)) {
+		facts = append(facts, result.Fact{Name: name, Value: f.Columns[name]})
+	}
+	for _, figure := range f.Figures {
+		facts = append(facts, result.Fact{Name: figure.Name, Value: withError(figure.Value, figure.Error, figure.Unit)})
+	}
+	printFacts(w, append(facts, result.Fact{Name: "residual",
+		Value: fmt.Sprintf("%.2g %% of the swing, rms; %d of %d points left out", 100*f.Residual, outliers(f), len(f.Readings))}))
+	for _, warning := range f.Warnings {
+		fmt.Fprintln(w, "warning:", printable(warning))
+	}
+}
+
+func fitJSON(f *calib.Fit) map[string]any {
+	type reading struct {
+		Line     int     `json:"line,omitempty"`
+		Branch   string  `json:"branch"`
+		X        float64 `json:"x"`
+		Y        float64 `json:"y"`
+		Residual float64 `json:"residual"`
+		Outlier  bool    `json:"outlier,omitempty"`
+	}
+	var readings []reading
+	for _, r := range f.Readings {
+		readings = append(readings, reading{r.Line, r.Branch, r.X, r.Y, r.Y - r.Fit, r.Outlier})
+	}
+	unitsOf := map[string]string{}
+	out := map[string]any{"model": f.Model, "columns": f.Columns, "units": unitsOf, "residual": f.Residual, "points": len(readings),
+		"outliers": outliers(f), "warnings": append([]string{}, f.Warnings...), "readings": readings}
+	if _, isFringe := f.Figure("half_period"); isFringe {
+		out["visibility"] = nil // unless the signal is a power
+	}
+	for _, figure := range f.Figures {
+		out[figure.Name], out[figure.Name+"_error"], unitsOf[figure.Name] = figure.Value, figure.Error, figure.Unit
+	}
+	return out
+}

@@ -1,0 +1,111 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"benchgen/calib"
+	"benchgen/internal/result"
+	"benchgen/internal/table"
+)
+
+func calibShowCommand() *cobra.Command {
+	var opts calib.Options
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:     "show FILE",
+		Short:   "Print how a table is read",
+		Example: "  benchgen calib show scope.csv",
+		Args:    cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			tableOpts, err := table.ParseOptions(opts.Sheet, opts.Delimiter, opts.Decimal)
+			if err != nil {
+				return usageError{err}
+			}
+			t, err := table.Read(args[0], tableOpts)
+			if err != nil {
+				return err
+			}
+			if asJSON {
+				err = printJSON(cmd.OutOrStdout(), tableJSON(t))
+			} else {
+				showTable(cmd.OutOrStdout(), t)
+			}
+			errs := []error{err}
+			for _, c := range t.Columns {
+				errs = append(errs, c.Fault)
+			}
+			return errors.Join(errs...)
+		},
+	}
+	addTableFlags(cmd, &opts)
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON, with every value")
+	return cmd
+}
+
+func showTable(w io.Writer, t *table.Table) {
+	format := "workbook, sheet " + t.Sheet
+	if t.Sheet == "" {
+		format = fmt.Sprintf("%s text, %s as delimiter, decimal %s", t.Encoding, table.MarkName(t.Delimiter), decimalName(t))
+	}
+	if t.Layout != "" {
+		format += ", " + t.Layout + " layout"
+	}
+	facts := []result.Fact{{Name: "Format", Value: format},
+		{Name: "Rows", Value: fmt.Sprintf("%d, on lines %d to %d", len(t.Lines), t.Lines[0], t.Lines[len(t.Lines)-1])}}
+	if t.HeadingLine > 0 {
+		facts = append(facts, result.Fact{Name: "Headings", Value: fmt.Sprintf("line %d", t.HeadingLine)})
+	}
+	for _, note := range t.Notes {
+		facts = append(facts, result.Fact{Name: "Note", Value: note})
+	}
+	printFacts(w, facts)
+	rows := [][]string{{"#", "Name", "Unit", "Holds", "First", "Lowest", "Highest", "Missing"}}
+	for _, c := range t.Columns {
+		row := []string{fmt.Sprint(c.Position), c.Name, c.Unit, string(c.Kind), fmt.Sprintf("%.30s", c.First)}
+		if low, high, count := c.Span(); count > 0 {
+			first := c.Values[slices.IndexFunc(c.Values, func(v float64) bool { return !math.IsNaN(v) })]
+			row = append(row[:4], fmt.Sprintf("%.10g", first), fmt.Sprintf("%.10g", low), fmt.Sprintf("%.10g", high), fmt.Sprint(len(c.Values)-count))
+		}
+		rows = append(rows, row)
+	}
+	fmt.Fprintln(w)
+	printColumns(w, rows)
+}
+
+func decimalName(t *table.Table) string {
+	if t.DecimalComma {
+		return "comma"
+	}
+	return "point"
+}
+
+func tableJSON(t *table.Table) map[string]any {
+	var columns []map[string]any
+	for _, c := range t.Columns {
+		column := map[string]any{"position": c.Position, "name": c.Name, "unit": c.Unit, "kind": c.Kind}
+		if c.Kind == table.Numbers {
+			values := make([]*float64, len(c.Values))
+			for i, v := range c.Values {
+				if !math.IsNaN(v) {
+					values[i] = &c.Values[i]
+				}
+			}
+			column["values"] = values
+		}
+		columns = append(columns, column)
+	}
+	out := map[string]any{"rows": len(t.Lines), "first_line": t.Lines[0], "heading_line": t.HeadingLine, "layout": t.Layout,
+		"notes": append([]string{}, t.Notes...), "columns": columns}
+	if t.Sheet == "" {
+		out["encoding"], out["delimiter"], out["decimal"] = t.Encoding, table.MarkName(t.Delimiter), decimalName(t)
+	} else {
+		out["sheet"] = t.Sheet
+	}
+	return out
+}

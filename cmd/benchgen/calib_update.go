@@ -1,0 +1,100 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"benchgen/calib"
+	"benchgen/exporters"
+	"benchgen/internal/drive"
+)
+
+func calibUpdateCommand() *cobra.Command {
+	var keepGoing, dryRun bool
+	cmd := &cobra.Command{
+		Use:   "update DIR [SWEEPS]",
+		Short: "Enter a folder of sweeps in a bench's calibration, and renew its tables",
+		Long: `Fit each file in SWEEPS that is named after a device, enter the fits in DIR/calibration.toml, and write again
+all that follows from it. The earlier calibration is kept. Without SWEEPS, take in edits of calibration.toml.`,
+		Example: "  benchgen calib update out/toffoli sweeps",
+		Args:    cobra.RangeArgs(1, 2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			out, dir := cmd.OutOrStdout(), args[0]
+			if len(args) == 1 && dryRun {
+				return usage("--dry-run needs a folder of sweeps")
+			} else if len(args) == 1 {
+				return recalibrate(out, dir, nil)
+			}
+			text, sweeps, err := calib.Update(filepath.Join(dir, drive.FileName), args[1])
+			if err != nil {
+				return err
+			}
+			switch failed := printSweeps(out, sweeps); {
+			case dryRun:
+				return failed
+			case failed != nil && !keepGoing:
+				return fmt.Errorf("%w\nNothing was changed; --keep-going would enter the other sweeps", failed)
+			default:
+				return errors.Join(recalibrate(out, dir, text), failed)
+			}
+		},
+	}
+	cmd.Flags().BoolVar(&keepGoing, "keep-going", false, "enter the good sweeps even if others fail")
+	cmd.Flags().BoolVar(&dryRun, "dry-run", false, "fit the sweeps, and write nothing")
+	return cmd
+}
+
+// printSweeps returns the errors of those that failed.
+func printSweeps(w io.Writer, sweeps []calib.Sweep) error {
+	rows := [][]string{{"File", "Entry", "Signal", "Model", "Fit, in the file's units", "Residual"}}
+	var errs []error
+	var warnings []string
+	for _, s := range sweeps {
+		switch f := s.Fit; {
+		case s.Err != nil:
+			rows, errs = append(rows, []string{s.File, s.Key, "", "", "failed"}), append(errs, s.Err)
+		case f == nil:
+			rows = append(rows, []string{s.File, "", "", "", "skipped: its name holds no id"})
+		default:
+			main := f.Figures[0]
+			rows = append(rows, []string{s.File, s.Key, f.Columns["y"], f.Model, main.Name + " " + withError(main.Value, main.Error, main.Unit), fmt.Sprintf("%.2g %%", 100*f.Residual)})
+			for _, warning := range f.Warnings {
+				warnings = append(warnings, s.File+": "+warning)
+			}
+		}
+	}
+	printColumns(w, rows)
+	for _, warning := range warnings {
+		fmt.Fprintln(w, "warning:", printable(warning))
+	}
+	return errors.Join(errs...)
+}
+
+func recalibrate(w io.Writer, dir string, text []byte) error {
+	var done exporters.Recalibration
+	if err := interruptible(func(ctx context.Context) (err error) {
+		done, err = exporters.Recalibrate(ctx, dir, text)
+		return err
+	}); err != nil {
+		return err
+	}
+	if err := printCalibration(w, dir); err != nil {
+		return err
+	}
+	if done.Stale != nil {
+		fmt.Fprintf(w, "warning: only calibration.toml and calibration/ are renewed. bench.xlsx, report.html and any exports still hold the earlier drives, as the folder could not be built again: %v\n", done.Stale)
+	}
+	for _, name := range done.Kept {
+		fmt.Fprintf(w, "Your edited file is kept as %s\n", filepath.Join(dir, name))
+	}
+	fmt.Fprintf(w, "\nWrote %s and the tables in %s\n", filepath.Join(dir, drive.FileName), filepath.Join(dir, "calibration"))
+	if done.Earlier != "" {
+		fmt.Fprintf(w, "The earlier calibration is kept as %s\n", filepath.Join(dir, done.Earlier))
+	}
+	return nil
+}

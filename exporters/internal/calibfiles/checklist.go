@@ -1,0 +1,89 @@
+package calibfiles
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+
+	"benchgen/components"
+	"benchgen/internal/drive"
+)
+
+const introduction = `# What to measure
+
+Save each sweep under the name shown, all in one folder, as CSV, TSV, .lvm or .xlsx. Put the unit in each heading,
+like "Drive (V)", and record the drive at the device. Then run:
+
+    benchgen calib update BENCH SWEEPS
+`
+
+// procedure says how to measure one quantity of one kind of device.
+type procedure struct {
+	kind       components.Kind
+	quantities []string
+	title, how string
+}
+
+var procedures = []procedure{
+	{components.Homodyne, []string{drive.Reading}, "Homodyne gains",
+		`Block the signal, leave the local oscillator at its working power, and record 5,000 samples or more in volts,
+filtered and integrated over a pulse just as the outcomes are. A second record without light, named like
+HD1_dark.csv, adds the clearance.`},
+	{components.VBS, []string{"theta"}, "Variable splitters",
+		`Light input 1 alone, and record the power at output 1, the bar port, over the whole drive range in 50 steps or
+more, up and then down. Record output 2 as well, under a heading with "cross" in it, to take out drift of the laser.
+For a heater, add its I-V curve as VBS1_iv.csv.
+
+The fringe cannot show signs. Set the locks around the splitter so that at the entry's zero both beams pass
+unchanged, and a little more drive sends input 1 to output 2 in phase with input 2.`},
+	{components.Phase, []string{"phi"}, "Phase shifters",
+		`Interfere the beam with its phase reference, and record the port that is bright when the two are in phase, over a
+fringe or more. If more drive lowers the phase, give polarity = -1 in sweeps.toml.`},
+	{components.Homodyne, []string{"theta"}, "Homodyne angles",
+		`Send in a probe displaced along +p, and record the detector's mean against the drive of its local oscillator's
+phase, over a fringe or more. A probe along +x must then read more as the drive rises from the entry's zero; if it
+reads less, give polarity = -1 in sweeps.toml.`},
+	{components.Displacement, []string{"dx", "dp"}, "Displacements",
+		`Record the mean of the displaced quadrature against the drive, in ten steps or more. Give it in units where the
+vacuum's variance is 1/2, or in volts with the homodyne's id in the name, like DSP1_dp_HD1.csv. Give the efficiency
+from the device's output to that reading in sweeps.toml.`},
+	{components.Squeezer, []string{drive.Pump}, "Squeezers",
+		`Record the squeezing and the anti-squeezing, in dB from the shot noise, at six pump powers or more, up to the
+highest that you would use.`},
+}
+
+// Checklist lists what to measure, in a workable order, with the entries that are done ticked.
+func Checklist(c *drive.Calibration) []byte {
+	out := bytes.NewBufferString(introduction)
+	active := c.Active()
+	for _, p := range procedures {
+		heading := fmt.Sprintf("\n## %s\n\n%s\n\n", p.title, p.how)
+		for _, e := range active {
+			if e.Kind == p.kind && slices.Contains(p.quantities, e.Quantity) {
+				fmt.Fprintln(out, heading+item(e))
+				heading = ""
+			}
+		}
+	}
+	return out.Bytes()
+}
+
+func item(e *drive.Entry) string {
+	name := e.Device + map[string]string{drive.Reading: "_shot", "dx": "_dx", "dp": "_dp"}[e.Quantity]
+	if e.Kind == components.Homodyne && e.IsAngle() {
+		name += "_phase"
+	}
+	tick, state := " ", string(e.Status)
+	switch {
+	case e.Flag == drive.Moved:
+		state += " in another role or at another wavelength"
+	case e.Status == drive.Measured && e.Survey().Extrapolated:
+		state += ", but over too little of the range"
+	case e.Status == drive.Measured:
+		tick = "x"
+	}
+	if e.Drivable() && tick == " " {
+		state += fmt.Sprintf("; sweep %.4g to %.4g %s", e.Min, e.Max, e.Unit)
+	}
+	return fmt.Sprintf("- [%s] `%s.csv`: %s", tick, name, state)
+}
