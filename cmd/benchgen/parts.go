@@ -43,6 +43,9 @@ func partsListCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			for _, doubt := range catalogue.Doubts() {
+				fmt.Fprintln(cmd.ErrOrStderr(), "warning:", doubt)
+			}
 			figures := catalogue.Cite(roles)
 			if options {
 				figures = parts.CiteOptions(roles)

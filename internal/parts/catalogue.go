@@ -26,6 +26,7 @@ type Catalogue struct {
 	choice   Choice
 	parts    map[Role]*Part
 	measured map[string]map[Key]Figure // by component id, in upper case
+	doubts   []*diag.Error
 }
 
 // Part is what fills a role.
@@ -56,8 +57,8 @@ func (p *Part) ValueOr(key Key, fallback float64) float64 {
 // Part returns the part that fills a role.
 func (c *Catalogue) Part(role Role) *Part { return c.parts[role] }
 
-// Ideal reports whether every efficiency is taken as 1.
-func (c *Catalogue) Ideal() bool { return c.choice.Ideal }
+// Doubts are what was passed over or assumed in reading the lab's file.
+func (c *Catalogue) Doubts() []*diag.Error { return c.doubts }
 
 // Measured lists the ids of the components that the lab has measured.
 func (c *Catalogue) Measured() []string { return slices.Sorted(maps.Keys(c.measured)) }
@@ -89,6 +90,9 @@ func parse(choice Choice, data []byte) (*Catalogue, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(lab.entries) == 0 {
+		lab.doubt(0, "the file lists no part or component").Fix("check that this is the right file, and that it was saved")
+	}
 	return load(choice, lab)
 }
 
@@ -105,7 +109,7 @@ func load(choice Choice, lab *document) (*Catalogue, error) {
 	if media := []string{"auto", string(FreeSpace), string(Fibre)}; !slices.Contains(media, choice.Medium) {
 		return nil, diag.New("unknown delay medium %s", textio.Quote(choice.Medium)).Fix("%s", diag.Suggest(choice.Medium, media))
 	}
-	c := &Catalogue{choice: choice, parts: map[Role]*Part{}, measured: map[string]map[Key]Figure{}}
+	c := &Catalogue{choice: choice, parts: map[Role]*Part{}, measured: map[string]map[Key]Figure{}, doubts: lab.doubts}
 	for _, role := range Roles() {
 		c.parts[role] = &Part{Role: role, Figures: map[Key]Figure{}}
 	}

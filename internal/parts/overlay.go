@@ -3,6 +3,7 @@ package parts
 import (
 	"cmp"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -20,6 +21,20 @@ type document struct {
 	preset, currency string
 	grade            Grade // of figures that state none
 	entries          []entry
+	doubts           []*diag.Error
+}
+
+// doubt notes something that does not stop the file from being read. It names no folder, since it reaches the outputs.
+func (doc *document) doubt(line int, format string, args ...any) *diag.Error {
+	doc.doubts = append(doc.doubts, diag.New(format, args...).At(filepath.Base(doc.file), line))
+	return doc.doubts[len(doc.doubts)-1]
+}
+
+// checkEncoding warns that names may be garbled, where the file's code page had to be assumed.
+func (doc *document) checkEncoding(name string) {
+	if name != "" && !strings.HasPrefix(name, "UTF") && name != "ASCII" {
+		doc.doubt(0, "the file is not Unicode, and was read as %s: names with other letters may be garbled", name).Fix("save it as UTF-8")
+	}
 }
 
 // entry is what a file says about one role or, where component is set, about one component.
@@ -233,7 +248,8 @@ func (p *Part) stateFigure(doc *document, e *entry, f field) error {
 		}
 		return nil
 	}
-	text, err := f.text, error(nil)
+	var err error
+	text := f.text
 	if key == Price {
 		if bare := perMetre.ReplaceAllString(text, ""); bare != text && p.Role.ByLength() {
 			if e.text(Pack) != "" {

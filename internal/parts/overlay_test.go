@@ -48,6 +48,7 @@ func TestEveryFormOfTheListReadsAlike(t *testing.T) {
 		"plain.csv":   csv,
 		"windows.csv": "\ufeff" + strings.ReplaceAll(csv, "\n", "\r\n"),
 		"titled.csv":  "Parts in lab 2,,\n\n" + strings.ReplaceAll(csv, "\n", "\n,,,\n"),
+		"units.csv":   regexp.MustCompile(` \((EUR|%|dB|ns)\)`).ReplaceAllString(strings.Replace(csv, "Notes\n", "Notes\n,,,,,EUR,,,[%],dB,dB,dB,ns\n", 1), "") + "Total,,,,,775.5\n",
 		"german.csv":  german,
 		"utf16.txt":   string(wide),
 		"typed.csv":   strings.NewReplacer("Role", " ROLE ", "fibre,", "Fiber,", "Part number", "MPN", "HD1", "hd1", "Loss (dB)", "insertion_loss [dB]", ",0.25", ",−0.25", "40.5,", "40.50 €,-").Replace(csv),
@@ -60,7 +61,7 @@ func TestEveryFormOfTheListReadsAlike(t *testing.T) {
 
 func TestBadListsNameLineAndCause(t *testing.T) {
 	for _, c := range []struct{ file, text, want string }{
-		{"a.toml", "[part.mirror]\n\nefficency = 1", `line 3: unknown key "efficency".*did you mean efficiency`},
+		{"a.toml", "[part.mirror]\n\nefficiensy = 1", `line 3: unknown key "efficiensy".*did you mean efficiency`},
 		{"a.toml", "\n[part.mirorr]", `line 2: unknown role.*did you mean mirror`},
 		{"a.toml", "[mirror]", `line 1.*write \[part.mirror\]`},
 		{"a.toml", "[[part]]\nrole = 'mirror'", `line 1.*own table`},
@@ -99,6 +100,17 @@ func TestBadListsNameLineAndCause(t *testing.T) {
 		_, err := parse(Choice{File: c.file}, []byte(c.text))
 		if err == nil || !regexp.MustCompile("(?s)^"+c.file+".*"+c.want).MatchString(err.Error()) {
 			t.Errorf("%q: %v\nwant %s", c.text, err, c.want)
+		}
+	}
+}
+
+func TestWhatIsPassedOverIsSaid(t *testing.T) {
+	for text, want := range map[string]string{
+		"Role,Shelf,Notes 2,Stock\nmirror,B4,old,3": `a.csv, line 1: columns with unknown headings were passed over: "Shelf"` + "\n",
+		"Role,Stock\n": "a.csv: the file lists no part",
+	} {
+		if doubts := mustLoad(t, Choice{File: "lab/a.csv"}, text).Doubts(); len(doubts) != 1 || !strings.HasPrefix(doubts[0].Error(), want) {
+			t.Errorf("%q: %v", text, doubts)
 		}
 	}
 }

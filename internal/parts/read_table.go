@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
+
 	"benchgen/internal/diag"
 	"benchgen/internal/table"
 	"benchgen/internal/textio"
@@ -28,6 +30,7 @@ const keyVersion Key = "version"
 var headingUnit = regexp.MustCompile(`^(.*?)\s*(?:\((.*)\)|\[(.*)\]|/\s*(.+)|\sin\s+(\S+))$`)
 
 func readHeading(text string) column {
+	text = norm.NFKC.String(text)
 	if found := headingUnit.FindStringSubmatch(text); found != nil {
 		return column{keyNamed(found[1]), strings.TrimSpace(cmp.Or(found[2:]...))}
 	}
@@ -47,6 +50,7 @@ func readTable(name string, data []byte) (*document, error) {
 			continue
 		}
 		found = true
+		doc.checkEncoding(sheet.Encoding)
 		if err := doc.readRows(sheet, sheet.Rows[start], sheet.Rows[start+1:]); err != nil {
 			return nil, err
 		}
@@ -69,22 +73,56 @@ func headingRow(rows []table.Row) int {
 	})
 }
 
-func (doc *document) readRows(sheet *table.Cells, headings table.Row, rows []table.Row) error {
+// readHeadings refuses what looks like a slip of the pen, and passes over the columns that a lab keeps for itself.
+func (doc *document) readHeadings(headings table.Row) ([]column, error) {
 	known := slices.Concat(textKeys, []Key{loss}, slices.Sorted(maps.Keys(keyInfo)))
 	columns := make([]column, len(headings.Cells))
+	var passed []string
 	for i, heading := range headings.Cells {
-		columns[i] = readHeading(heading)
-		if strings.HasPrefix(string(columns[i].key), "note") {
-			columns[i].key = keyNotes
-		}
-		if heading != "" && !slices.Contains(known, columns[i].key) {
-			return diag.New("unknown heading %s", textio.Quote(heading)).At(doc.file, headings.Line).
-				Fix("%s (a column whose heading starts with Note is passed over)", diag.Suggest(string(columns[i].key), texts(known)))
+		c := &columns[i]
+		switch *c = readHeading(heading); {
+		case heading == "" || slices.Contains(known, c.key):
+		case strings.HasPrefix(string(c.key), "note"):
+			c.key = keyNotes
+		default:
+			if remedy := diag.Suggest(string(c.key), texts(known)); strings.HasSuffix(remedy, "?") {
+				return nil, diag.New("unknown heading %s", textio.Quote(heading)).At(doc.file, headings.Line).
+					Fix("%s To have a column passed over, start its heading with Note", remedy)
+			}
+			c.key, passed = keyNotes, append(passed, textio.Quote(heading))
 		}
 	}
+	if passed != nil {
+		doc.doubt(headings.Line, "columns with unknown headings were passed over: %s", strings.Join(passed[:min(len(passed), 10)], ", ")).
+			Fix("if they hold figures, use the headings of benchgen parts template; if not, start their headings with Note")
+	}
+	return columns, nil
+}
+
+// takeUnits reads a row of units under the headings, and reports whether row is one.
+func takeUnits(columns []column, row table.Row) bool {
+	for i, cell := range row.Cells {
+		if cellText(cell) != "" && (i >= len(columns) || !columns[i].isFigure() || strings.ContainsFunc(cell, unicode.IsDigit)) {
+			return false
+		}
+	}
+	for i, cell := range row.Cells[:min(len(row.Cells), len(columns))] {
+		columns[i].unit = cmp.Or(columns[i].unit, strings.Trim(cellText(cell), "()[]"))
+	}
+	return true
+}
+
+func (doc *document) readRows(sheet *table.Cells, headings table.Row, rows []table.Row) error {
+	columns, err := doc.readHeadings(headings)
+	if err != nil {
+		return err
+	}
+	if len(rows) > 0 && takeUnits(columns, rows[0]) {
+		rows = rows[1:]
+	}
 	for _, row := range rows {
-		if slices.Equal(row.Cells, headings.Cells) {
-			continue // repeated on a new page
+		if slices.Equal(row.Cells, headings.Cells) || keyNamed(strings.TrimSuffix(row.Cell(0), ":")) == "total" {
+			continue // headings repeated on a new page, or a sum
 		}
 		e, err := readRow(columns, row)
 		if err != nil {
@@ -132,6 +170,11 @@ func readRow(columns []column, row table.Row) (entry, error) {
 	return e, nil
 }
 
+func (c column) isFigure() bool {
+	_, ok := keyInfo[field{key: c.key}.figure()]
+	return ok
+}
+
 // doubtsPercent spots 0.97 typed for 97 %.
 func (c column) doubtsPercent(cell string) bool {
 	value, bare := textio.Number(strings.Replace(cell, ",", ".", 1), false)
@@ -140,10 +183,9 @@ func (c column) doubtsPercent(cell string) bool {
 
 // withUnit gives a cell the unit or currency of its heading, unless it has its own.
 func (c column) withUnit(cell string) string {
-	_, isFigure := keyInfo[field{key: c.key}.figure()]
 	hasUnit := strings.LastIndexFunc(cell, unicode.IsDigit) < len(cell)-1
 	switch {
-	case !isFigure || c.unit == "" || strings.EqualFold(cell, none):
+	case !c.isFigure() || c.unit == "" || strings.EqualFold(cell, none):
 	case c.key == Price && hasUnit:
 		cell = c.unit + " " + cell // so that two currencies are seen to differ
 	case !hasUnit:

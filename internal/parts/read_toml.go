@@ -56,7 +56,7 @@ func (w *wholeFile) UnmarshalTOML(data any) error {
 
 // readTOML reads a lab's file.
 func readTOML(name string, data []byte) (*document, error) {
-	text, err := textio.Decode(name, data)
+	text, encoding, err := textio.DecodeAndName(name, data)
 	if err != nil {
 		return nil, err
 	}
@@ -65,6 +65,7 @@ func readTOML(name string, data []byte) (*document, error) {
 		return nil, err
 	}
 	f, seen := &tomlFile{document{file: name, grade: Lab}, text}, map[Key]bool{}
+	f.checkEncoding(encoding)
 	for _, key := range slices.Sorted(maps.Keys(top)) {
 		// Tables may differ in case: a role that is listed twice is found later.
 		if _, isTable := top[key].(map[string]any); seen[keyNamed(key)] && !isTable {

@@ -21,6 +21,11 @@ type Limits struct {
 // Check returns what the rules find in a bench that has its BOM.
 func Check(bench *result.Bench, limits Limits) []result.Finding {
 	c := &checker{bench: bench, catalogue: bench.Hardware.Catalogue}
+	for _, doubt := range c.catalogue.Doubts() {
+		cause := *doubt
+		cause.Remedy = ""
+		c.report(result.Warning, "parts-file", nil, "%v", &cause)("%s", doubt.Remedy)
+	}
 	c.wavelengths()
 	c.lossyModulators()
 	c.driveRanges()

@@ -18,7 +18,7 @@ import (
 func check(t *testing.T, preset, lab string, tickNS float64, limits Limits) []result.Finding {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "lab.toml")
-	if err := os.WriteFile(path, []byte(lab), 0o600); err != nil {
+	if err := os.WriteFile(path, []byte(lab+"\n[part.post]"), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	catalogue, err := parts.Load(parts.Choice{Preset: preset, File: path})
@@ -85,6 +85,7 @@ func TestEachRule(t *testing.T) {
 		{lab: "[component.NG1]\nnullifier_variance = 0.1", want: "error unphysical-state NG1", says: "2.5 or more"},
 		{lab: "[component.VBS9]\nloss = '1 dB'", want: "warning unused-measurement", says: "VBS9"},
 		{lab: "[component.VBS1]\nsqueezing = '1 dB'", want: "warning unused-measurement VBS1", says: "not such sources"},
+		{lab: "[part.lens]\nname = 'M\xfcller'", want: "warning parts-file", says: "lab.toml: the file is not Unicode"},
 		{lab: "[part.fibre]\npack = '25 m'", want: "note fibre-length DL1", says: "25 m"},
 		{lab: "[part.table]\nprice = '9000 EUR'", want: "note currencies", says: "2 currencies"},
 		{limits: Limits{LossDB: new(2.9)}, want: "error loss-limit DL1", says: "SQ1 to HD1"},
