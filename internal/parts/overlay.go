@@ -32,7 +32,7 @@ func (doc *document) doubt(line int, format string, args ...any) *diag.Error {
 
 // checkEncoding warns that names may be garbled, where the file's code page had to be assumed.
 func (doc *document) checkEncoding(name string) {
-	if name != "" && !strings.HasPrefix(name, "UTF") && name != "ASCII" {
+	if name != "" && !strings.HasPrefix(name, "UTF") {
 		doc.doubt(0, "the file is not Unicode, and was read as %s: names with other letters may be garbled", name).Fix("save it as UTF-8")
 	}
 }
