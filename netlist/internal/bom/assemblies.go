@@ -90,7 +90,6 @@ func ratio(theta float64) string {
 func (t *tally) addPumped(c *netlist.Component, source parts.Role) {
 	for port := range c.Out {
 		t.add(c.ID, 1, parts.PumpTap, parts.Post, parts.Lens, parts.Post)
-		t.taps++
 		t.pumpsMW = append(t.pumpsMW, t.figure(source, parts.Pump))
 		signal := "pump phase"
 		if len(c.Out) > 1 {

@@ -196,7 +196,7 @@ func TestALayoutCountsMirrorsNotReflections(t *testing.T) {
 		},
 		Beams: []result.Beam{
 			{Kind: result.BeamSignal, Component: "DL2", Legs: []result.Leg{{LengthMM: 300}, {Fibre: true, LengthMM: 49_500}}},
-			{Kind: result.BeamPump, Via: []string{"M9"}},
+			{Kind: result.BeamPump, To: "M9"},
 		},
 	}
 	wantQuantities(t, Of(b, 0), map[parts.Role]float64{

@@ -38,17 +38,25 @@ func (t *tally) addLayout() {
 	onPump := map[string]bool{}
 	for i := range l.Beams {
 		beam := &l.Beams[i]
-		for _, label := range beam.Via {
-			onPump[label] = beam.Kind == result.BeamPump
+		if beam.Kind == result.BeamPump {
+			onPump[beam.From], onPump[beam.To] = true, true
+			for _, label := range beam.Via {
+				onPump[label] = true
+			}
 		}
 		t.addFibres(beam)
 	}
+	var taps, pumpTaps int
 	for i := range l.Parts {
 		switch p := &l.Parts[i]; {
 		case p.Kind == result.PartFeedMirror && onPump[p.Label]:
 			t.mounted("", 1, parts.PumpMirror)
 		case p.Kind == result.PartMirror || p.Kind == result.PartFeedMirror:
 			t.mounted(p.Component, 1, parts.Mirror)
+		case p.Kind == result.PartFeedTap && onPump[p.Label]:
+			pumpTaps++
+		case p.Kind == result.PartFeedTap:
+			taps++
 		case p.Kind == result.PartFold:
 			t.mounted(p.Component, 2, parts.Mirror)
 			t.add(p.Component, 1, parts.Slide)
@@ -59,7 +67,8 @@ func (t *tally) addLayout() {
 		}
 	}
 	// Each device has brought its own tap; the rest branch the trunks.
-	t.addTap("", max(0, l.Count(result.PartFeedTap)-t.taps))
+	t.addTap("", max(0, taps-t.taps))
+	t.add("", float64(max(0, pumpTaps-len(t.pumpsMW))), parts.PumpTap, parts.Post)
 }
 
 func (t *tally) addFibres(beam *result.Beam) {
