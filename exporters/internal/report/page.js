@@ -6,9 +6,11 @@ const viewers = new Map();
 const marks = new Map(); // the elements that stand for each component
 let selected = "";
 
-for (const mark of document.querySelectorAll("[data-id]")) {
-  if (!marks.has(mark.dataset.id)) marks.set(mark.dataset.id, []);
-  marks.get(mark.dataset.id).push(mark);
+for (const mark of document.querySelectorAll("[data-id], [data-ids]")) {
+  for (const id of mark.dataset.ids?.split(" ") ?? [mark.dataset.id]) {
+    if (!marks.has(id)) marks.set(id, []);
+    marks.get(id).push(mark);
+  }
 }
 
 function element(tag, properties, ...children) {

@@ -19,6 +19,7 @@ import (
 const (
 	maxRows        = 200
 	maxIDs         = 24 // in one cell or finding
+	maxUnseenIDs   = 1000
 	maxCellRunes   = 400
 	maxFindings    = 40
 	maxPlots       = 24

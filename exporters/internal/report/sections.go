@@ -2,13 +2,12 @@ package report
 
 import (
 	"fmt"
-	"slices"
 
 	"benchgen/components"
 	"benchgen/exporters/internal/chart"
+	"benchgen/exporters/internal/floorplan"
 	"benchgen/exporters/internal/schedule"
 	"benchgen/exporters/internal/svg"
-	"benchgen/internal/parts"
 	"benchgen/internal/result"
 )
 
@@ -34,7 +33,8 @@ func (w *writer) layout() section {
 	if w.Layout == nil {
 		return section{}
 	}
-	return section{Anchor: "layout", Title: "Layout", Blocks: w.allFolded(w.Layout.Tables(), workbook)}
+	blocks := []block{picture("drawing", floorplan.Draw(w.Bench), "")}
+	return section{Anchor: "layout", Title: "Layout", Blocks: append(blocks, w.allFolded(w.Layout.Tables(), workbook)...)}
 }
 
 func (w *writer) loss() section {
@@ -112,31 +112,3 @@ func (w *writer) timing() section {
 }
 
 func (w *writer) calibration() section { return section{} }
-
-func (w *writer) parts() section {
-	if w.BOM == nil {
-		return section{}
-	}
-	lines := without(w.BOM.LineTable(), "Item", "Spares", "Stock", "Pack", "Role")
-	lines.Title, lines.Note = "Bill of materials", "Order counts whole packs, with spares and less stock; Price is that of one pack. A blank price is unknown."
-	return section{
-		Anchor: "parts", Title: "Parts", Intro: "Cost: " + w.BOM.CostText() + ".",
-		Blocks: []block{w.open(lines, "bom.csv"), w.folded(w.BOM.ChannelTable(), workbook), w.folded(w.BOM.PowerTable(), workbook)},
-	}
-}
-
-func (w *writer) sources() section {
-	if w.BOM == nil {
-		return section{}
-	}
-	estimates := without(result.FigureTable(w.BOM.Estimates()), "Grade")
-	estimates.Title, estimates.Note = "Estimates", "These have no source; where one is named, it is only the basis."
-	sourced := result.FigureTable(slices.DeleteFunc(slices.Clone(w.BOM.Figures), func(f result.PartFigure) bool { return f.Grade == string(parts.Estimate) }))
-	sourced.Title = "Figures with a source"
-	return section{
-		Anchor: "sources", Title: "Estimates and sources",
-		Intro: fmt.Sprintf("Loss, noise, timing and layout are computed from %d figures about parts, of which %d are estimates. "+
-			"Before ordering, replace those with data sheets or measurements, by building with --parts.", len(w.BOM.Figures), len(estimates.Rows)),
-		Blocks: []block{w.open(estimates, workbook), w.open(sourced, workbook)},
-	}
-}

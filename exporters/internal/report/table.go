@@ -34,7 +34,12 @@ type cell struct {
 type idList struct {
 	Shown []reference
 	More  int
+	// Unseen lists the first of those, so that selecting one still marks the row.
+	Unseen string
 }
+
+// quantity is a number with its unit, as text.
+type quantity string
 
 // reference is a name that selects a device when it is clicked.
 type reference struct{ Name, Device string }
@@ -44,6 +49,7 @@ func (w *writer) ids(names []string) idList {
 	for _, name := range names[:len(names)-list.More] {
 		list.Shown = append(list.Shown, reference{name, w.devices[name]})
 	}
+	list.Unseen = strings.Join(names[len(list.Shown):min(len(names), maxUnseenIDs)], " ")
 	return list
 }
 
@@ -86,6 +92,8 @@ func (w *writer) cell(value any, places int) cell {
 		return cell{Text: strconv.Itoa(v), Numeric: true}
 	case float64:
 		return cell{Text: strings.Replace(number(v, places), "-", "−", 1), Numeric: true}
+	case quantity:
+		return cell{Text: string(v), Numeric: true}
 	case string:
 		if names := strings.Split(v, ", "); w.devices[names[0]] != "" && w.devices[names[len(names)-1]] != "" {
 			return cell{IDs: w.ids(names)}
@@ -106,10 +114,7 @@ const (
 
 // decimals is the number of places that lines a column up: three digits of its largest number, or fewer if they are all that it has.
 func decimals(column result.Column, rows [][]any, j int) int {
-	switch column.Name {
-	case "Price", "Cost":
-		return 2
-	case "Value":
+	if column.Name == "Value" {
 		return ownPlaces // its rows differ in unit
 	}
 	largest, needed := 0.0, 0

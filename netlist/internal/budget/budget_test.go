@@ -214,8 +214,18 @@ func BenchmarkBudget(b *testing.B) {
 		n := sequence(steps)
 		b.Run(fmt.Sprint(len(n.Components), " components"), func(b *testing.B) {
 			for b.Loop() {
-				n.budget(b)
+				if _, err := within(0, &n.Netlist, nil, nil); err != nil {
+					b.Fatal(err)
+				}
 			}
 		})
 	}
+	b.Run("largest with interference", func(b *testing.B) {
+		n := sequence(1990)
+		for b.Loop() {
+			if !n.budget(b).Interference {
+				b.Fatal("the bench is too large")
+			}
+		}
+	})
 }
