@@ -20,13 +20,8 @@ type table struct {
 	entries []string
 }
 
-// add appends an entry, with floats written in full.
+// add appends an entry. %g writes a float so that it reads back exactly.
 func (t *table) add(format string, fields ...any) {
-	for i, field := range fields {
-		if x, ok := field.(float64); ok {
-			fields[i] = double(x)
-		}
-	}
 	t.entries = append(t.entries, fmt.Sprintf(format, fields...))
 }
 
@@ -81,7 +76,7 @@ func newTables(p *program.Program) *tables {
 
 	t.schedule(p)
 	for _, r := range p.Results {
-		each(&t.weights, r.Weights, func(w float64) { t.weights.add("%s", w) })
+		each(&t.weights, r.Weights, func(w float64) { t.weights.add("%g", w) })
 	}
 	return t
 }
@@ -95,17 +90,17 @@ func (t *tables) reserve(size int) (place int) {
 func (t *tables) unit(u *program.Unit) (widest int) {
 	n, sigmas := len(u.Carriers), 0
 	operations := each(&t.operations, u.Tape, func(op tape.Op) {
-		t.operations.add("{%s, %d, %d, %s}", codeNames[op.Code], op.A, op.B, op.Value)
+		t.operations.add("{%s, %d, %d, %g}", codeNames[op.Code], op.A, op.B, op.Value)
 	})
 	stages := each(&t.stages, u.Stages, func(s program.Stage) {
 		rows := each(&t.rows, s.Rows, func(row program.Row) {
-			t.rows.add("{%d, %d, %s, %s}", row.Outcome, indices(&t.references, row.K).from, row.Scale, t.splitterList(row.Crossings, nil))
+			t.rows.add("{%d, %d, %g, %s}", row.Outcome, indices(&t.references, row.K).from, row.Scale, t.splitterList(row.Crossings, nil))
 		})
 		t.stages.add("{%d, %d, %s, %s}", s.Ready, sigmas, rows, t.meshList(s.Meshes))
 		sigmas, widest = sigmas+len(s.Rows), max(widest, len(s.Rows))
 	})
 	carriers := each(&t.carriers, u.Carriers, func(c program.Carrier) {
-		t.carriers.add("{%d, %d, %d, %s}", c.Outcome, c.Setting, c.Displacement, c.Weight)
+		t.carriers.add("{%d, %d, %d, %g}", c.Outcome, c.Setting, c.Displacement, c.Weight)
 	})
 	t.units.add("{%d, %d, %s, %s, %s, %s, %d, %d, %d, %d, %d, %d, %d}", n, u.FirstStage, operations, stages, t.meshList(u.Readout), carriers,
 		indices(&t.references, slices.Concat(u.H...)).from, indices(&t.references, u.G).from,
@@ -129,7 +124,7 @@ func (t *tables) splitterList(splitters []program.Splitter, wires []int) span {
 		a, _ := slices.BinarySearch(wires, s.A)
 		b, _ := slices.BinarySearch(wires, s.B)
 		sin, cos := math.Sincos(s.Theta)
-		t.splitters.add("{%d, %d, %d, %d, %d, %d, {%s, %s}}", s.A, s.B, a, b, s.Column, s.Setting, cos, sin)
+		t.splitters.add("{%d, %d, %d, %d, %d, %d, {%g, %g}}", s.A, s.B, a, b, s.Column, s.Setting, cos, sin)
 	})
 }
 
@@ -138,11 +133,11 @@ func (t *tables) schedule(p *program.Program) {
 	rounds := make([]struct{ outcomes, units, settings []int }, p.Stages()+1)
 	for i, outcome := range p.Outcomes {
 		rounds[outcome.Stage].outcomes = append(rounds[outcome.Stage].outcomes, i)
-		t.gains.add("%s", outcome.Gain)
+		t.gains.add("%g", outcome.Gain)
 	}
 	for i, setting := range p.Settings {
 		rounds[setting.AfterStage].settings = append(rounds[setting.AfterStage].settings, i)
-		t.scalings.add("{%s, %s}", setting.Sign*setting.Gain, setting.Offset)
+		t.scalings.add("{%g, %g}", setting.Sign*setting.Gain, setting.Offset)
 	}
 	for i, u := range p.Units {
 		for k := u.FirstStage; k <= u.FirstStage+len(u.Stages); k++ {

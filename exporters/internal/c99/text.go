@@ -64,12 +64,3 @@ func macro(name string, taken map[string]bool) string {
 	taken[identifier] = true
 	return identifier
 }
-
-// double writes x so that it reads back exactly.
-func double(x float64) string {
-	text := strconv.FormatFloat(x, 'g', -1, 64)
-	if !strings.ContainsAny(text, ".e") {
-		text += ".0"
-	}
-	return text
-}
