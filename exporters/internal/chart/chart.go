@@ -54,6 +54,7 @@ const (
 	maxLabel  = 320.0
 
 	paleGreen = "#9ed3bd"
+	paleGrey  = "#aab3be"
 	paleBlue  = "#a9c8e8"
 )
 

@@ -1,8 +1,9 @@
 package chart
 
 import (
+	"cmp"
 	"fmt"
-	"math"
+	"slices"
 
 	"benchgen/components"
 	"benchgen/exporters/internal/svg"
@@ -27,12 +28,16 @@ func Waterfall(p *result.Path) []byte {
 	var before result.Loss
 	for _, run := range runs(p.Route) {
 		last := run[len(run)-1]
-		r := describe(run)
-		r.pieces[0].from, r.pieces[0].to = before.DB(), last.SoFar.DB()
-		add(r, last.SoFar-before, last)
+		add(describe(run, before), lossOf(run), last)
 		before = last.SoFar
 	}
 	add(row{label: "whole route", bold: true, pieces: []piece{{to: before.DB(), colour: svg.Ink}}}, before, p.Route[len(p.Route)-1])
+	// Bars of several passes do not name the kinds of device in them.
+	for _, info := range components.All() {
+		if len(b.rows) <= len(p.Route) && slices.ContainsFunc(p.Route, func(s result.RouteStep) bool { return s.Kind == info.Kind && s.Loss > 0 }) {
+			b.legend = append(b.legend, key{info.Name, piece{colour: kindColour(info.Kind)}})
+		}
+	}
 	return b.draw()
 }
 
@@ -44,39 +49,69 @@ func runs(route []result.RouteStep) [][]result.RouteStep {
 		lastPass[s.Device] = i
 	}
 	// A run ends where light leaves a loop for good.
-	var cuts []int
-	for i, open := 0, 0; i < len(route); i++ {
+	var list [][]result.RouteStep
+	for i, start, open := 0, 0, 0; i < len(route); i++ {
 		if open = max(open, lastPass[route[i].Device]); open == i {
-			cuts = append(cuts, i+1)
+			list, start = append(list, route[start:i+1]), i+1
 		}
 	}
-	each := int(math.Ceil(float64(len(cuts)) / maxSteps))
-	var list [][]result.RouteStep
-	for i, start := 0, 0; i < len(cuts); i += each {
-		end := cuts[min(i+each, len(cuts))-1]
-		list, start = append(list, route[start:end]), end
+	if len(list) <= maxSteps {
+		return list
 	}
-	return list
+	// The lossiest keep their bars, and those between them share one.
+	ranked := slices.Clone(list)
+	slices.SortStableFunc(ranked, func(a, b []result.RouteStep) int { return cmp.Compare(lossOf(b), lossOf(a)) })
+	large := func(run []result.RouteStep) bool {
+		return slices.ContainsFunc(ranked[:(maxSteps-1)/2], func(r []result.RouteStep) bool { return &r[0] == &run[0] })
+	}
+	var joined [][]result.RouteStep
+	for i, run := range list {
+		if i == 0 || large(run) || large(list[i-1]) {
+			joined = append(joined, nil)
+		}
+		joined[len(joined)-1] = append(joined[len(joined)-1], run...)
+	}
+	return joined
 }
 
-func describe(run []result.RouteStep) row {
+func lossOf(run []result.RouteStep) (sum result.Loss) {
+	for _, s := range run {
+		sum += s.Loss
+	}
+	return sum
+}
+
+// describe makes a run's row, with a piece for each kind of device in it.
+func describe(run []result.RouteStep, before result.Loss) row {
 	first, last := run[0], run[len(run)-1]
-	if len(run) == 1 {
-		return row{id: first.Device, label: first.Kind.Info().Name + " " + first.Device, pieces: []piece{{colour: kindColour(first.Kind)}}}
+	r := row{id: first.Device, label: first.Kind.Info().Name + " " + first.Device}
+	if len(run) > 1 {
+		r.label = fmt.Sprintf("%s to %s, %d passes", first.Device, last.Device, len(run))
+		if first.Device == last.Device {
+			r.label = fmt.Sprintf("the loop at %s, %d passes", first.Device, len(run))
+		} else {
+			r.id = ""
+		}
 	}
-	label := fmt.Sprintf("%s to %s, %d passes", first.Device, last.Device, len(run))
-	if first.Device == last.Device {
-		label = fmt.Sprintf("the loop at %s, %d passes", first.Device, len(run))
+	for _, info := range components.All() {
+		if alike := slices.DeleteFunc(slices.Clone(run), func(s result.RouteStep) bool { return s.Kind != info.Kind }); len(alike) > 0 {
+			after := before + lossOf(alike)
+			r.pieces, before = append(r.pieces, piece{from: before.DB(), to: after.DB(), colour: kindColour(info.Kind)}), after
+		}
 	}
-	return row{id: first.Device, label: label, pieces: []piece{{colour: svg.Muted}}}
+	return r
 }
 
 func kindColour(kind components.Kind) string {
 	switch kind {
 	case components.Delay:
 		return svg.Beam
-	case components.Beamsplitter, components.Homodyne:
+	case components.Beamsplitter:
+		return paleGrey
+	case components.Homodyne:
 		return svg.Muted
+	case components.Displacement:
+		return paleBlue
 	}
 	return svg.KindStyle(kind).Stroke
 }

@@ -21,6 +21,15 @@ function element(tag, properties, ...children) {
 
 // A halo goes behind a drawn component, in the component's own coordinates.
 function addHalo(group) {
+  if (!group.querySelector("rect, circle, text")) {
+    // A beam can cross the whole drawing, so its halo follows it.
+    for (const line of group.querySelectorAll(":scope > polyline, :scope > path")) {
+      const halo = line.cloneNode();
+      halo.setAttribute("class", "halo beam");
+      group.prepend(halo);
+    }
+    return;
+  }
   const box = group.getBBox();
   const pad = 4 / (Math.hypot(group.getScreenCTM().a, group.getScreenCTM().b) || 1);
   const halo = document.createElementNS(group.namespaceURI, "rect");

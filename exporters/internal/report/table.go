@@ -91,7 +91,11 @@ func (w *writer) cell(value any, places int) cell {
 	case int:
 		return cell{Text: strconv.Itoa(v), Numeric: true}
 	case float64:
-		return cell{Text: strings.Replace(number(v, places), "-", "−", 1), Numeric: true}
+		text := number(v, places)
+		if size, negative := strings.CutPrefix(text, "-"); negative {
+			text = "−" + size
+		}
+		return cell{Text: text, Numeric: true}
 	case quantity:
 		return cell{Text: string(v), Numeric: true}
 	case string:
