@@ -131,9 +131,8 @@ def test_accounts_for_every_component(folders, name):
         assert quantity(role) == count(role)
     assert quantity("photodiode") == 2 * count("homodyne")
     assert quantity("modulator") == 2 * count("vbs") + count("phase")
-    # A layout puts part of a fibre delay's time into the beams that lead to it.
     cut = sum(c["length_m"] for c in components if c.get("medium") == "fibre")
-    assert quantity("fibre") == pytest.approx(cut, rel=0.1)
+    assert quantity("fibre") == pytest.approx(cut, abs=0.002)
     fast = {(row["Component"], row["Signal"]) for row in rows(book["Channel map"]) if row["Kind"] == "dac"}
     assert fast == {(c["id"], parameter) for c in components for parameter in c.get("driven", [])}
 

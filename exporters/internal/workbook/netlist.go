@@ -36,7 +36,7 @@ func netlistTable(n *netlist.Netlist) result.Table {
 func delayTable(n *netlist.Netlist) result.Table {
 	t := result.Table{
 		Title: "Delay cut list",
-		Note:  "A fibre's length follows from the catalogue's group index: cut it long, and trim it to the delay. The BOM adds up the lengths.",
+		Note:  "A fibre's delay includes the beams that lead to it, and its length follows from the catalogue's group index: cut it long, and trim it to the delay. The BOM adds up the lengths.",
 		Columns: append(result.Named("Component", "Role", "Medium"), result.Column{Name: "Delay", Unit: "ns"}, result.Column{Name: "Length", Unit: "m"},
 			result.Column{Name: "Reflections"}, result.Column{Name: "Time bins"}, result.Column{Name: "Loss", Unit: "dB"}),
 	}

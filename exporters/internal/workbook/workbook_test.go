@@ -100,3 +100,17 @@ func TestBulkRowsGoToCSV(t *testing.T) {
 		t.Errorf("%d rows ending in %q, with %d CSV files", sheet.MaxRow, last, len(bulk))
 	}
 }
+
+// The largest table that a sheet keeps costs most; beyond it the time hardly grows.
+func BenchmarkBench(b *testing.B) {
+	for _, size := range []int{100, limits.SheetRows, 10 * limits.SheetRows} {
+		b.Run(fmt.Sprint(size), func(b *testing.B) {
+			bench := benchOf(size)
+			for b.Loop() {
+				if _, _, err := Bench(bench); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

@@ -98,6 +98,12 @@ func TestAssemblies(t *testing.T) {
 	}
 }
 
+func TestSmallPumpsFillTheRoomThatLargeOnesLeave(t *testing.T) {
+	if got := doublersFor([]float64{200, 660, 200, 660, 200, 1500, 0}, 1000); got != 4 {
+		t.Errorf("%d doublers", got)
+	}
+}
+
 func TestABalancedDetectorReplacesDiodesAndAmplifier(t *testing.T) {
 	b := Of(bench(t, "[part.photodiode]\nuse = 'pdb450c'", homodyne), 0)
 	wantQuantities(t, b, map[parts.Role]float64{parts.Photodiode: 1, parts.DetectorAmplifier: 0})

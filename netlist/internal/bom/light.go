@@ -39,9 +39,16 @@ func (t *tally) addLight() result.PowerBudget {
 // A pump that no doubler can give has one to itself, and a design rule reports it.
 func doublersFor(pumpsMW []float64, capacityMW float64) int {
 	var left []float64
+	first, last := 0, 0.0 // the doublers before first have no room for a pump of the last size
 	for _, pump := range slices.Backward(slices.Sorted(slices.Values(pumpsMW))) {
-		if i := slices.IndexFunc(left, func(room float64) bool { return room+1e-9 >= pump }); i >= 0 {
-			left[i] -= pump
+		if pump != last {
+			first, last = 0, pump
+		}
+		for first < len(left) && left[first]+1e-9 < pump {
+			first++
+		}
+		if first < len(left) {
+			left[first] -= pump
 		} else if pump > 0 {
 			left = append(left, capacityMW-pump)
 		}
