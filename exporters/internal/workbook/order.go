@@ -42,6 +42,7 @@ func (c bomColumns) whole(text string) string {
 // bomSheet lets a buyer change stock, pack sizes, prices and the share of spares, and see the order follow.
 func bomSheet(b *result.BOM, sparesCell string) result.Table {
 	t, columns := b.LineTable(), columnsOf(b)
+	t.Note += " Where a list of designators is cut short, bom.csv has it whole."
 	for i, row := range t.Rows {
 		l := &b.Lines[i]
 		set := func(name, text string, value any) {

@@ -202,10 +202,11 @@ func TestALayoutCountsMirrorsNotReflections(t *testing.T) {
 		},
 		Beams: []result.Beam{
 			{Kind: result.BeamSignal, Component: "DL2", Legs: []result.Leg{{LengthMM: 300}, {Fibre: true, LengthMM: 49_500}}},
+			{Kind: result.BeamSignal, Component: "DL3", Legs: []result.Leg{{Fibre: true, LengthMM: 20_000}}},
 			{Kind: result.BeamPump, To: "M9"},
 		},
 	}
 	wantQuantities(t, Of(b, 0), map[parts.Role]float64{
-		parts.Mirror: 4, parts.PumpMirror: 1, parts.Slide: 1, parts.Fibre: 49.5, parts.FibreCoupling: 1, parts.Spool: 1, parts.Table: 2,
+		parts.Mirror: 4, parts.PumpMirror: 1, parts.Slide: 1, parts.Fibre: 69.5, parts.FibreCoupling: 2, parts.Spool: 2, parts.Table: 2,
 	})
 }

@@ -35,7 +35,12 @@ func (t *tally) addLayout() {
 		return
 	}
 	t.addRated("", float64(l.TableCount), item{parts.Table, l.Board.String()})
-	onPump := map[string]bool{}
+	onPump, spooled := map[string]bool{}, map[string]bool{}
+	for i := range l.Parts {
+		if p := &l.Parts[i]; p.Kind == result.PartSpool {
+			spooled[p.Component] = true
+		}
+	}
 	for i := range l.Beams {
 		beam := &l.Beams[i]
 		if beam.Kind == result.BeamPump {
@@ -44,7 +49,7 @@ func (t *tally) addLayout() {
 				onPump[label] = true
 			}
 		}
-		t.addFibres(beam)
+		t.addFibres(beam, spooled[beam.Component])
 	}
 	var taps, pumpTaps int
 	for i := range l.Parts {
@@ -71,13 +76,18 @@ func (t *tally) addLayout() {
 	t.add("", float64(max(0, pumpTaps-len(t.pumpsMW))), parts.PumpTap, parts.Post)
 }
 
-func (t *tally) addFibres(beam *result.Beam) {
+// addFibres gives a long fibre its spool even where the table has no room for one.
+func (t *tally) addFibres(beam *result.Beam, spooled bool) {
+	const longestLooseMM = 10_000
 	for _, leg := range beam.Legs {
 		switch {
 		case !leg.Fibre:
 		case beam.Kind == result.BeamSignal:
 			t.add(beam.Component, leg.LengthMM/1000, parts.Fibre)
 			t.add(beam.Component, 1, parts.FibreCoupling)
+			if !spooled && leg.LengthMM > longestLooseMM {
+				t.add(beam.Component, 1, parts.Spool)
+			}
 		case beam.Kind == result.BeamPump:
 			t.addFeedFibre(leg, "for the pump's wavelength")
 		default:
