@@ -49,7 +49,7 @@ def test_fixtures(build, referee, path, gate, arch):
 
 
 @pytest.mark.parametrize("arch", ARCHITECTURES)
-@pytest.mark.parametrize("strategy", ["chow", "rescale", "waring", "shared", "joint"])
+@pytest.mark.parametrize("strategy", ["chow", "rescale", "waring", "shared", "joint", "factored"])
 def test_strategies(build, referee, strategy, arch):
     gate = "x1^2*x2^2 + x1^4 + x3*x4^2"
     assert referee(build("--gate", gate, "--arch", arch, "--strategy", strategy, "--ideal"), gate, *SHOTS)["timed"]
@@ -61,9 +61,8 @@ def test_postselection(build, referee, arch):
     assert referee(folder, "x1^4")["timed"]
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_random_polynomials(build, referee, seed):
-    gate = random_polynomial(seed)
+@pytest.mark.parametrize("gate", [*map(random_polynomial, range(8)), "x1^3 + x2^4 + x3^5 + x1*x2 + x2*x3"])
+def test_joint_on_random_polynomials(build, referee, gate):
     for arch in ARCHITECTURES:
         folder = build("--gate", gate, "--arch", arch, "--strategy", "joint", "--ideal")
         assert referee(folder, gate, *SHOTS)["timed"]

@@ -10,6 +10,7 @@ import (
 	"benchgen/internal/diag"
 	"benchgen/internal/parts"
 	"benchgen/internal/result"
+	"benchgen/internal/synth"
 	"benchgen/internal/table"
 	"benchgen/internal/units"
 	"benchgen/netlist"
@@ -38,11 +39,17 @@ func (b *build) schedule(allowanceNS float64) error {
 		}
 		options.Lossy = lossy.Hardware()
 	}
-	built, err := tdm.Build(b.draft, b.draftProgram, r.Hardware, options)
+	draft, program := b.draft, b.draftProgram.Clone()
+	built, err := tdm.Build(draft, program, r.Hardware, options)
+	// Joint promises n + 2 VBSs. It splits a state that factors, which is easier to make but takes more switches.
+	if err == nil && b.spec.Strategy == synth.Joint && b.spec.MaxBlock == 0 && built.Physical.Count(components.VBS) > draft.Modes+2 {
+		draft, program = tdm.JoinStates(draft, program)
+		built, err = tdm.Build(draft, program, r.Hardware, options)
+	}
 	if err != nil {
 		return b.spec.place(err, bin, "loop", "bin")
 	}
-	r.Netlist, r.Unrolled, r.Schedule, r.Program = built.Physical, built.Unrolled, built.Schedule, b.draftProgram.Clone()
+	r.Netlist, r.Unrolled, r.Schedule, r.Program = built.Physical, built.Unrolled, built.Schedule, program
 	built.Adapt(r.Program)
 	b.describeSchedule()
 	return nil

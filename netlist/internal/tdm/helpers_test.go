@@ -62,6 +62,7 @@ type job struct {
 	sequence gate.Sequence
 	synth    synth.Options
 	restore  bool
+	join     bool
 }
 
 func parse(t testing.TB, text, strategy string) job {
@@ -77,6 +78,9 @@ func (j job) lower(t testing.TB) (*netlist.Netlist, *program.Program) {
 	must(t, err)
 	spatial, p, err := plan.Lower(lower.Options{Givens: true})
 	must(t, err)
+	if j.join {
+		return tdm.JoinStates(spatial, p)
+	}
 	return spatial, p
 }
 

@@ -42,6 +42,7 @@ type Bench struct {
 
 // Adapt turns the spatial netlist's program into the unrolled one's: its ids, signs and stage numbers.
 func (b *Bench) Adapt(p *program.Program) {
+	p.Results = slices.Clone(p.Results) // which Clone shares
 	for _, id := range b.unwanted {
 		p.Outcomes = append(p.Outcomes, program.Outcome{ID: id, Gain: 1})
 		for i := range p.Results {

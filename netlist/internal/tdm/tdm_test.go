@@ -88,13 +88,15 @@ func randomPoly(rng *rand.Rand, modes, terms, order int) poly.Poly {
 func TestJointTakesFewDevices(t *testing.T) {
 	h, rng := hardware(t), rand.New(rand.NewPCG(5, 6))
 	jobs := []job{parse(t, "x1*x2*x3*x4*x5", "joint"), parse(t, "x1^7", "joint"), parse(t, "x1^3 + x2^4 + x3^5 + 2*x4^3", "joint")}
+	jobs = append(jobs, parse(t, "x1^3 + x2^4 + x3^5 + x1*x2 + x2*x3", "joint"))
 	for range 60 {
 		modes := 1 + rng.IntN(6)
 		steps := []gate.Step{{V: randomPoly(rng, modes, 1+rng.IntN(4), 5)}}
-		jobs = append(jobs, job{gate.Sequence{Modes: modes, Steps: steps}, synth.Options{Strategy: "joint"}, rng.IntN(3) == 0})
+		jobs = append(jobs, job{sequence: gate.Sequence{Modes: modes, Steps: steps}, synth: synth.Options{Strategy: "joint"}, restore: rng.IntN(3) == 0})
 	}
 	for _, j := range jobs {
 		t.Run(j.sequence.Steps[0].V.Text(2), func(t *testing.T) {
+			j.join = true
 			n := j.prove(t, h, tdm.Options{}).Physical
 			if n.Count(components.VBS) > n.Modes+2 || n.Count(components.Homodyne) > 1 {
 				t.Errorf("%d modes take %d VBSs and %d homodynes", n.Modes, n.Count(components.VBS), n.Count(components.Homodyne))
