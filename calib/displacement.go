@@ -49,12 +49,7 @@ func (f *Fit) enterDisplacement(e *drive.Entry, line *fit.Line, scale float64, h
 		slope = slope.Times(perVolt)
 		slope.Error = math.Hypot(slope.Error, slope.Value*d.GainError/d.Gain)
 	}
-	// Loss on the way to the detector shrinks what it sees.
-	if how.Efficiency > 0 {
-		slope = slope.Times(1 / math.Sqrt(how.Efficiency))
-	} else {
-		f.warn("no efficiency is given, so that the light is taken to reach the detector without loss")
-	}
+	slope = slope.Times(1 / math.Sqrt(f.detection(how)))
 	e.Gain, e.GainError, e.Zero, e.ZeroError = math.Abs(slope.Value), slope.Error, root.Value, root.Error
 	if how.Polarity == 0 {
 		e.Polarity = int(math.Copysign(1, slope.Value))

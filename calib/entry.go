@@ -86,6 +86,14 @@ func (f *Fit) settleDrive(e *drive.Entry, source *drive.Source, how setup) (floa
 	return scale, nil
 }
 
+// detection is the efficiency from the device's output to the reading, which shrinks what the detector sees.
+func (f *Fit) detection(how setup) float64 {
+	if how.Efficiency == 0 {
+		f.warn("%s gives no efficiency, so that the light is taken to be detected without loss", setupFile)
+	}
+	return cmp.Or(how.Efficiency, 1)
+}
+
 // inUnit rescales a plot's drive, so that it reads as the entry does.
 func inUnit(plot *drive.Plot, scale float64, label string) {
 	plot.XLabel = label

@@ -188,8 +188,6 @@ func (f *Fit) describeFringe(fringe *fit.Fringe, r fringeSweep) {
 	f.add("half_period", fringe.MeanHalfPeriod, unit)
 	if isPower(fringe) {
 		f.add("visibility", fit.Estimate{Value: min(1, fringe.Visibility.Value), Error: fringe.Visibility.Error}, "")
-	} else {
-		f.warn("the signal goes well below zero, so that it has no visibility")
 	}
 	low, high := swept(fringe.Points)
 	middle := drive.Effort((low+high)/2, drive.Law(f.Model), fringe.Heating)

@@ -47,8 +47,13 @@ func (f *Fit) fitSqueezing(s *sweep, opts Options) (err error) {
 	if len(laws) > 1 && c.Y2 == nil {
 		f.warn("the squeezing alone hardly tells an OPO from an OPA: name the model, or add the anti-squeezing")
 	}
-	f.enter = func(e *drive.Entry, scale float64, _ setup) error {
-		e.Law, e.Efficiency, e.Jitter = source.Law, source.Efficiency.Value, source.Jitter.Value
+	f.enter = func(e *drive.Entry, scale float64, how setup) error {
+		own := source.Efficiency.Times(1 / f.detection(how))
+		if own.Value > 1+3*own.Error {
+			return diag.New("the sweep shows an efficiency of %.3g in all, which is more than the %.3g given for its detection", source.Efficiency.Value, how.Efficiency).
+				Fix("correct the efficiency in %s", setupFile)
+		}
+		e.Law, e.Efficiency, e.Jitter = source.Law, min(1, own.Value), source.Jitter.Value
 		e.PumpScale, e.PumpScaleError = source.PumpScale.Value*scale, source.PumpScale.Error*scale
 		return nil
 	}

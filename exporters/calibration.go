@@ -37,6 +37,7 @@ func withStoredCalibration(b *result.Bench, dir string) (*result.Bench, []string
 type Recalibration struct {
 	Earlier string   // the name under which the earlier calibration is kept; empty if nothing changed
 	Kept    []string // as Write returns
+	Removed []string // formats whose exports are gone, as after any build, so that they cannot mislead
 	// Stale says why the workbook, the report and the files for lab software still hold the earlier calibration.
 	// It is nil where they were written again.
 	Stale error
@@ -58,7 +59,14 @@ func Recalibrate(ctx context.Context, dir string, text []byte) (done Recalibrati
 	}
 	merged := []string{drive.FileName}
 	if stale == nil {
+		before := exported(dir)
 		done.Kept, err = write(ctx, dir, b, merged)
+		after := exported(dir)
+		for _, format := range Formats() {
+			if after[format.Name] < before[format.Name] {
+				done.Removed = append(done.Removed, format.Name)
+			}
+		}
 		return done, err
 	}
 	files, err := calibrationFiles(b)
@@ -68,6 +76,16 @@ func Recalibrate(ctx context.Context, dir string, text []byte) (done Recalibrati
 	maps.Copy(files, b.Inputs)
 	done.Kept, err = folder.Write(ctx, dir, files, folder.Options{Partial: true, Merged: merged})
 	return done, err
+}
+
+// exported counts the files in each format's folder.
+func exported(dir string) map[string]int {
+	counts := map[string]int{}
+	for _, format := range Formats() {
+		listing, _ := os.ReadDir(filepath.Join(dir, format.Name)) // most are not there
+		counts[format.Name] = len(listing)
+	}
+	return counts
 }
 
 // buildAgain builds the folder's spec, provided that this gives the very bench that the folder holds.

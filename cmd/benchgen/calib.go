@@ -12,7 +12,6 @@ import (
 	"benchgen/calib"
 	"benchgen/internal/drive"
 	"benchgen/internal/result"
-	"benchgen/internal/units"
 )
 
 func init() { register(calibCommand) }
@@ -54,8 +53,11 @@ func printCalibrationSummary(w io.Writer, c *result.Calibration) {
 func withError(value, standardError float64, unit string) string {
 	text := fmt.Sprintf("%.6g", value)
 	if standardError > 1e-7*math.Abs(value) {
-		digits := 2 + int(math.Floor(math.Log10(max(math.Abs(value), standardError)))-math.Floor(math.Log10(standardError)))
-		text = units.Format(units.Significant(value, digits)) + " ± " + units.Format(units.Significant(standardError, 2))
+		decimals := 1 - int(math.Floor(math.Log10(standardError)))
+		text = fmt.Sprintf("%.[1]*[2]f ± %.[1]*[3]f", max(0, decimals), value, standardError)
+		if decimals > 7 {
+			text = fmt.Sprintf("%.6g ± %.2g", value, standardError)
+		}
 	}
 	return strings.TrimSpace(text + " " + unit)
 }

@@ -76,6 +76,13 @@ func outliers(f *calib.Fit) int {
 	return count
 }
 
+// lacksVisibility is true of a fringe whose signal is not a power.
+func lacksVisibility(f *calib.Fit) bool {
+	_, isFringe := f.Figure("half_period")
+	_, has := f.Figure("visibility")
+	return isFringe && !has
+}
+
 func printFit(w io.Writer, f *calib.Fit) {
 	facts := []result.Fact{{Name: "model", Value: f.Model}}
 	for _, name := range slices.Sorted(maps.Keys(f.Columns)) {
@@ -83,6 +90,9 @@ func printFit(w io.Writer, f *calib.Fit) {
 	}
 	for _, figure := range f.Figures {
 		facts = append(facts, result.Fact{Name: figure.Name, Value: withError(figure.Value, figure.Error, figure.Unit)})
+	}
+	if lacksVisibility(f) {
+		facts = append(facts, result.Fact{Name: "visibility", Value: "none, as the signal goes well below zero"})
 	}
 	printFacts(w, append(facts, result.Fact{Name: "residual",
 		Value: fmt.Sprintf("%.2g %% of the swing, rms; %d of %d points left out", 100*f.Residual, outliers(f), len(f.Readings))}))
@@ -107,8 +117,8 @@ func fitJSON(f *calib.Fit) map[string]any {
 	unitsOf := map[string]string{}
 	out := map[string]any{"model": f.Model, "columns": f.Columns, "units": unitsOf, "residual": f.Residual, "points": len(readings),
 		"outliers": outliers(f), "warnings": append([]string{}, f.Warnings...), "readings": readings}
-	if _, isFringe := f.Figure("half_period"); isFringe {
-		out["visibility"] = nil // unless the signal is a power
+	if lacksVisibility(f) {
+		out["visibility"] = nil
 	}
 	for _, figure := range f.Figures {
 		out[figure.Name], out[figure.Name+"_error"], unitsOf[figure.Name] = figure.Value, figure.Error, figure.Unit

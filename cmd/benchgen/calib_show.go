@@ -67,7 +67,7 @@ func showTable(w io.Writer, t *table.Table) {
 	printFacts(w, facts)
 	rows := [][]string{{"#", "Name", "Unit", "Holds", "First", "Lowest", "Highest", "Missing"}}
 	for _, c := range t.Columns {
-		row := []string{fmt.Sprint(c.Position), c.Name, c.Unit, string(c.Kind), fmt.Sprintf("%.30s", c.First)}
+		row := []string{fmt.Sprint(c.Position), c.Name, c.Unit, string(c.Kind), fmt.Sprintf("%.30s", c.First), "", "", ""}
 		if low, high, count := c.Span(); count > 0 {
 			first := c.Values[slices.IndexFunc(c.Values, func(v float64) bool { return !math.IsNaN(v) })]
 			row = append(row[:4], fmt.Sprintf("%.10g", first), fmt.Sprintf("%.10g", low), fmt.Sprintf("%.10g", high), fmt.Sprint(len(c.Values)-count))

@@ -89,6 +89,9 @@ func recalibrate(w io.Writer, dir string, text []byte) error {
 	if done.Stale != nil {
 		fmt.Fprintf(w, "warning: only calibration.toml and calibration/ are renewed. bench.xlsx, report.html and any exports still hold the earlier drives, as the folder could not be built again: %v\n", done.Stale)
 	}
+	for _, format := range done.Removed {
+		fmt.Fprintf(w, "The earlier export is removed; renew it with: benchgen export %s %s\n", format, dir)
+	}
 	for _, name := range done.Kept {
 		fmt.Fprintf(w, "Your edited file is kept as %s\n", filepath.Join(dir, name))
 	}

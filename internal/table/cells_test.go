@@ -31,6 +31,7 @@ var splitCases = map[string]string{
 	"1,5 2,5\n  3,5\t 4,5 \n":                      "1:1,5/2,5 2:3,5/4,5",
 	"1,\t2\n3,\t4\n":                               "1:1/2 2:3/4",
 	"1,2,a;b\n3,4,c;d\n":                           "1:1/2/a;b 2:3/4/c;d",
+	"part\tname\na\tMirror 1\nb\tMirror 22\n":      "1:part/name 2:a/Mirror 1 3:b/Mirror 22",
 	"sep=;\na,b;c\n":                               "2:a,b/c",
 	"Our lab parts\nid,loss\nVBS1,about 3 dB\n":    "1:Our lab parts 2:id/loss 3:VBS1/about 3 dB",
 	"Title, with a comma\n0.6 0.8\n-0.8 0.6\n":     "1:Title,/with/a/comma 2:0.6/0.8 3:-0.8/0.6",

@@ -150,7 +150,7 @@ func scoreSplit(text string, delimiter byte) splitScore {
 		if _, isComment := uncomment(s.cells[0]); isComment {
 			continue
 		}
-		filled, numeric := 0, 0
+		filled, numbers, numeric := 0, 0, 0
 		for _, cell := range s.cells {
 			if cell == "" {
 				continue
@@ -159,11 +159,15 @@ func scoreSplit(text string, delimiter byte) splitScore {
 			digits := countDigits(cell)
 			all += digits
 			if isNumber(cell) {
+				numbers++
 				numeric += digits
 			}
 		}
 		if filled > 1 {
 			score.rows++
+		}
+		// Blanks also cut the number out of a name such as "Mirror 1".
+		if filled > 1 && (delimiter != ' ' || 4*numbers >= 3*filled) {
 			inNumbers += numeric
 		}
 	}

@@ -49,7 +49,7 @@ vacuum's variance is 1/2, or in volts with the homodyne's id in the name, like D
 from the device's output to that reading in sweeps.toml.`},
 	{components.Squeezer, []string{drive.Pump}, "Squeezers",
 		`Record the squeezing and the anti-squeezing, in dB from the shot noise, at six pump powers or more, up to the
-highest that you would use.`},
+highest that you would use. Give the efficiency from the source's output to the reading in sweeps.toml.`},
 }
 
 // Checklist lists what to measure, in a workable order, with the entries that are done ticked.
