@@ -54,7 +54,7 @@ func (w *writer) sources() section {
 	sourced.Title = "Figures with a source"
 	s := section{
 		Anchor: "sources", Title: "Estimates and sources",
-		Intro: fmt.Sprintf("Everything above is computed, not measured. It rests on %d figures about parts, of which %d are estimates.",
+		Intro: fmt.Sprintf("The predictions and the layout rest on %d figures about parts, of which %d are estimates.",
 			len(w.BOM.Figures), len(guessed)),
 		Blocks: []block{w.open(estimates, workbook), w.open(sourced, workbook)},
 	}

@@ -69,7 +69,8 @@ type figure struct {
 	SVG     template.HTML
 	Caption string
 	// Class is drawing for one that zooms, plot for one that shares its row, or chart.
-	Class string
+	Class  string
+	Device string // that the whole figure is about, if any
 }
 
 // Page returns the report of a bench, around its schematic.
@@ -150,5 +151,5 @@ func picture(class string, drawing []byte, caption string) block {
 	case len(drawing) > maxFigureBytes:
 		return block{Figure: &figure{Class: "chart", Caption: "The drawing is too large for this page; open its SVG file in this folder."}}
 	}
-	return block{Figure: &figure{template.HTML(drawing), caption, class}}
+	return block{Figure: &figure{SVG: template.HTML(drawing), Caption: caption, Class: class}}
 }

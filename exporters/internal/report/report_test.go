@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"benchgen/exporters/internal/schematic"
+	"benchgen/internal/drive"
 	"benchgen/internal/result"
 	"benchgen/netlist"
 	"benchgen/netlist/compile"
@@ -37,7 +38,7 @@ func TestSectionsAreThoseThatApply(t *testing.T) {
 		spec          compile.Spec
 		want, without []string
 	}{
-		{compile.Spec{Gate: "x1^3"}, strings.Fields("schematic layout loss noise ancillas timing parts sources"), nil},
+		{compile.Spec{Gate: "x1^3"}, strings.Fields("schematic layout loss noise strategies ancillas timing calibration parts sources"), nil},
 		{compile.Spec{Gate: "x1^3", Arch: "loop"}, strings.Fields("schematic layout loss timing"), nil},
 		{compile.Spec{Gate: "n1", Ideal: true}, []string{"schematic"}, strings.Fields("loss ancillas timing strategies")},
 	} {
@@ -64,6 +65,19 @@ func TestUsersTextStaysText(t *testing.T) {
 	b.BOM.Lines[0].Name, b.BOM.Figures[0].Source = hostile, hostile
 	if page := render(t, b); strings.Count(page, "<script") != 1 || strings.Count(page, "&lt;script&gt;alert(1)") < 10 {
 		t.Error("the text became markup, or went missing")
+	}
+}
+
+func TestFittedSweepsArePlottedUpToALimit(t *testing.T) {
+	b := build(t, compile.Spec{Gate: "x1^3"})
+	entry := b.Calibration.Entries[0]
+	entry.Source, b.Calibration.Entries = &drive.Source{}, nil
+	for range maxPlots + 2 {
+		b.Calibration.Entries = append(b.Calibration.Entries, entry)
+	}
+	page := render(t, b)
+	if plots := strings.Count(page, `<figure class="plot">`); plots != maxPlots || !strings.Contains(page, "first 24 of 26 fitted sweeps") {
+		t.Errorf("%d plots, or no word of the rest", plots)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"benchgen/components"
+	"benchgen/exporters/internal/calibplot"
 	"benchgen/exporters/internal/chart"
 	"benchgen/exporters/internal/floorplan"
 	"benchgen/exporters/internal/schedule"
@@ -83,7 +84,20 @@ func (w *writer) noise() section {
 	}
 }
 
-func (w *writer) strategies() section { return section{} }
+func (w *writer) strategies() section {
+	if w.Comparison == nil || w.Flow().Count(components.Ancilla) == 0 {
+		return section{}
+	}
+	s := section{
+		Anchor: "strategies", Title: "Strategies",
+		Intro:  "Other ways to build this gate. benchgen compare also sets the spatial bench beside the loop benches.",
+		Blocks: []block{picture("chart", chart.Strategies(w.Comparison), "Ancillas by strategy")},
+	}
+	for _, t := range w.Comparison.Tables() {
+		s.Blocks = append(s.Blocks, w.open(t, workbook))
+	}
+	return s
+}
 
 func (w *writer) ancillas() section {
 	t := without(w.AncillaTable(), "Device")
@@ -111,4 +125,28 @@ func (w *writer) timing() section {
 	return s
 }
 
-func (w *writer) calibration() section { return section{} }
+func (w *writer) calibration() section {
+	if w.Calibration == nil {
+		return section{}
+	}
+	s, swept := section{Anchor: "calibration", Title: "Calibration"}, 0
+	for _, e := range w.Calibration.Active() {
+		if e.Source == nil {
+			continue
+		}
+		if swept++; swept <= maxPlots {
+			plot := picture("plot", calibplot.Draw(e.Key()+" from "+e.SourceNames(), e.Source.Plot), "")
+			plot.Figure.Device = e.Device
+			s.Blocks = append(s.Blocks, plot)
+		}
+	}
+	switch {
+	case swept == 0:
+		s.Intro = "No sweep has been fitted yet. calibration/checklist.md says what to measure, and benchgen calib update enters it."
+	case swept > maxPlots:
+		s.Intro = fmt.Sprintf("These are the first %d of %d fitted sweeps; calibration/plots has them all.", maxPlots, swept)
+	}
+	devices := without(w.Calibration.DeviceTable(), "Law", "Zero error", "DAC bits", "Least transmittance", "Greatest transmittance", "Source")
+	s.Blocks = append(s.Blocks, w.open(devices, "calibration/devices.csv"), w.folded(w.Calibration.FixedTable(), "calibration/fixed.csv"))
+	return s
+}

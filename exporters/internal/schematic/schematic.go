@@ -9,6 +9,7 @@ import (
 const (
 	maxSymbols = 1200
 	maxLanes   = 72
+	maxColumns = 140 // in one row
 )
 
 // Draw returns the SVG of a checked netlist; for a loop bench, of the physical one.

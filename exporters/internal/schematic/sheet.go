@@ -41,7 +41,7 @@ type column struct {
 func (c column) centre() float64 { return c.left + c.width/2 }
 func (c column) right() float64  { return c.left + c.width }
 
-// newSheet is nil for a circuit with too many lanes to read.
+// newSheet is nil for a circuit with too many lanes or columns to read.
 func newSheet(n *netlist.Netlist) *sheet {
 	s := &sheet{circuit: newCircuit(n)}
 	s.rankNodes()
@@ -53,6 +53,11 @@ func newSheet(n *netlist.Netlist) *sheet {
 	s.columns = make([]column, s.assignColumns(s.sections))
 	s.spaceLanes(lanes)
 	s.spaceColumns()
+	for i := maxColumns; i < len(s.columns); i++ {
+		if s.columns[i].row == s.columns[i-maxColumns].row {
+			return nil
+		}
+	}
 	return s
 }
 
