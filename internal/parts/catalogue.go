@@ -91,7 +91,7 @@ func parse(choice Choice, data []byte) (*Catalogue, error) {
 		return nil, err
 	}
 	if len(lab.entries) == 0 {
-		lab.doubt(0, "the file lists no part or component").Fix("check that this is the right file, and that it was saved")
+		lab.doubt(0, diag.New("the file lists no part or component").Fix("check that this is the right file, and that it was saved"))
 	}
 	return load(choice, lab)
 }
@@ -104,7 +104,7 @@ func load(choice Choice, lab *document) (*Catalogue, error) {
 	}
 	if lab.preset != "" && lab.preset != choice.Preset {
 		return nil, diag.New("these parts are for the %s nm preset, not %s nm", lab.preset, choice.Preset).At(lab.file, 0).
-			Fix("choose preset %s, or take the line that names it out of the file", lab.preset)
+			Fix("choose preset %s, or take the preset out of the file", lab.preset)
 	}
 	if media := []string{"auto", string(FreeSpace), string(Fibre)}; !slices.Contains(media, choice.Medium) {
 		return nil, diag.New("unknown delay medium %s", textio.Quote(choice.Medium)).Fix("%s", diag.Suggest(choice.Medium, media))

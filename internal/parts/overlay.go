@@ -25,15 +25,27 @@ type document struct {
 }
 
 // doubt notes something that does not stop the file from being read. It names no folder, since it reaches the outputs.
-func (doc *document) doubt(line int, format string, args ...any) *diag.Error {
-	doc.doubts = append(doc.doubts, diag.New(format, args...).At(filepath.Base(doc.file), line))
-	return doc.doubts[len(doc.doubts)-1]
+func (doc *document) doubt(line int, doubt *diag.Error) {
+	doc.doubts = append(doc.doubts, doubt.At(filepath.Base(doc.file), line))
+}
+
+// setPreset takes the preset that the file is for.
+func (doc *document) setPreset(text string) error {
+	preset := presetName(text)
+	if !slices.Contains(presets, preset) {
+		return diag.New("unknown preset %s", textio.Quote(text)).Fix("use 1550 or 860")
+	}
+	if doc.preset != "" && doc.preset != preset {
+		return diag.New("the file names both presets").Fix("keep one")
+	}
+	doc.preset = preset
+	return nil
 }
 
 // checkEncoding warns that names may be garbled, where the file's code page had to be assumed.
 func (doc *document) checkEncoding(name string) {
 	if name != "" && !strings.HasPrefix(name, "UTF") {
-		doc.doubt(0, "the file is not Unicode, and was read as %s: names with other letters may be garbled", name).Fix("save it as UTF-8")
+		doc.doubt(0, diag.New("the file is not Unicode, and was read as %s: names with other letters may be garbled", name).Fix("save it as UTF-8"))
 	}
 }
 

@@ -22,10 +22,13 @@ type column struct {
 }
 
 // The headings that a table has besides the figures'.
-var textKeys = []Key{keyRole, keyComponent, keyUse, keyName, keyVendor, keyNumber, keyCurrency, keySource, keyNotes, keyVersion}
+var textKeys = []Key{keyRole, keyComponent, keyUse, keyName, keyVendor, keyNumber, keyCurrency, keySource, keyNotes, keyVersion, keyPreset}
 
-// keyVersion is a column, since a spreadsheet has nowhere else to keep it.
-const keyVersion Key = "version"
+// These are columns, since a spreadsheet has nowhere else to keep them.
+const (
+	keyVersion Key = "version"
+	keyPreset  Key = "preset"
+)
 
 var headingUnit = regexp.MustCompile(`^(.*?)\s*(?:\((.*)\)|\[(.*)\]|/\s*(.+)|\sin\s+(\S+))$`)
 
@@ -93,8 +96,8 @@ func (doc *document) readHeadings(headings table.Row) ([]column, error) {
 		}
 	}
 	if passed != nil {
-		doc.doubt(headings.Line, "columns with unknown headings were passed over: %s", strings.Join(passed[:min(len(passed), 10)], ", ")).
-			Fix("if they hold figures, use the headings of benchgen parts template; if not, start their headings with Note")
+		doc.doubt(headings.Line, diag.New("columns with unknown headings were passed over: %s", strings.Join(passed[:min(len(passed), 10)], ", ")).
+			Fix("if they hold figures, use the headings of benchgen parts template; if not, start their headings with Note"))
 	}
 	return columns, nil
 }
@@ -124,7 +127,7 @@ func (doc *document) readRows(sheet *table.Cells, headings table.Row, rows []tab
 		if slices.Equal(row.Cells, headings.Cells) || keyNamed(strings.TrimSuffix(row.Cell(0), ":")) == "total" {
 			continue // headings repeated on a new page, or a sum
 		}
-		e, err := readRow(columns, row)
+		e, err := doc.readRow(columns, row)
 		if err != nil {
 			return diag.Place(err, doc.file, row.Line)
 		}
@@ -135,7 +138,7 @@ func (doc *document) readRows(sheet *table.Cells, headings table.Row, rows []tab
 	return nil
 }
 
-func readRow(columns []column, row table.Row) (entry, error) {
+func (doc *document) readRow(columns []column, row table.Row) (entry, error) {
 	e := entry{line: func() int { return row.Line }}
 	for i, cell := range row.Cells {
 		if cell = cellText(cell); cell == "" {
@@ -150,6 +153,10 @@ func readRow(columns []column, row table.Row) (entry, error) {
 			e.role = roleNamed(cell)
 		case keyComponent:
 			e.component = strings.ToUpper(cell)
+		case keyPreset:
+			if err := doc.setPreset(cell); err != nil {
+				return e, err
+			}
 		case keyVersion:
 			if v, ok := textio.Number(strings.Replace(cell, ",", ".", 1), false); !ok || v != float64(format.Version) {
 				return e, diag.New("this benchgen reads version %d of parts lists, not %s", format.Version, textio.Quote(cell)).Fix("use a newer benchgen")

@@ -86,9 +86,7 @@ func (f *tomlFile) readTop(key string, value any) (err error) {
 	case "currency":
 		f.currency, err = parseCurrency(cmp.Or(text, "?"))
 	case "preset":
-		if f.preset = presetName(text); !slices.Contains(presets, f.preset) {
-			return diag.New("unknown preset %s", textio.Quote(text)).Fix("use 1550 or 860")
-		}
+		return f.setPreset(text)
 	case "part":
 		return f.readEntries([]string{key}, value, func(name string) entry { return entry{role: roleNamed(name)} })
 	case "component":

@@ -59,8 +59,9 @@ func (c *Catalogue) Template() []byte {
 }
 
 // TemplateRows is Template for a spreadsheet. The figures' cells are empty, so that those filled in are the lab's own.
+// It names its preset, because its part numbers would be wrong under the other.
 func (c *Catalogue) TemplateRows() (headings []string, rows [][]any) {
-	keys := []Key{keyRole, keyComponent, keyName, keyVendor, keyNumber, Price, keyCurrency, Pack, Stock, loss, Efficiency, keySource, keyUse, keyNotes, keyVersion}
+	keys := []Key{keyRole, keyComponent, keyName, keyVendor, keyNumber, Price, keyCurrency, Pack, Stock, loss, Efficiency, keySource, keyUse, keyNotes, keyPreset, keyVersion}
 	for _, key := range slices.Sorted(maps.Keys(keyInfo)) {
 		if !slices.Contains(keys, key) {
 			keys = append(keys, key)
@@ -71,7 +72,7 @@ func (c *Catalogue) TemplateRows() (headings []string, rows [][]any) {
 	}
 	for _, info := range roles {
 		p := c.Part(info.role)
-		cells := map[Key]any{keyRole: string(p.Role), keyName: p.Name, keyVendor: p.Vendor, keyNumber: p.Number, keyNotes: p.note(info), keyVersion: format.Version}
+		cells := map[Key]any{keyRole: string(p.Role), keyName: p.Name, keyVendor: p.Vendor, keyNumber: p.Number, keyNotes: p.note(info), keyPreset: c.choice.Preset, keyVersion: format.Version}
 		row := make([]any, len(keys))
 		for i, key := range keys {
 			row[i] = cells[key]
