@@ -106,21 +106,17 @@ func rowsOf(g Group) []Row {
 	return rows
 }
 
-func requires(g Group) bool {
-	return slices.ContainsFunc(g.Tape, func(op tape.Op) bool { return op.Code == tape.Require })
-}
-
 // checkPlan holds the plan to the identity at random points, and at its accepted outcomes.
 func checkPlan(t testing.TB, w poly.Poly, plan *Plan) {
 	t.Helper()
 	rng := rand.New(rand.NewPCG(3, 4))
 	for _, g := range plan.Groups {
-		if requires(g) != (g.Accepted != nil) {
+		if g.uses(tape.Require) != (g.Accepted != nil) {
 			t.Fatalf("%v: Accepted is %v", w, g.Accepted)
 		}
 		for trial := range 6 {
-			sigma, sure := normals(rng, len(rowsOf(g))), !requires(g)
-			if trial < 2 && requires(g) {
+			sigma, sure := normals(rng, len(rowsOf(g))), !g.uses(tape.Require)
+			if trial < 2 && g.uses(tape.Require) {
 				sigma, sure = g.Accepted, true
 			}
 			worst, accepted := mismatch(t, w, g, normals(rng, modesOf(w)), sigma)
@@ -146,4 +142,34 @@ func randomPoly(rng *rand.Rand, modes, order, terms int) poly.Poly {
 		w = append(w, poly.Term{Coeff: 2*rng.Float64() - 1, Powers: powers})
 	}
 	return poly.New(w...)
+}
+
+// times multiplies polynomials out.
+func times(factors ...poly.Poly) poly.Poly {
+	product := factors[0]
+	for _, factor := range factors[1:] {
+		var terms []poly.Term
+		for _, a := range product {
+			for _, b := range factor {
+				powers := slices.Clone(a.Powers)
+				for v, power := range b.Powers {
+					powers[v] += power
+				}
+				terms = append(terms, poly.Term{Coeff: a.Coeff * b.Coeff, Powers: powers})
+			}
+		}
+		product = poly.New(terms...)
+	}
+	return product
+}
+
+// powerOf is a power of the linear form with the given weights.
+func powerOf(power int, weights ...float64) poly.Poly {
+	var form poly.Poly
+	for v, weight := range weights {
+		powers := make([]int, len(weights))
+		powers[v] = 1
+		form = plus(form, mono(weight, powers...))
+	}
+	return times(slices.Repeat([]poly.Poly{form}, power)...)
 }

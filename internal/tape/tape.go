@@ -77,7 +77,7 @@ func (op *Op) apply(a, b float64) float64 {
 		}
 		return a / b
 	case Root:
-		return math.Copysign(math.Pow(math.Abs(a), 1/op.Value), a)
+		return math.Copysign(root(math.Abs(a), op.Value), a)
 	case Max:
 		return max(a, b)
 	default:
@@ -86,6 +86,17 @@ func (op *Op) apply(a, b float64) float64 {
 		}
 		return 1
 	}
+}
+
+// root avoids math.Pow, which is several times slower, for the usual degrees.
+func root(size, degree float64) float64 {
+	switch degree {
+	case 3:
+		return math.Cbrt(size)
+	case 4:
+		return math.Sqrt(math.Sqrt(size))
+	}
+	return math.Pow(size, 1/degree)
 }
 
 // Constant returns the value of r where it does not depend on sigma.

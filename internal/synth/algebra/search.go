@@ -45,8 +45,8 @@ func search(terms []Term, n int, known []Line) []Line {
 	least, best := f.leastRank(), known
 	// A special form may meet the bound, and a generic one has about one unknown for each coefficient.
 	generic := (len(f.basis)*23/20+n-1)/n + 1
-	for _, rank := range []int{generic, least} {
-		for start := 0; start < 2 && rank < len(best); start++ {
+	for i, rank := range []int{generic, least} {
+		for start := 0; start < startsPerRank && rank < len(best) && f.work > searchWork/(2+i); start++ {
 			if lines, ok := f.from(f.random(rank)); ok {
 				best = lines
 			}
@@ -104,11 +104,17 @@ func (f *fit) leastRank() int {
 func (f *fit) random(rank int) []float64 {
 	guess := make([]float64, rank*(f.n+1))
 	for power := range slices.Chunk(guess, f.n+1) {
-		for i := range power {
-			power[i] = f.rng.NormFloat64()
+		form := power[1:]
+		for i := range form {
+			form[i] = f.rng.NormFloat64()
 		}
-		power[0] /= float64(rank)
-		floats.Scale(1/floats.Norm(power[1:], 2), power[1:])
+		floats.Scale(1/floats.Norm(form, 2), form)
+		// The form's value in a direction hints at the sign of a power there.
+		value := 0.0
+		for _, t := range f.terms {
+			value += t.Coeff * t.at(form)
+		}
+		power[0] = math.Copysign(1/float64(rank), value)
 	}
 	return guess
 }
