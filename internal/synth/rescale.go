@@ -10,7 +10,7 @@ import (
 
 // nearZero is the least size of a shift that rescale divides by, relative to its usual size. A smaller one is
 // raised to this, which errs by as much; dividing by less would cost more than that in the splitters' rounding.
-const nearZero = 1e-8
+const nearZero = 3e-9
 
 // leftover is what one product in an ancilla's polynomial adds to F: coeff times the factors.
 // Its top order has been cancelled.

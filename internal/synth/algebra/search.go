@@ -16,6 +16,7 @@ const (
 	startsPerRank    = 8
 	stepsPerStart    = 80
 	stepsToImprove   = 10 // by a fifth, or the start is given up
+	mostUphill       = 1000
 	// Powers may cancel this much more than the closed forms do. Without a bound the fit drifts
 	// towards sums that reach the form only in a limit, and whose noise would be huge.
 	mostCancellation = 4
@@ -46,7 +47,7 @@ func search(terms []Term, n int, known []Line) []Line {
 	// A special form may meet the bound, and a generic one has about one unknown for each coefficient.
 	generic := (len(f.basis)*23/20+n-1)/n + 1
 	for i, rank := range []int{generic, least} {
-		for start := 0; start < startsPerRank && rank < len(best) && f.work > searchWork/(2+i); start++ {
+		for start := 0; start < startsPerRank && rank < len(best) && f.work > i*searchWork/2; start++ {
 			if lines, ok := f.from(f.random(rank)); ok {
 				best = lines
 			}
@@ -83,21 +84,18 @@ func newFit(terms []Term, n int) *fit {
 // leastRank is the number of independent derivatives of half the order: no sum has fewer powers.
 func (f *fit) leastRank() int {
 	half := Part(slices.Repeat([]int{f.degree}, f.n), f.degree/2)
-	var e equations
+	rest := Part(slices.Repeat([]int{f.degree}, f.n), f.degree-f.degree/2)
+	entries := map[Monomial]float64{}
 	for _, t := range f.terms {
-		for unknown, divisor := range half {
-			if rest, ok := t.Without(divisor.Monomial); ok {
-				e.add(equation{Monomial: rest}, unknown, t.Coeff/t.multinomial())
-			}
-		}
+		entries[t.Monomial] = t.Coeff / t.multinomial()
 	}
-	rank := 0
-	for _, combination := range e.dependencies(len(half)) {
-		if combination == nil {
-			rank++
-		}
+	catalecticant := mat.NewDense(len(half), len(rest), nil)
+	catalecticant.Apply(func(i, j int, _ float64) float64 { return entries[half[i].Mul(rest[j].Monomial)] }, catalecticant)
+	var svd mat.SVD
+	if !svd.Factorize(catalecticant, mat.SVDNone) {
+		return 1
 	}
-	return max(rank, 1)
+	return svd.Rank(1e-13)
 }
 
 // A guess holds, for each power, a coefficient and then a form.
@@ -147,14 +145,8 @@ func (f *fit) from(guess []float64) ([]Line, bool) {
 	var cholesky mat.Cholesky
 	var pull mat.VecDense
 	distance, damping := f.gap(gap, guess, slopes), 0.1
-	earlier := math.Inf(1)
-	for step := 0; step < stepsPerStart && distance > 4e-16 && damping < 1e6 && f.work > 0; step++ {
-		if step%stepsToImprove == 0 {
-			if distance > 0.8*earlier {
-				break
-			}
-			earlier = distance
-		}
+	lowest, idle := distance, 0
+	for step := 0; step < stepsPerStart && distance > 4e-16 && idle < stepsToImprove && f.work > 0; step++ {
 		f.work -= rows * (len(guess)*(rows/2+10*f.degree) + rows*rows/3)
 		normal.SymOuterK(1, slopes)
 		for i := range rows {
@@ -165,11 +157,19 @@ func (f *fit) from(guess []float64) ([]Line, bool) {
 		}
 		mat.NewVecDense(len(trial), trial).MulVec(slopes.T(), &pull)
 		floats.Add(trial, guess)
-		if f.gap(trialGap, trial, nil) < distance {
+		// A step may go uphill: one along a curved valley does, and the next falls back into it further on.
+		switch next := f.gap(trialGap, trial, nil); {
+		case next < distance:
+			damping /= 3
+			fallthrough
+		case next < min(0.3, mostUphill*distance):
 			copy(guess, trial)
-			distance, damping = f.gap(gap, guess, slopes), damping/3
-		} else {
-			damping *= 5
+			distance = f.gap(gap, guess, slopes)
+		default:
+			damping *= 10
+		}
+		if idle++; distance < 0.8*lowest {
+			lowest, idle = distance, 0
 		}
 	}
 	var lines []Line
