@@ -54,6 +54,9 @@ func buildInto(cmd *cobra.Command, spec compile.Spec, dir string) error {
 	out := cmd.OutOrStdout()
 	printFacts(out, result.Of(bench).Facts)
 	printFindings(out, result.Of(bench).Findings)
+	if err := printCalibration(out, dir); err != nil {
+		return err
+	}
 	for _, name := range kept {
 		fmt.Fprintf(out, "Your edited file is kept as %s\n", filepath.Join(dir, name))
 	}

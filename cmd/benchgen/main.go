@@ -31,18 +31,7 @@ func main() { os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
 
 // run returns the exit status: 0 done, 1 bad input or a failed check, 2 bad usage.
 func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	root := &cobra.Command{
-		Use:   "benchgen",
-		Short: "Turn a continuous-variable quantum gate into an optical bench",
-		Example: `  benchgen build --gate "x1*x2*x3" -o out/toffoli
-  benchgen simulate out/toffoli`,
-		Version:       release(),
-		SilenceErrors: true,
-		SilenceUsage:  true,
-	}
-	for _, command := range commands {
-		root.AddCommand(command())
-	}
+	root := rootCommand()
 	root.SetArgs(args)
 	root.SetIn(stdin)
 	root.SetOut(stdout)
@@ -60,6 +49,22 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	}
 	fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", command.CommandPath())
 	return 2
+}
+
+func rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "benchgen",
+		Short: "Turn a continuous-variable quantum gate into an optical bench",
+		Example: `  benchgen build --gate "x1*x2*x3" -o out/toffoli
+  benchgen simulate out/toffoli`,
+		Version:       release(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	for _, command := range commands {
+		root.AddCommand(command())
+	}
+	return root
 }
 
 // watch notes when a command's own work starts, since every error before that is one of usage.

@@ -19,7 +19,7 @@ type binder func(flags *pflag.FlagSet, spec *compile.Spec)
 func gateFlags(f *pflag.FlagSet, s *compile.Spec) {
 	f.StringVar(&s.Gate, "gate", s.Gate, "the gate, such as \"x1*x2*x3\" or \"kerr(0.05)\"")
 	f.Float64Var(&s.Strength, "strength", s.Strength, "multiply the gate by this")
-	f.StringVar(&s.Strategy, "strategy", s.Strategy, "auto (default), chow, rescale, waring, shared or joint")
+	f.StringVar(&s.Strategy, "strategy", s.Strategy, "auto (default), chow, rescale, waring, shared, joint or factored")
 	f.IntVar(&s.MaxBlock, "max-block", s.MaxBlock, "no ancilla state of more than this many modes")
 	f.StringVar(&s.Sign, "sign", s.Sign, "both (default: never reject a shot) or postselect")
 	f.StringVar(&s.Coupling, "coupling", s.Coupling, "svd (default) or givens")

@@ -65,8 +65,10 @@ func (b *build) describeGate() {
 	var strategies []string
 	for _, g := range b.plan.Groups() {
 		for _, stage := range g.Stages {
-			if !slices.Contains(strategies, stage.Strategy) {
-				strategies = append(strategies, stage.Strategy)
+			for strategy := range strings.SplitSeq(stage.Strategy, "+") {
+				if !slices.Contains(strategies, strategy) {
+					strategies = append(strategies, strategy)
+				}
 			}
 		}
 	}

@@ -28,7 +28,7 @@ func (l *lowering) measure(op operation) {
 		unit.FirstStage = max(unit.FirstStage, l.beams[mode].stage+1)
 	}
 	m := measurement{lowering: l, stage: unit.FirstStage, wires: make([]string, len(op.modes))}
-	tapped := math.Sqrt(1 - op.kept*op.kept)
+	tapped := tappedBeside(op.kept)
 	for i, mode := range op.modes {
 		// The user's beam enters port 2 and goes on from port 1.
 		m.wires[i] = *l.settled(mode)

@@ -16,6 +16,9 @@ import (
 // Left alone it can grow by 3 dB a step, and the ancillas' strengths with it.
 const mostStretch = 4
 
+// half is the amplitude in each arm of a 50:50 splitter.
+const half = math.Sqrt2 / 2
+
 // Plan is a gate as operations on beams, with its ancillas chosen but their scales still free.
 type Plan struct {
 	modes      int
@@ -78,7 +81,7 @@ func (p *Plan) turn(mode int, phi float64) {
 
 // measure performs exp(iV(x)) on some beams, which leaves each squeezed by kept.
 func (p *Plan) measure(modes []int, v poly.Poly, kept float64) error {
-	tapped := math.Sqrt(1 - kept*kept)
+	tapped := tappedBeside(kept)
 	w := v.Scaled(-1, slices.Repeat([]float64{1 / tapped}, len(modes)))
 	plan, err := synth.Synthesise(w, len(modes), p.options)
 	if err != nil {
@@ -100,6 +103,14 @@ func (p *Plan) measure(modes []int, v poly.Poly, kept float64) error {
 			Fix("run benchgen compare to find a cheaper strategy, or use fewer steps")
 	}
 	return nil
+}
+
+// tappedBeside is the amplitude that a tap sends to the carrier. Both arms of a 50:50 tap get the very same number.
+func tappedBeside(kept float64) float64 {
+	if kept == half {
+		return half
+	}
+	return math.Sqrt(1 - kept*kept)
 }
 
 // convert brings a mode to another frame, with one squeezer or none.
@@ -155,7 +166,7 @@ func (p *Plan) quadratureGate(step gate.Step) error {
 	if len(modes) == 0 {
 		return nil
 	}
-	return p.measure(modes, restricted(step.V, modes).Scaled(1, gains), math.Sqrt2/2)
+	return p.measure(modes, restricted(step.V, modes).Scaled(1, gains), half)
 }
 
 // restricted keeps the terms of v that use some of the modes, as a polynomial in those alone.

@@ -34,7 +34,7 @@ func Run(b sim.Bench, shots int, seed uint64, realise func(key string, value flo
 	if realise != nil {
 		faults.Realise = func(setting int, value float64) float64 { return realise(b.Program.Settings[setting].Key(), value) }
 		for i := range b.Netlist.Components {
-			if c := &b.Netlist.Components[i]; len(c.Driven) == 0 && c.Kind == components.VBS {
+			if c := &b.Netlist.Components[i]; len(c.Driven) == 0 && (c.Kind == components.VBS || c.Kind == components.Homodyne) {
 				c.Theta = realise(c.Key("theta"), c.Theta)
 			} else if len(c.Driven) == 0 && c.Kind == components.Phase {
 				c.Phi = realise(c.Key("phi"), c.Phi)
