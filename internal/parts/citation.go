@@ -3,6 +3,8 @@ package parts
 import (
 	"slices"
 	"strings"
+
+	"benchgen/internal/units"
 )
 
 // Citation is one figure, with where it comes from.
@@ -43,7 +45,11 @@ func (p *Part) cite(subject string, keys []Key) []Citation {
 	var list []Citation
 	for _, key := range keys {
 		if f, ok := p.Figures[key]; ok {
-			list = append(list, Citation{subject, p.Label(), string(key), p.Text(key), string(f.Grade), f.Source})
+			text := p.Text(key)
+			if key == Efficiency { // one given in dB has endless digits
+				text = Figure{Value: units.Round(1 - units.Significant(1-f.Value, 4))}.Text(key)
+			}
+			list = append(list, Citation{subject, p.Label(), string(key), text, string(f.Grade), f.Source})
 		}
 	}
 	return list
