@@ -39,7 +39,7 @@ func fontFor(kind result.PartKind) svg.Font {
 
 // roomInside is the share of a part's width that its symbol leaves to the label.
 var roomInside = map[result.PartKind]float64{
-	result.PartLaser: 0.9, result.PartSpool: 0.5, result.PartKind(components.VBS): 0.58,
+	result.PartLaser: 0.9, result.PartSpool: 0.5, result.PartKind(components.VBS): 0.46,
 	result.PartKind(components.Squeezer): 0.9, result.PartKind(components.Ancilla): 0.9,
 }
 

@@ -25,7 +25,7 @@ var (
 		result.BeamLO:     {Stroke: svg.Oscillator, Width: 2.5},
 		result.BeamPump:   {Stroke: svg.Pump, Width: 2.5},
 	}
-	fibreStyle = svg.Style{Stroke: "#3fa7c4", Width: 3, Opacity: 0.75}
+	fibreStyle = svg.Style{Stroke: "#3fa7c4", Width: 2.5, Opacity: 0.7}
 )
 
 // strands cuts the beams at the ends of the sheet's tables, and notes the folded paths on the way.

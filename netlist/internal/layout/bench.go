@@ -40,9 +40,9 @@ type bench struct {
 	*job
 	floor
 	graph
+	feeder
 	pinned  *clock
 	laser   *part
-	feeds   []*feed
 	readNS  []float64 // when the first one, two, ... detectors have all had their light
 	leaveNS float64   // when light reaches the outputs
 	nowNS   float64   // the latest arrival so far
@@ -53,7 +53,7 @@ type bench struct {
 
 func newBench(j *job, t tuning) *bench {
 	h := j.hardware
-	b := &bench{job: j, pinned: &clock{}}
+	b := &bench{job: j, pinned: &clock{}, feeder: feeder{headings: map[cell]heading{}}}
 	b.floor = newFloor(newLattice(j.board, max(h.Mirror.LengthMM, h.Mirror.WidthMM)), h.Mirror, &j.floods, t)
 	strip := b.cells(h.Devices[components.Ancilla].WidthMM)
 	b.graph = newGraph(j.netlist, max(1, min(widestSource, (b.rows-firstRow)*2/3/strip)))
@@ -65,7 +65,7 @@ func newBench(j *job, t tuning) *bench {
 	for _, v := range b.nodes {
 		key := build{v.Kind, len(v.out)}
 		if shapes[key] == nil {
-			shapes[key] = b.componentPose(v.Kind, h.Devices[v.Kind], len(v.out)).shape()
+			shapes[key] = b.componentShape(v.Kind, h.Devices[v.Kind], len(v.out))
 		}
 		v.shape = shapes[key]
 		if len(v.in) > 0 && len(v.out) > 0 {
@@ -97,6 +97,9 @@ func (b *bench) build() bool {
 		if !b.settle(v) {
 			return false
 		}
+		if b.tuning.earlyFeeds {
+			b.routeFeeds()
+		}
 		b.commit()
 	}
 	if !b.standOutputs() {
@@ -107,8 +110,8 @@ func (b *bench) build() bool {
 			return false
 		}
 	}
-	b.standSpools()
 	b.routeFeeds()
+	b.standSpools()
 	return true
 }
 
@@ -180,11 +183,11 @@ func (b *bench) lastRead(count int) float64 {
 }
 
 // aim is where a part goes that no beam ties to the others: at the growing end of the bench.
-func (b *bench) aim(row int) cell { return cell{max(0, b.frontier+6-2*b.tuning.pressure), row} }
+func (b *bench) aim(row int) cell { return cell{max(0, b.frontier+b.tuning.lead), row} }
 
 // room is what each of v's ports should have clear before it.
 func (b *bench) room(v *node) []int {
-	const ahead = 4
+	ahead := b.tuning.ahead
 	room := make([]int, len(v.shape[0].ports))
 	for i, l := range v.in {
 		if l.from.part == nil && !l.fromOpenPort() {
@@ -192,7 +195,9 @@ func (b *bench) room(v *node) []int {
 		}
 	}
 	for i, l := range v.out {
-		if !l.intoDump() {
+		if l.to.Kind == components.Output {
+			room[len(v.in)+i] = towardEdge
+		} else if !l.intoDump() {
 			room[len(v.in)+i] = ahead
 		}
 	}
@@ -213,9 +218,25 @@ func (b *bench) accessPrice(v *node, s *spot) int {
 	return inland
 }
 
+// partnerPrice turns each output towards the beam that it will meet, if that is there already and no long wait comes between.
+func (b *bench) partnerPrice(v *node, s *spot) int {
+	const ahead = 3
+	price := 0
+	for i, l := range v.out {
+		next := l.to
+		if len(next.in) < 2 || next.AfterStage > v.AfterStage || l.nominalNS > 0 {
+			continue
+		}
+		if partner := next.in[1-l.toPort]; partner.from.part != nil && partner.from.AfterStage >= next.AfterStage {
+			price += b.tuning.pull * s.stub(len(v.in)+i).ahead(ahead).distance(partner.source().stub().ahead(ahead)) / 8
+		}
+	}
+	return price
+}
+
 // standSource places a source before any of the parts that it feeds.
 func (b *bench) standSource(v *node, aim cell, from int) bool {
-	p, _ := b.place(&request{shape: v.shape, aim: aim, from: from, room: b.room(v), price: func(s *spot) int { return b.accessPrice(v, s) }})
+	p, _ := b.place(&request{shape: v.shape, aim: aim, from: from, room: b.room(v), price: func(s *spot) int { return b.accessPrice(v, s) + b.partnerPrice(v, s) }})
 	return p != nil && b.install(v, p)
 }
 

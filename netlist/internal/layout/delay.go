@@ -2,6 +2,7 @@ package layout
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -71,14 +72,15 @@ func (b *bench) needsSpool(l *link) bool {
 	return l.path.inFibre() && b.fibreMM(l) > squareDistance(ends[0].footprint.Center(), ends[1].footprint.Center())+looseFibreMM
 }
 
-// standSpools puts each long fibre's spool near one of its ends. A fibre whose spool finds no room within reach has none.
+// standSpools puts each long fibre's spool between its ends. A fibre whose spool finds no room within reach has none.
 func (b *bench) standSpools() {
 	spool := b.block(result.PartSpool, b.hardware.Spool)
 	either := shape{spool, spool.turned()}
-	for _, l := range b.links {
-		if !b.needsSpool(l) {
-			continue
-		}
+	// The fibres whose ends are closest have least choice.
+	span := func(l *link) int { return l.path.couplers[0].corner.distance(l.path.couplers[1].corner) }
+	long := slices.DeleteFunc(slices.Clone(b.links), func(l *link) bool { return !b.needsSpool(l) })
+	slices.SortStableFunc(long, func(l, k *link) int { return span(l) - span(k) })
+	for _, l := range long {
 		ends, length := l.path.couplers, b.fibreMM(l)
 		first, last := ends[0].footprint.Center(), ends[1].footprint.Center()
 		reach := func(s *spot) int {
@@ -88,8 +90,9 @@ func (b *bench) standSpools() {
 			}
 			return 0
 		}
-		for _, end := range ends {
-			if l.path.spool, _ = b.place(&request{shape: either, aim: end.corner, price: reach}); l.path.spool != nil {
+		both := ends[0].corner.plus(ends[1].corner)
+		for _, aim := range []cell{{both.x / 2, both.y / 2}, ends[0].corner, ends[1].corner} {
+			if l.path.spool, _ = b.place(&request{shape: either, aim: aim, price: reach}); l.path.spool != nil {
 				break
 			}
 		}
@@ -112,6 +115,14 @@ func (b *bench) foldShapes(excessMM float64) []shape {
 
 // shortestMM is the length of a folded path whose mirrors stand side by side.
 func (p *pose) shortestMM(cellMM float64) float64 { return float64(p.cells.x+p.cells.y-1) * cellMM }
+
+// foldLeg is the beam within a link's folded path.
+func (b *bench) foldLeg(l *link) result.Leg {
+	entry, exit := jack{l.path.fold, 0}, jack{l.path.fold, 1}
+	leg := result.Leg{LengthMM: l.middleNS() * lightMMPerNS}
+	leg.Points, leg.Bounces = b.foldPoints(b.point(entry), b.point(exit), exit.stub().toward.vec(), leg.LengthMM)
+	return leg
+}
 
 // standFold puts a folded path on an inlet, with its exit towards the node, and moves the inlet's tip there.
 func (j *junction) standFold(in *inlet) bool {

@@ -12,7 +12,7 @@ import (
 )
 
 var prefixes = map[result.PartKind]string{
-	result.PartMirror: "M", result.PartFold: "FP", result.PartCoupler: "FC", result.PartSpool: "SP",
+	result.PartMirror: "M", result.PartFold: "FP",
 	result.PartLaser: "LASER", result.PartFeedMirror: "FM", result.PartFeedTap: "T",
 }
 
@@ -51,8 +51,6 @@ func (b *bench) describe() *description {
 	return d
 }
 
-func (b *bench) tables() int { return (b.frontier-1)/b.columns + 1 }
-
 // lightOrder lists the nodes that take light in the order in which they were placed.
 func (b *bench) lightOrder() []*node {
 	nodes := make(map[*part]*node, len(b.nodes))
@@ -89,15 +87,20 @@ func (p *path) stations() []*part {
 func (d *description) signal(l *link) result.Beam {
 	way := &l.path
 	beam := result.Beam{Kind: result.BeamSignal, From: l.from.label, To: l.to.label, DelayNS: l.delayNS(), Legs: []result.Leg{way.head.leg()}}
+	if way.inFibre() { // a fibre's parts share its number
+		d.counts[result.PartCoupler]++
+		number := strconv.Itoa(d.counts[result.PartCoupler])
+		way.couplers[0].label, way.couplers[1].label = "FC"+number+"a", "FC"+number+"b"
+		if way.spool != nil {
+			way.spool.label = "SP" + number
+		}
+	}
 	for _, p := range way.stations() {
 		beam.Via = append(beam.Via, d.name(p))
 	}
 	switch {
 	case way.fold != nil:
-		entry, exit := jack{way.fold, 0}, jack{way.fold, 1}
-		leg := result.Leg{LengthMM: l.middleNS() * lightMMPerNS}
-		leg.Points, leg.Bounces = d.foldPoints(d.point(entry), d.point(exit), exit.stub().toward.vec(), leg.LengthMM)
-		beam.Legs = append(beam.Legs, leg, way.tail.leg())
+		beam.Legs = append(beam.Legs, d.foldLeg(l), way.tail.leg())
 	case way.inFibre():
 		leg := result.Leg{Fibre: true, LengthMM: d.fibreMM(l)}
 		for _, p := range way.stations() {
@@ -115,7 +118,7 @@ func (d *description) addFeeds() {
 			standing[p.corner] = p
 		}
 	}
-	for _, f := range d.feeds {
+	for _, f := range slices.Concat(d.trunks(), d.branches) {
 		beam := result.Beam{Kind: f.kind, From: d.name(f.from), Legs: []result.Leg{f.route.leg()}}
 		for _, c := range f.cells {
 			if p := standing[c]; p != nil {

@@ -19,52 +19,66 @@ type feed struct {
 
 var feedUses = map[result.BeamKind]use{result.BeamLO: feedsLO, result.BeamPump: feedsPump}
 
-// routeFeeds brings LO and pump to every part that takes them. They need no timing, so they come last and go round the rest.
-func (b *bench) routeFeeds() {
-	headings := map[cell]heading{} // of the branches' light
-	for row, kind := range [firstRow]result.BeamKind{loRow: result.BeamLO, pumpRow: result.BeamPump} {
-		var sinks []jack
-		for _, v := range b.nodes {
-			if last := len(v.part.ports) - 1; v.part.ports[last].name == string(kind) {
-				sinks = append(sinks, jack{v.part, last})
-			}
-		}
-		// The far ones first: the near ones can then tap their beams.
-		slices.SortStableFunc(sinks, func(p, q jack) int { return q.stub().at.y - p.stub().at.y })
-		port, first := jack{b.laser, row}, len(b.feeds)
-		var end *feed
-		for _, sink := range sinks {
-			f := b.branch(kind, sink, headings)
-			if f == nil {
-				f = &feed{kind: kind, from: b.laser, to: sink.part, inFibre: true, route: route{points: []r2.Vec{b.point(port), b.point(sink)}}}
-			} else if f.from.corner.y == row && (end == nil || f.from.corner.x > end.from.corner.x) {
-				end = f
-			}
-			b.feeds = append(b.feeds, f)
-			b.commit()
-		}
-		if end != nil {
-			b.feeds = slices.Insert(b.feeds, first, b.trunk(port, end))
-		}
-	}
+// feeder is the state of a bench's feeds.
+type feeder struct {
+	branches []*feed
+	headings map[cell]heading // of the light in the branches
+	fed      int              // the parts seen to so far
 }
 
-// trunk runs from the laser to the furthest branch, whose tap becomes a mirror.
-func (b *bench) trunk(port jack, last *feed) *feed {
-	last.from.pose = b.mount[result.PartFeedMirror]
-	f := &feed{kind: last.kind, from: b.laser, to: last.from, route: route{points: []r2.Vec{b.point(port), last.from.footprint.Center()}}}
-	for c := port.stub().at; c != last.from.corner; c = c.next(east) {
-		f.cells = append(f.cells, c)
+// routeFeeds brings LO and pump to the parts that have been placed since its last call.
+func (b *bench) routeFeeds() {
+	var sinks []jack
+	for _, p := range b.parts[b.fed:] {
+		if last := len(p.ports) - 1; p != b.laser && last >= 0 && feedUses[result.BeamKind(p.ports[last].name)] != 0 {
+			sinks = append(sinks, jack{p, last})
+		}
 	}
-	return f
+	// The far ones first: the near ones can then tap their beams.
+	slices.SortStableFunc(sinks, func(p, q jack) int { return q.stub().at.y - p.stub().at.y })
+	for _, sink := range sinks {
+		kind := result.BeamKind(sink.part.ports[sink.index].name)
+		f := b.branch(kind, sink)
+		if f == nil {
+			ends := []r2.Vec{b.point(jack{b.laser, slices.Index(trunks[:], alongX|feedUses[kind])}), b.point(sink)}
+			f = &feed{kind: kind, from: b.laser, to: sink.part, inFibre: true, route: route{points: ends}}
+		}
+		b.branches = append(b.branches, f)
+		b.commit()
+	}
+	b.fed = len(b.parts)
+}
+
+// trunks returns the beams from the laser. Each ends at its furthest branch, whose tap becomes a mirror.
+func (b *bench) trunks() []*feed {
+	var feeds []*feed
+	for row := range firstRow {
+		var last *feed
+		for _, f := range b.branches {
+			if !f.inFibre && f.from.corner.y == row && (last == nil || f.from.corner.x > last.from.corner.x) {
+				last = f
+			}
+		}
+		if last == nil {
+			continue
+		}
+		port, end := jack{b.laser, row}, last.from
+		end.pose = b.mount[result.PartFeedMirror]
+		f := &feed{kind: last.kind, from: b.laser, to: end, route: route{points: []r2.Vec{b.point(port), b.centre(end.corner)}}}
+		for c := port.stub().at; c != end.corner; c = c.next(east) {
+			f.cells = append(f.cells, c)
+		}
+		feeds = append(feeds, f)
+	}
+	return feeds
 }
 
 // branch joins a port to the nearest beam of its kind, with a tap. It returns nil if there is no way.
-func (b *bench) branch(kind result.BeamKind, sink jack, headings map[cell]heading) *feed {
+func (b *bench) branch(kind result.BeamKind, sink jack) *feed {
 	mark := feedUses[kind]
 	tappable := func(r ray) bool { return b.at(r.at.next(r.toward))&^aisle == mark|r.toward.left().track() }
 	fl := &b.job.floods[0]
-	if !fl.spread(&b.lattice, sink.stub(), mostCost/2, b.frontier, tappable) {
+	if !fl.spread(&b.lattice, sink.stub(), mostCost/2, min(b.frontier+1, b.end()-1), tappable) {
 		return nil
 	}
 	last := fl.reached[len(fl.reached)-1]
@@ -76,12 +90,12 @@ func (b *bench) branch(kind result.BeamKind, sink jack, headings map[cell]headin
 		return nil
 	}
 	// A trunk's heading, east, is the map's zero value.
-	tap := b.standMount(result.PartFeedTap, at, r2.Sub(last.toward.back().vec(), headings[at].vec()))
+	tap := b.standMount(result.PartFeedTap, at, r2.Sub(last.toward.back().vec(), b.headings[at].vec()))
 	r.points = append(r.points, b.centre(at))
 	f := &feed{kind: kind, from: tap, to: sink.part, route: r.reversed()}
 	for _, step := range slices.Backward(rays) {
 		if f.cells = append(f.cells, step.at); b.at(step.at)&(alongX|alongY) == step.toward.track() {
-			headings[step.at] = step.toward.back()
+			b.headings[step.at] = step.toward.back()
 		}
 	}
 	return f

@@ -14,6 +14,10 @@ type ray struct {
 	toward heading
 }
 
+func (r ray) ahead(cells int) cell {
+	return r.at.plus(cell{cells * steps[r.toward].x, cells * steps[r.toward].y})
+}
+
 // flood holds the cheapest way from one port to every ray within a budget.
 type flood struct {
 	grid    *lattice

@@ -92,6 +92,11 @@ func assign[T any](f *floor, variable *T, value T) {
 	*variable = value
 }
 
+func (f *floor) tables() int { return (f.frontier-1)/f.columns + 1 }
+
+// end is the first column beyond the tables in use.
+func (f *floor) end() int { return f.tables() * f.columns }
+
 // stand puts a part on its cells.
 func (f *floor) stand(p *pose, corner cell) *part {
 	for x := range p.cells.x {

@@ -29,6 +29,7 @@ type inlet struct {
 	medium   medium
 	detour   bool
 	excessMM float64 // expected of its fold
+	resized  bool
 
 	tip     jack    // from where the beam has still to be routed
 	tipNS   float64 // when light can be there, less the link's whole bins
@@ -95,7 +96,7 @@ func (b *bench) join(v *node, fibres [2]bool, from int) bool {
 			in.medium, in.detour = inFibre, true
 		}
 	}
-	// Each round that does not succeed makes a direct inlet adjustable, so there are at most three.
+	// Each round that does not succeed changes an inlet for good, so there are at most five.
 	for {
 		before := b.checkpoint()
 		p, m, ok := j.try()
@@ -131,7 +132,10 @@ func (j *junction) standEarlySources() bool {
 			continue
 		}
 		both := len(v.in) == 2 && (v.in[0].emission == v.in[1].emission || v.in[0].from == v.in[1].from)
-		if source.Kind == components.Input || l.emission.clock != nil || l.nominalNS > 0 || both {
+		if source.Kind == components.Input || l.emission.clock != nil || l.nominalNS > 0 || both || j.tuning.earlySources && len(source.out) > 1 {
+			if len(source.out) > 1 && j.tuning.earlySources {
+				aim = cell{aim.x + 8 + j.tuning.lead, j.rows - 3}
+			}
 			if !j.standSource(source, cell{max(aim.x, j.from), aim.y}, j.from) {
 				return false
 			}
@@ -202,8 +206,11 @@ func (j *junction) meetAt(s *spot) meeting {
 }
 
 func (j *junction) price(s *spot) int {
-	price, m := j.accessPrice(j.node, s), j.meetAt(s)
+	price, m := j.accessPrice(j.node, s)+j.partnerPrice(j.node, s), j.meetAt(s)
 	for i := range j.inlets {
+		if in := &j.inlets[i]; in.medium == folded {
+			price += min(secondFoldCost, 2*mirrorCost*int(in.overload(m.earlyNS[i], j.cellMM)))
+		}
 		if j.inlets[i].medium != direct || m.earlyNS[i] < sameNS {
 			continue
 		}
@@ -263,11 +270,22 @@ func (j *junction) expectedRow() int {
 	return sum / (1 + len(j.inlets))
 }
 
-// relieve makes adjustable each direct inlet whose light comes early, and reports whether there was one.
+// overload is 1 for each pair of reflections that an inlet's fold takes beyond those that it was sized for.
+func (in *inlet) overload(earlyNS, cellMM float64) float64 {
+	cells := in.path.fold.cells
+	pair := 2 * float64(max(cells.x, cells.y)-1) * cellMM
+	return max(0, math.Ceil(earlyNS*lightMMPerNS/pair)-math.Ceil(in.excessMM/pair))
+}
+
+// relieve makes adjustable each direct inlet whose light comes early, lengthens once a fold that
+// has proved too short, and reports whether it changed anything.
 func (j *junction) relieve(m meeting) bool {
 	changed := false
 	for i := range j.inlets {
 		in := &j.inlets[i]
+		if in.medium == folded && !in.resized && in.overload(m.earlyNS[i], j.cellMM) >= 1 {
+			in.excessMM, in.resized, changed = max(in.excessMM, m.earlyNS[i]*lightMMPerNS), true, true
+		}
 		if in.medium != direct || m.earlyNS[i] < sameNS {
 			continue
 		}

@@ -78,55 +78,6 @@ func CheckBoard(board result.Breadboard) error {
 	return nil
 }
 
-// The tunings in the order tried, from roomy to tight.
-var tunings = []tuning{{2, 0}, {4, 0}, {6, 0}, {3, 1}, {5, 2}, {8, 3}, {2, 4}, {4, 5}, {6, 6}, {8, 7}, {3, 8}, {12, 9}}
-
-// best makes several attempts at a small bench, and more while none is on one table without a fibre that could be avoided.
-func best(j *job) (*bench, error) {
-	const usual, effort = 3, 1200 // attempts; and components over all attempts
-	var best *bench
-	var stuck string
-	for i, t := range tunings {
-		if best != nil && (i*len(j.netlist.Components) > effort || i >= usual && best.clean()) {
-			break
-		}
-		b := newBench(j, t)
-		if !b.build() {
-			stuck = b.stuck
-		} else if best == nil || b.score() < best.score() {
-			best = b
-		}
-	}
-	if best == nil {
-		return nil, diag.New("a table of %s has no room for %s with its beams", j.board, stuck).
-			Fix("give a larger table under [table], or smaller footprints in --parts")
-	}
-	return best, nil
-}
-
-func (b *bench) clean() bool {
-	return b.tables() == 1 && !slices.ContainsFunc(b.links, func(l *link) bool { return l.path.detour })
-}
-
-var burdens = map[result.PartKind]int{
-	result.PartMirror: 4, result.PartFold: 10, result.PartCoupler: 40, result.PartFeedMirror: 1,
-}
-
-// score is lower for the better bench.
-func (b *bench) score() int {
-	const table, feedFibre = 150, 6
-	score := table*b.tables() + b.frontier/4
-	for _, p := range b.parts {
-		score += burdens[p.kind]
-	}
-	for _, f := range b.feeds {
-		if f.inFibre {
-			score += feedFibre
-		}
-	}
-	return score
-}
-
 func (d *description) findings() []result.Finding {
 	var found []result.Finding
 	note := func(rule string, ids []string, remedy, format string, args ...any) {

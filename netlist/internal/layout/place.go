@@ -7,14 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 )
 
-// tuning steers one attempt at a layout.
-type tuning struct {
-	pressure int    // the cost of each new column, in quarters
-	seed     uint32 // varies the choice among places of nearly equal cost; 0 does not
-}
-
 const (
-	newTableCost = 40
 	// forbidden is the price of a place that will not do.
 	forbidden = 10 * mostCost
 	// triesPerBudget bounds the work on places whose beams turn out to obstruct each other.
@@ -132,6 +125,9 @@ func (f *floor) freeSpots(q *request, budget int) []spot {
 func (f *floor) tiedSpots(q *request, budget int) []spot {
 	cells := q.shape[0].cells
 	right := max(f.frontier, q.from) + 2*max(cells.x, cells.y) + 4
+	if budget < f.tuning.tableCost {
+		right = min(right, f.end()-1)
+	}
 	for i, t := range q.ties {
 		f.floods[i].spread(&f.lattice, t.to.stub(), budget, right, nil)
 	}
@@ -190,13 +186,15 @@ func (f *floor) consider(q *request, s *spot, list *shortlist) {
 
 // growth is the cost of lengthening the bench, with the tuning's scatter.
 func (f *floor) growth(s *spot) int {
+	const lag = 8 // columns
 	cost, end := 0, s.corner.x+s.pose.cells.x
 	if end > f.frontier {
 		cost = (end - f.frontier) * f.tuning.pressure / 4
-		if (end-1)/f.columns > (f.frontier-1)/f.columns {
-			cost += newTableCost
-		}
 	}
+	if end >= f.end() && s.corner.x > 0 { // its ports need a column too
+		cost += f.tuning.tableCost
+	}
+	cost += f.tuning.drift * max(0, f.frontier-lag-end) / 16
 	if f.tuning.seed != 0 {
 		mixed := (uint32(s.corner.x*131+s.corner.y*7+s.pose.cells.x) + f.tuning.seed*977) * 2654435761
 		cost += int(mixed >> 30)
@@ -210,22 +208,36 @@ func (f *floor) crowding(s *spot, index, room int) int {
 	if !f.at(stub.at).takesMirror() {
 		return forbidden
 	}
-	if room == towardTrunk {
-		if stub.toward == north {
-			return 5
-		}
-		way := stub.at.y - firstRow
-		return min(4, way-f.run(stub.at, south, way)) + int(stub.toward+1)%2
+	switch room {
+	case towardTrunk:
+		return f.tuning.feedWeight * f.turnsTo(stub, south, stub.at.y-firstRow)
+	case towardEdge:
+		return mirrorCost * f.turnsTo(stub, north, f.rows-2-stub.at.y)
 	}
 	cost := 3 * (room - f.run(stub.at, stub.toward, room))
 	if pt.emits && stub.toward == west && room > 0 {
-		cost += 3
+		cost += f.tuning.drift
 	}
 	return cost
 }
 
-// towardTrunk is the room of a feed port: a clear way to the front of the table.
-const towardTrunk = -1
+// turnsTo guesses the mirrors that a beam needs to get some cells further in one direction.
+func (f *floor) turnsTo(from ray, h heading, cells int) int {
+	turns := int(from.toward+h) % 2
+	if from.toward == h.back() {
+		return 3
+	}
+	if cells < 0 || f.run(from.at, h, cells) < cells {
+		turns += 2
+	}
+	return min(3, turns)
+}
+
+// In place of a number of cells, the room before a port can be a clear way to the feeds' trunks, or to the back edge.
+const (
+	towardTrunk = -1 - iota
+	towardEdge
+)
 
 // opening is where a port would be.
 func (f *floor) opening(s *spot, index int) r2.Vec {
@@ -259,7 +271,7 @@ func (f *floor) occupy(q *request, s *spot) (*part, []route) {
 			f.restore(before)
 			again := &f.floods[2]
 			budget := min(mostCost, int(f.floods[i].visit(goal).cost)+3*mirrorCost)
-			if !again.spread(&f.lattice, t.to.stub(), budget, f.frontier+4, func(r ray) bool { return r == goal }) {
+			if !again.spread(&f.lattice, t.to.stub(), budget, max(f.frontier+1, goal.at.x+1), func(r ray) bool { return r == goal }) {
 				return nil, nil
 			}
 			if r, ok = f.lay(t.to, again.trace(goal), 0); !ok {

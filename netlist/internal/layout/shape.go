@@ -87,6 +87,18 @@ func (g *lattice) componentPose(kind components.Kind, d parts.Device, outs int) 
 	return p
 }
 
+// componentShape lets a source take its pump from behind or from the side.
+func (g *lattice) componentShape(kind components.Kind, d parts.Device, outs int) shape {
+	p := g.componentPose(kind, d, outs)
+	s := p.shape()
+	if p.ports[len(p.ports)-1].name == string(result.BeamPump) {
+		side := g.componentPose(kind, d, outs)
+		side.ports[outs] = feedPort(result.BeamPump, cell{0, p.cells.y - 1}, north)
+		s = append(s, side.shape()...)
+	}
+	return s
+}
+
 // foldPose is a folded path. The beam leaves on another row than it came.
 func (g *lattice) foldPose(cells cell) *pose {
 	return &pose{

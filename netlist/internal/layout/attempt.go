@@ -1,0 +1,92 @@
+package layout
+
+import (
+	"slices"
+
+	"benchgen/internal/diag"
+	"benchgen/internal/parts"
+	"benchgen/internal/result"
+)
+
+// tuning steers one attempt at a layout. Costs are those of flood.go.
+type tuning struct {
+	ahead      int // cells that should be clear before a port
+	lead       int // columns beyond the last part at which a part without ties is aimed
+	pressure   int // the cost of each new column, in quarters
+	tableCost  int // of a new table
+	drift      int // the cost of going back towards the inputs
+	pull       int // the cost of each cell between beams that are to meet, in eighths
+	feedWeight int // the cost of each mirror that a feed is likely to need
+
+	earlyFeeds   bool   // each feed is routed with its part, not round the finished bench
+	earlySources bool   // an ancilla of several ports stands at the back edge before its splitters are placed
+	seed         uint32 // varies the choice among places of nearly equal cost; 0 does not
+}
+
+// The tunings, in the order tried. They were picked from random ones, so that between them they do well on
+// the usual gates; the first, which is all that a large bench gets, does best on those.
+var tunings = []tuning{
+	{6, -8, 1, 30, 0, 8, 2, true, true, 1},
+	{6, 2, 0, 70, 0, 2, 2, false, false, 2},
+	{3, -8, 4, 70, 8, 2, 4, false, true, 2},
+	{6, 6, 2, 70, 3, 4, 4, false, false, 1},
+	{3, 2, 1, 30, 8, 8, 2, true, false, 1},
+	{8, 6, 2, 70, 3, 2, 0, false, true, 2},
+	{4, 2, 4, 70, 3, 2, 0, false, true, 0},
+	{8, 6, 2, 70, 3, 8, 0, true, false, 0},
+	{6, -8, 8, 70, 8, 2, 4, false, false, 1},
+}
+
+// best makes several attempts at a small bench, and more while none is on one table without a fibre that could be avoided.
+func best(j *job) (*bench, error) {
+	const usual, effort = 4, 1200 // attempts; and components over all attempts
+	var best *bench
+	var stuck string
+	for i, t := range tunings {
+		if best != nil && (i*len(j.netlist.Components) > effort || i >= usual && best.clean()) {
+			break
+		}
+		b := newBench(j, t)
+		if !b.build() {
+			stuck = b.stuck
+		} else if best == nil || b.score() < best.score() {
+			best = b
+		}
+	}
+	if best == nil {
+		return nil, diag.New("a table of %s has no room for %s with its beams", j.board, stuck).
+			Fix("give a larger table under [table], or smaller footprints in --parts")
+	}
+	return best, nil
+}
+
+func (b *bench) clean() bool {
+	return b.tables() == 1 && !slices.ContainsFunc(b.links, func(l *link) bool { return l.path.detour })
+}
+
+var burdens = map[result.PartKind]int{
+	result.PartMirror: 4, result.PartFold: 3, result.PartCoupler: 100, result.PartFeedMirror: 1,
+}
+
+// score is lower for the better bench.
+func (b *bench) score() int {
+	const table, feedFibre, refusal = 150, 8, 2000
+	score := table*b.tables() + b.frontier/10
+	for _, p := range b.parts {
+		score += burdens[p.kind]
+	}
+	for _, l := range b.links {
+		if l.path.detour && b.hardware.Medium == string(parts.FreeSpace) { // the user asked for air
+			score += refusal
+		}
+		if l.path.fold != nil {
+			score += burdens[result.PartMirror] * b.foldLeg(l).Bounces
+		}
+	}
+	for _, f := range b.branches {
+		if f.inFibre {
+			score += feedFibre
+		}
+	}
+	return score
+}
