@@ -16,6 +16,8 @@ type tuning struct {
 	tableCost  int // of a new table
 	drift      int // the cost of going back towards the inputs
 	pull       int // the cost of each cell between beams that are to meet, in eighths
+	passes     int // of a trim between its mirrors, as first sized: more make it shorter
+	haste      int // the price that is accepted without a wider search
 	feedWeight int // the cost of each mirror that a feed is likely to need
 
 	earlyFeeds   bool   // each feed is routed with its part, not round the finished bench
@@ -26,15 +28,15 @@ type tuning struct {
 // The tunings, in the order tried. They were picked from random ones, so that between them they do well on
 // the usual gates; the first, which is all that a large bench gets, does best on those.
 var tunings = []tuning{
-	{6, -8, 1, 30, 0, 8, 2, true, true, 1},
-	{6, 2, 0, 70, 0, 2, 2, false, false, 2},
-	{3, -8, 4, 70, 8, 2, 4, false, true, 2},
-	{6, 6, 2, 70, 3, 4, 4, false, false, 1},
-	{3, 2, 1, 30, 8, 8, 2, true, false, 1},
-	{8, 6, 2, 70, 3, 2, 0, false, true, 2},
-	{4, 2, 4, 70, 3, 2, 0, false, true, 0},
-	{8, 6, 2, 70, 3, 8, 0, true, false, 0},
-	{6, -8, 8, 70, 8, 2, 4, false, false, 1},
+	{6, 2, 4, 70, 0, 4, 6, 44, 4, false, true, 2},
+	{8, 6, 1, 70, 0, 0, 6, 12, 0, true, true, 0},
+	{4, 6, 1, 70, 0, 8, 6, 24, 0, false, true, 2},
+	{8, -3, 1, 70, 0, 8, 4, 12, 0, false, false, 2},
+	{6, -3, 8, 30, 3, 2, 4, 12, 4, true, false, 2},
+	{8, -8, 1, 70, 0, 8, 4, 24, 4, true, false, 2},
+	{4, 6, 0, 70, 3, 8, 4, 12, 4, false, false, 2},
+	{8, -8, 0, 30, 3, 4, 4, 44, 4, false, false, 2},
+	{8, -3, 1, 30, 8, 0, 6, 0, 2, false, true, 2},
 }
 
 // best makes several attempts at a small bench, and more while none is on one table without a fibre that could be avoided.

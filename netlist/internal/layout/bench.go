@@ -75,6 +75,9 @@ func newBench(j *job, t tuning) *bench {
 	return b
 }
 
+// large benches give up sooner on a way in air: failed searches would take most of their time.
+func (b *bench) large() bool { return len(b.nodes) > 300 }
+
 // crossingMM is the shortest way through a part: no catalogue's transit time can be less.
 func (b *bench) crossingMM(p *pose, ins int) float64 {
 	s, longest := &spot{pose: p}, 0.0
@@ -117,7 +120,7 @@ func (b *bench) build() bool {
 
 // standInputs spreads the inputs along the left edge if there is room; otherwise each is placed when it is needed.
 func (b *bench) standInputs() {
-	const leastRows = 4
+	const leastRows = 2
 	inputs := b.ofKind(components.Input)
 	slices.SortStableFunc(inputs, func(v, w *node) int { return v.Mode - w.Mode })
 	rows := b.rows - b.laser.cells.y - 1
@@ -134,10 +137,22 @@ func (b *bench) standInputs() {
 
 // standOutputs lets all modes leave at once. It places them afresh, for a later time, until none comes too late.
 func (b *bench) standOutputs() bool {
+	const mostSpareNS = 1e6
 	outputs := b.ofKind(components.Output)
+	// A clock can be postponed to suit one output, but not two.
+	serves := map[*clock]bool{}
+	for _, v := range outputs {
+		if l := v.in[0]; l.from.part != nil {
+			root := l.departure().clock.root()
+			if serves[root] {
+				b.couple(root, b.pinned)
+			}
+			serves[root] = true
+		}
+	}
 	before := b.checkpoint()
 	b.leaveNS = 0
-	for spareNS := 0.0; ; spareNS = 2*spareNS + 0.5 {
+	for spareNS := 0.0; spareNS < mostSpareNS; spareNS = 4*spareNS + 1 {
 		first, last := math.Inf(1), math.Inf(-1)
 		for _, v := range outputs {
 			if !b.settle(v) {
@@ -151,6 +166,8 @@ func (b *bench) standOutputs() bool {
 		b.restore(before)
 		b.leaveNS = last + spareNS
 	}
+	b.stuck = "the outputs"
+	return false
 }
 
 // readyNS is the earliest time at which light may enter v.
@@ -209,18 +226,22 @@ func (b *bench) room(v *node) []int {
 
 // accessPrice keeps inputs and outputs at the left or the back edge, where the user's light can come and go.
 func (b *bench) accessPrice(v *node, s *spot) int {
-	const inland = 70
-	facing := s.pose.ports[0].facing
-	if v.Kind != components.Input && v.Kind != components.Output ||
-		facing == east && s.corner.x == 0 || facing == south && s.corner.y+s.pose.cells.y == b.rows {
-		return 0
+	const inland = 100
+	if b.inland(v, s.pose, s.corner) {
+		return inland
 	}
-	return inland
+	return 0
+}
+
+func (b *bench) inland(v *node, p *pose, corner cell) bool {
+	facing := p.ports[0].facing
+	atEdge := facing == east && corner.x == 0 || facing == south && corner.y+p.cells.y == b.rows
+	return (v.Kind == components.Input || v.Kind == components.Output) && !atEdge
 }
 
 // partnerPrice turns each output towards the beam that it will meet, if that is there already and no long wait comes between.
 func (b *bench) partnerPrice(v *node, s *spot) int {
-	const ahead = 3
+	const ahead, farthest = 3, 40
 	price := 0
 	for i, l := range v.out {
 		next := l.to
@@ -228,7 +249,8 @@ func (b *bench) partnerPrice(v *node, s *spot) int {
 			continue
 		}
 		if partner := next.in[1-l.toPort]; partner.from.part != nil && partner.from.AfterStage >= next.AfterStage {
-			price += b.tuning.pull * s.stub(len(v.in)+i).ahead(ahead).distance(partner.source().stub().ahead(ahead)) / 8
+			apart := s.stub(len(v.in) + i).ahead(ahead).distance(partner.source().stub().ahead(ahead))
+			price += b.tuning.pull * min(apart, farthest) / 8
 		}
 	}
 	return price

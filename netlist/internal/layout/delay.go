@@ -104,7 +104,7 @@ func (b *bench) standSpools() {
 func (b *bench) foldShapes(excessMM float64) []shape {
 	const ends = 4 // the columns that its beams need
 	longest := max(2, min(int(1000*b.hardware.SpanM/b.cellMM)+1, b.columns-ends))
-	length := int(min(math.Ceil(excessMM/2/b.cellMM)+2, float64(longest)))
+	length := int(min(math.Ceil(excessMM/float64(b.tuning.passes)/b.cellMM)+2, float64(longest)))
 	var shapes []shape
 	for ; length >= 2 && len(shapes) < 3; length = length * 3 / 5 {
 		bounces := excessMM / (float64(length-1) * b.cellMM)

@@ -78,7 +78,7 @@ func (b *bench) branch(kind result.BeamKind, sink jack) *feed {
 	mark := feedUses[kind]
 	tappable := func(r ray) bool { return b.at(r.at.next(r.toward))&^aisle == mark|r.toward.left().track() }
 	fl := &b.job.floods[0]
-	if !fl.spread(&b.lattice, sink.stub(), mostCost/2, min(b.frontier+1, b.end()-1), tappable) {
+	if !fl.spread(&b.lattice, sink.stub(), bounds{budget: mostCost / 2, right: min(b.frontier+1, b.end()-1), radius: anywhere, stop: tappable}) {
 		return nil
 	}
 	last := fl.reached[len(fl.reached)-1]

@@ -51,32 +51,47 @@ func (f *flood) to(r ray) *visit {
 	return nil
 }
 
-// spread floods from the reserved cell before a port, no further than column right. It ends early at a ray for which stop holds.
-func (f *flood) spread(g *lattice, start ray, budget, right int, stop func(ray) bool) (found bool) {
+// bounds limit a flood.
+type bounds struct {
+	budget int
+	right  int // the last column
+	// The budget must also cover the rest of the way to within radius of goal.
+	goal   cell
+	radius int
+	// The flood ends at the first ray for which stop holds, if it is set.
+	stop func(ray) bool
+}
+
+// anywhere is the radius of a flood without a goal.
+const anywhere = 1 << 30
+
+// spread floods from the reserved cell before a port, and reports whether it was stopped.
+func (f *flood) spread(g *lattice, start ray, within bounds) (stopped bool) {
 	if size := (2*mostCost + 1) * g.rows * 4; len(f.visits) != size {
 		f.visits = make([]visit, size)
 	}
 	f.grid, f.start, f.left, f.reached = g, start, start.at.x-mostCost, f.reached[:0]
 	f.epoch++
-	f.enter(start, visit{came: start.toward}, true, budget)
-	for cost := 0; cost <= budget; cost++ {
+	f.enter(start, visit{came: start.toward}, true, within.budget)
+	for cost := 0; cost <= within.budget; cost++ {
 		for _, r := range f.queue[cost] {
 			v := *f.visit(r)
-			if found || int(v.cost) != cost {
+			if stopped || int(v.cost) != cost {
 				continue
 			}
 			f.reached = append(f.reached, r)
-			if found = stop != nil && stop(r); found {
+			if stopped = within.stop != nil && within.stop(r); stopped {
 				continue
 			}
 			next := r.at.next(r.toward)
-			if u := g.at(next); u.passes(r.toward) && next.x <= right {
+			if u := g.at(next); u.passes(r.toward) && next.x <= within.right {
+				budget := within.budget - max(0, next.distance(within.goal)-within.radius)
 				f.enter(ray{next, r.toward}, v.stepped(r, next, g.columns), u.takesMirror(), budget)
 			}
 		}
 		f.queue[cost] = f.queue[cost][:0]
 	}
-	return found
+	return stopped
 }
 
 func (v visit) stepped(from ray, to cell, columns int) visit {

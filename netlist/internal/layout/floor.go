@@ -56,11 +56,12 @@ type floor struct {
 	mount    map[result.PartKind]*pose
 	floods   *[3]flood
 	tuning   tuning
+	reach    int // the largest budget for beams in air
 }
 
 func newFloor(g lattice, mirror parts.Device, floods *[3]flood, t tuning) floor {
 	side := max(mirror.LengthMM, mirror.WidthMM)
-	f := floor{lattice: g, floods: floods, tuning: t, mount: map[result.PartKind]*pose{}}
+	f := floor{lattice: g, floods: floods, tuning: t, reach: mostCost, mount: map[result.PartKind]*pose{}}
 	for _, kind := range []result.PartKind{result.PartMirror, result.PartCoupler, result.PartFeedMirror, result.PartFeedTap} {
 		f.mount[kind] = g.block(kind, parts.Device{LengthMM: side, WidthMM: side})
 	}

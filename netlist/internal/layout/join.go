@@ -62,10 +62,13 @@ func (b *bench) settle(v *node) bool {
 		{fibres: [2]bool{true, false}}, {fibres: [2]bool{false, true}}, {fibres: [2]bool{true, true}},
 		{[2]bool{true, true}, beyond}, {[2]bool{true, true}, (beyond/b.columns+1)*b.columns + min(clearance, b.columns/3)},
 	} {
-		if f.fibres[1] && len(v.in) == 1 && f.from == 0 {
+		b.lastResort = f.from >= beyond
+		if !b.lastResort && (f.fibres[1] && len(v.in) == 1 || f.from > 0 && b.large()) {
 			continue
 		}
-		b.lastResort = f.from >= beyond
+		if b.reach = mostCost; b.large() && !b.lastResort {
+			b.reach = mostCost / 2
+		}
 		if b.join(v, f.fibres, f.from) {
 			return true
 		}
@@ -320,8 +323,10 @@ func (j *junction) keepTime(m meeting) {
 		if in.root != j.pinned && (i == 0 || in.root != j.inlets[0].root) {
 			j.postpone(in.root, m.shiftNS[i])
 		}
-		// A fibre can grow, so what follows it floats. On a loop bench it has to keep its bins.
-		if in.medium != inFibre || in.root != j.pinned || j.looped() {
+		// A fibre or a multipass cell can grow, so what follows it floats. On a loop bench it has to keep its bins.
+		const multipassSpans = 20
+		grows := in.medium == inFibre || in.medium == folded && in.excessMM > multipassSpans*1000*j.hardware.SpanM
+		if !grows || in.root != j.pinned || j.looped() {
 			own = j.couple(in.root, own)
 		}
 	}

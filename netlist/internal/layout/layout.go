@@ -92,7 +92,7 @@ func (d *description) findings() []result.Finding {
 		note("table-count", nil, remedy, "the bench is %.1f m long on a width of %g m, so it takes %d tables joined end to end",
 			math.Ceil(l.UsedMM/100)/10, l.Board.WidthMM/1000, l.TableCount)
 	}
-	var detours, loose, cut []string
+	var detours, loose, cut, inland []string
 	for i, link := range d.signals {
 		if link.path.detour {
 			detours = append(detours, l.Beams[i].Component)
@@ -105,6 +105,9 @@ func (d *description) findings() []result.Finding {
 		if v.label != v.ID {
 			cut = append(cut, v.ID)
 		}
+		if d.inland(v, v.part.pose, v.part.corner) {
+			inland = append(inland, v.ID)
+		}
 	}
 	if len(detours) > 0 {
 		note("fibre-detour", detours, "a wider table leaves more ways for beams",
@@ -112,6 +115,10 @@ func (d *description) findings() []result.Finding {
 	}
 	if len(loose) > 0 {
 		note("spool-room", loose, "keep those spools on a shelf above the table", "%d of the long fibres have no room for a spool within their reach", len(loose))
+	}
+	if len(inland) > 0 {
+		note("port-access", inland, "reach them by periscope or fibre, whose loss is not in the budget",
+			"%d of the inputs and outputs found no room at an edge of the table", len(inland))
 	}
 	if cut = slices.Compact(cut); len(cut) > 0 {
 		note("source-sections", cut, "--max-block limits the size of a state",

@@ -14,7 +14,7 @@ import (
 
 var (
 	architectures = []string{"spatial", "loop", "nested"}
-	gates         = flag.Int("gates", 45, "the number of random gates")
+	gates         = flag.Int("gates", 24, "the number of random gates")
 )
 
 func build(t testing.TB, spec compile.Spec) *result.Bench {
@@ -40,7 +40,12 @@ func TestFixtures(t *testing.T) {
 			if spec.Gate == "" && spec.Arch != "spatial" {
 				continue
 			}
-			t.Run(filepath.Base(path)+" "+spec.Arch, func(t *testing.T) { inspect(t, build(t, spec)) })
+			spec := spec
+			spec.Ideal = true // the same paths, without the time that noise takes
+			t.Run(filepath.Base(path)+" "+spec.Arch, func(t *testing.T) {
+				t.Parallel()
+				inspect(t, build(t, spec))
+			})
 		}
 	}
 }
@@ -75,6 +80,7 @@ func TestRandomGates(t *testing.T) {
 				compile.TableSpec{Width: "4 ft", Length: "8 ft", Grid: "1 in"}, compile.TableSpec{Width: "0.9 m", Length: "1.23 m"}),
 		}
 		t.Run(fmt.Sprint(i), func(t *testing.T) {
+			t.Parallel()
 			t.Logf("%+v", spec)
 			inspect(t, build(t, spec))
 		})

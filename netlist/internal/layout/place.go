@@ -63,7 +63,7 @@ func (f *floor) place(q *request) (*part, []route) {
 		apart = q.ties[0].to.stub().at.distance(q.ties[1].to.stub().at) - reach.x - reach.y - 2
 	}
 	for _, budget := range budgets {
-		if budget < apart {
+		if budget < apart || budget > f.reach && len(q.ties) > 0 {
 			continue
 		}
 		var spots []spot
@@ -108,10 +108,14 @@ func (l *shortlist) add(s *spot) {
 
 func (f *floor) freeSpots(q *request, budget int) []spot {
 	list := shortlist{budget: budget}
+	if budget == mostCost { // any place will do
+		list.budget = forbidden - 1
+	}
+	reach := (q.shape[0].cells.x + q.shape[0].cells.y) / 2
 	var s spot
-	for x := max(q.from, q.aim.x-budget); x <= q.aim.x+list.budget; x++ {
+	for x := max(q.from, q.aim.x-budget); x <= q.aim.x+min(budget, list.budget); x++ {
 		for y := firstRow; y < f.rows; y++ {
-			if corner := (cell{x, y}); f.at(corner) == 0 {
+			if corner := (cell{x, y}); corner.distance(q.aim)-reach <= list.budget && f.at(corner) == 0 {
 				for _, p := range q.shape {
 					s = spot{pose: p, corner: corner, cost: q.aim.distance(cell{x + p.cells.x/2, y + p.cells.y/2})}
 					f.consider(q, &s, &list)
@@ -129,9 +133,13 @@ func (f *floor) tiedSpots(q *request, budget int) []spot {
 		right = min(right, f.end()-1)
 	}
 	for i, t := range q.ties {
-		f.floods[i].spread(&f.lattice, t.to.stub(), budget, right, nil)
+		within := bounds{budget: budget, right: right, radius: anywhere}
+		if len(q.ties) == 2 {
+			within.goal, within.radius = q.ties[1-i].to.stub().at, cells.x+cells.y+f.tuning.haste/2
+		}
+		f.floods[i].spread(&f.lattice, t.to.stub(), within)
 	}
-	list := shortlist{budget: budget}
+	list := shortlist{budget: budget + f.tuning.haste}
 	var s spot
 	for _, r := range f.floods[0].reached {
 		cost := int(f.floods[0].visit(r).cost)
@@ -270,8 +278,11 @@ func (f *floor) occupy(q *request, s *spot) (*part, []route) {
 		if !ok { // the flood knew neither the part nor the other beam
 			f.restore(before)
 			again := &f.floods[2]
-			budget := min(mostCost, int(f.floods[i].visit(goal).cost)+3*mirrorCost)
-			if !again.spread(&f.lattice, t.to.stub(), budget, max(f.frontier+1, goal.at.x+1), func(r ray) bool { return r == goal }) {
+			within := bounds{
+				budget: min(mostCost, int(f.floods[i].visit(goal).cost)+3*mirrorCost), right: max(f.frontier, goal.at.x) + 1,
+				goal: goal.at, stop: func(r ray) bool { return r == goal },
+			}
+			if !again.spread(&f.lattice, t.to.stub(), within) {
 				return nil, nil
 			}
 			if r, ok = f.lay(t.to, again.trace(goal), 0); !ok {
