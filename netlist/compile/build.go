@@ -12,6 +12,7 @@ import (
 	"benchgen/internal/result"
 	"benchgen/netlist"
 	"benchgen/netlist/internal/lower"
+	"benchgen/netlist/internal/rules"
 	"benchgen/netlist/internal/sim"
 	"benchgen/netlist/internal/target"
 )
@@ -23,6 +24,8 @@ type build struct {
 	stored Spec
 	bench  *result.Bench
 	title  string // what is built, as the user wrote it
+	spares float64
+	limits rules.Limits
 
 	target *target.Target
 	plan   *lower.Plan // nil unless the spec is a gate
@@ -97,6 +100,12 @@ func (b *build) useDraft(n *netlist.Netlist, p *program.Program) {
 
 func (b *build) chooseParts() (err error) {
 	if err := b.spec.settle(); err != nil {
+		return err
+	}
+	if b.spares, err = b.spec.sparesShare(); err != nil {
+		return err
+	}
+	if b.limits, err = b.spec.ruleLimits(); err != nil {
 		return err
 	}
 	b.stored = b.spec

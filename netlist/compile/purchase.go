@@ -12,18 +12,10 @@ const partsFile = "parts.toml"
 
 // purchase counts the parts, checks the design rules, and keeps a copy of the catalogue for rebuilding.
 func (b *build) purchase() error {
-	spares, err := b.spec.sparesShare()
-	if err != nil {
-		return err
-	}
-	limits, err := b.spec.ruleLimits()
-	if err != nil {
-		return err
-	}
 	r := b.bench
-	r.BOM = bom.Of(r, spares)
+	r.BOM = bom.Of(r, b.spares)
 	r.Facts = append(r.Facts, r.BOM.Facts()...)
-	r.Findings = append(r.Findings, rules.Check(r, limits)...)
+	r.Findings = append(r.Findings, rules.Check(r, b.limits)...)
 	r.Inputs[partsFile], b.stored.Parts = r.Hardware.Catalogue.Marshal(), partsFile
 	return nil
 }
