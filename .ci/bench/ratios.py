@@ -1,0 +1,79 @@
+"""Print the project's speed. Start it through .ci/bench/run, which pins the peers and their threads."""
+
+import os
+import platform
+import re
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from peers import meshes
+from timing import ROUNDS, against, duration, go_benchmarks, run, show
+
+COMPILE = "./netlist/compile"
+
+
+def generated_c_seconds(scratch: Path, name: str, gate: str) -> float:
+    folder = scratch / name
+    run(scratch / "benchgen", "build", "--gate", gate, "--strategy", "joint", "--ideal", "-o", folder)
+    run(scratch / "benchgen", "export", "c", folder)
+    run("gcc", "-std=c99", "-O2", "-I", folder / "c", ".ci/bench/shot.c", folder / "c" / "bench_controller.c", "-lm", "-o", folder / "shot")
+    return float(run(folder / "shot"))
+
+
+def controller(scratch: Path) -> None:
+    run("go", "build", "-o", scratch / "benchgen", "./cmd/benchgen")
+    cases, rows = go_benchmarks(COMPILE, "Controller", "-cpu=1", "-benchtime=0.5s"), []
+    for name, gate in (("toffoli", "x1*x2*x3"), ("five-mode", "x1*x2*x3*x4*x5")):
+        ours, reference = cases[f"{name}/ours"], cases[f"{name}/reference"]["s"]
+        times = [duration(ours["s"]), f"{ours['allocs/op']:.0f}", duration(reference)]
+        rows.append([gate, *times, *against(reference / ours["s"], 5), duration(generated_c_seconds(scratch, name, gate))])
+    headings = ["Gate", "Go", "Allocations", "Reference on gonum", "Ratio", "Target", "Generated C, gcc -O2"]
+    show("Controller, one whole shot, strategy joint, one thread", headings, rows)
+
+
+def simulate(_: Path) -> None:
+    cases = go_benchmarks(COMPILE, "Simulate")
+    one, two = cases["cores=1"]["s"], cases["cores=2"]["s"]
+    show("Simulating Toffoli", ["One core", "Two cores", "Ratio", "Target"], [[duration(one), duration(two), *against(one / two, 1.8)]])
+
+
+def build(_: Path) -> None:
+    rows = []
+    for name, case in go_benchmarks("./exporters", "Build").items():
+        count, megabytes = case["components"], case["B/op"] / 1e6
+        each = [duration(case["s"] / count), f"{1e3 * megabytes / count:.1f} kB"]
+        rows.append([name, f"{count:.0f}", duration(case["s"]), f"{megabytes:.0f} MB", *each])
+    show("A whole build", ["Bench", "Components", "Time", "Allocated", "Time a component", "Allocated a component"], rows)
+
+
+def compare(_: Path) -> None:
+    rows = []
+    for benchmark, work in (("CompareEightModes", "compare, sign"), ("BuildEightModes", "build and verify, strategy")):
+        rows += [[f"{work} {name}", duration(case["s"])] for name, case in go_benchmarks(COMPILE, benchmark, "-benchtime=1x").items()]
+    show("The product of eight modes", ["Work", "Time"], rows)
+
+
+SECTIONS: dict[str, Callable[[Path], None]] = {section.__name__: section for section in (meshes, controller, simulate, build, compare)}
+
+
+def machine() -> str:
+    details = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", details.read_text()) if details.exists() else None
+    tools = run("go", "env", "GOVERSION").strip(), f"gcc {run('gcc', '-dumpfullversion').strip()}", f"Python {platform.python_version()}"
+    return f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}; {', '.join(tools)}"
+
+
+def main() -> None:
+    names = sys.argv[1:] or list(SECTIONS)
+    if not set(names) <= SECTIONS.keys():
+        raise SystemExit(f"the sections are {', '.join(SECTIONS)}")
+    print(f"{machine()}. Each time is the best of {ROUNDS} rounds or more.")
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in names:
+            SECTIONS[name](Path(scratch))
+
+
+if __name__ == "__main__":
+    main()
