@@ -44,7 +44,7 @@ type build struct {
 func Build(spec Spec) (*Bench, error) {
 	b := newBuild(spec)
 	for _, step := range []func() error{
-		b.chooseParts, b.readTarget, b.design, b.trimGains, b.seal, b.verify, b.takeSample, b.describe,
+		b.chooseParts, b.readTarget, b.design, b.trimGains, b.seal, b.verify, b.takeSample, b.describe, b.rateMesh,
 		b.budget, b.predictNoise, b.adviseOnTrotter, b.purchase, b.calibrate, b.compareStrategies, b.stopOnErrors, b.keepInputs,
 	} {
 		if err := step(); err != nil {

@@ -91,3 +91,15 @@ func (b *build) fitMatrix() (*meshbench.Fitted, error) {
 	b.bench.Findings = append(b.bench.Findings, fitted.Findings...)
 	return fitted, nil
 }
+
+// rateMesh tells how far the real parts' losses take a mesh from its matrix.
+func (b *build) rateMesh() error {
+	if b.spec.Matrix == "" || b.spec.Ideal {
+		return nil
+	}
+	rating, err := meshbench.Rate(b.bench.Netlist)
+	if err == nil && rating.Transmission > 0 {
+		b.fact("With real parts", "matrix fidelity %.6f, at %.3g %% of the power", 1-rating.Infidelity, 100*rating.Transmission)
+	}
+	return err
+}

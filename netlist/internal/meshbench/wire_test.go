@@ -89,3 +89,20 @@ func TestDeviceCounts(t *testing.T) {
 		}
 	}
 }
+
+func TestRatingSeesOnlyUnequalLoss(t *testing.T) {
+	n, _ := wired(t, [][]complex128{{0.6, -0.8i}, {0.8, 0.6i}}, mesh.Clements)
+	lose := func(kind components.Kind, mode int, efficiency float64, want Rating) {
+		for i := range n.Components {
+			if c := &n.Components[i]; c.Kind == kind && c.Mode == mode {
+				c.Efficiency = efficiency
+			}
+		}
+		if got, err := Rate(n); err != nil || math.Abs(got.Infidelity-want.Infidelity)+math.Abs(got.Transmission-want.Transmission) > 1e-14 {
+			t.Errorf("got %+v, %v; want %+v", got, err, want)
+		}
+	}
+	lose(components.VBS, 0, 0.8, Rating{0, 0.8})
+	// Amplitudes of 1 and 1/2 on the outputs give a fidelity of 1.5^2 / (2 * 1.25).
+	lose(components.Output, 2, 0.25, Rating{0.1, 0.5})
+}
