@@ -10,6 +10,9 @@ import (
 	"benchgen/optics/gate"
 )
 
+// roughError costs about a tenth of the fidelity. Beyond it the order no longer tells how the error grows.
+const roughError = 0.3
+
 // adviseOnTrotter says how the gate was split, what was assumed, and whether more steps would pay.
 func (b *build) adviseOnTrotter() error {
 	if b.target.Gate == nil {
@@ -27,7 +30,6 @@ func (b *build) adviseOnTrotter() error {
 		b.find(result.Note, "trotter-defaults", "the bench approximates the gate, assuming "+strings.Join(a.Assumed, " and "),
 			"set your own under [trotter] in the spec, or with --trotter-error, --trotter-cutoff or --trotter-steps")
 	}
-	const roughError = 0.3 // a tenth of the fidelity
 	if !a.Known {
 		b.find(result.Warning, "trotter-error-unknown",
 			"nothing is known of how well the steps approximate the gate: the light spreads over too many Fock states to simulate",
@@ -36,7 +38,7 @@ func (b *build) adviseOnTrotter() error {
 		b.find(result.Warning, "trotter-error-large", fmt.Sprintf("even with perfect parts the output may be %g from the gate's, where 1.4 is an orthogonal state", a.Error),
 			"use more steps, or give an error in place of steps")
 	}
-	if b.bench.Budget != nil && a.Known {
+	if b.bench.Budget != nil && a.Error <= roughError {
 		if path := b.bench.Budget.Lossiest(components.Input, components.Output); path != nil {
 			if message, remedy := weighSteps(a, path.Typical); message != "" {
 				b.find(result.Warning, "trotter-loss", message, remedy)
@@ -51,22 +53,24 @@ func (b *build) adviseOnTrotter() error {
 // Splitting costs at most the square of its error. Loss costs a single photon the share of light that is lost, which
 // grows with the steps. Noise from the squeezers and ancillas only adds to that.
 func weighSteps(a *gate.Approximation, loss result.Loss) (message, remedy string) {
+	errorAt := func(steps int) float64 { return a.Error * math.Pow(float64(a.Steps)/float64(steps), float64(a.Order)) }
 	fidelity := func(steps int) float64 {
-		scale := float64(steps) / float64(a.Steps)
-		splitting := min(1, math.Pow(a.Error/math.Pow(scale, float64(a.Order)), 2))
-		return (1 - splitting) * math.Pow(loss.Efficiency(), scale)
+		return (1 - errorAt(steps)*errorAt(steps)) * math.Pow(loss.Efficiency(), float64(steps)/float64(a.Steps))
 	}
-	if loss == 0 || fidelity(a.Steps+1) > fidelity(a.Steps) || a.Error >= 1 {
+	if loss == 0 || fidelity(a.Steps+1) > fidelity(a.Steps) {
 		return "", ""
 	}
 	best := a.Steps
-	for best > 1 && fidelity(best-1) > fidelity(best) {
+	for best > 1 && errorAt(best-1) <= roughError && fidelity(best-1) > fidelity(best) {
 		best--
 	}
 	message = fmt.Sprintf("loss swamps the gain from more Trotter steps: the state loses %v on its way through, "+
 		"while splitting costs it at most %.2g %% of fidelity", loss, 100*a.Error*a.Error)
-	if best == a.Steps {
+	switch {
+	case best == a.Steps:
 		return message, "add no steps until the loss is lower"
+	case fidelity(best) < 0.25:
+		return message, "lower the loss or weaken the gate; fewer steps alone would still lose most of the state"
 	}
 	return message, fmt.Sprintf("try --trotter-order %d --trotter-steps %d in place of %d, or lower the loss", a.Order, best, a.Steps)
 }

@@ -39,8 +39,9 @@ func (d diagonal) check(t *testing.T, opt Options) (float64, *Approximation) {
 }
 
 func TestConvergenceAtTheStatedOrder(t *testing.T) {
-	for _, d := range []diagonal{kerr(0.05), crossKerr(0.2)} {
-		for _, method := range []string{"rotated", "commutator"} {
+	// Each term of cross-Kerr is a quadrature gate, so both methods give it the same steps.
+	for method, gates := range map[string][]diagonal{"rotated": {kerr(0.05)}, "commutator": {kerr(0.05), crossKerr(0.2)}} {
+		for _, d := range gates {
 			for _, order := range []int{1, 2, 4} {
 				steps := 8 / order
 				coarse, _ := d.check(t, Options{Method: method, Order: order, Steps: steps})
@@ -76,6 +77,15 @@ func TestAskedErrorIsMetWithNoStepToSpare(t *testing.T) {
 	}
 }
 
+func TestALargeErrorIsReportedToo(t *testing.T) {
+	for _, d := range []diagonal{kerr(0.3), kerr(5)} {
+		seq := mustParse(t, d.text, Options{Steps: 1})
+		if a, actual := seq.Approximation, newLine(4096).distance(seq, 2, d.phase); !a.Known || actual > a.Error || actual < 0.3 {
+			t.Errorf("%s: %v, and the error is %g", d.text, a, actual)
+		}
+	}
+}
+
 func TestErrorOfModesThatNeverMeet(t *testing.T) {
 	d := diagonal{"kerr(0.05)[1] + kerr(0.01)[2]", 64, func(n []int) float64 { return 0.05*float64(n[0]*n[0]) + 0.01*float64(n[1]*n[1]) }}
 	d.check(t, Options{Steps: 2})
@@ -99,7 +109,7 @@ func TestDefaultsAreStated(t *testing.T) {
 		{"kerr(0.05)", Options{}, true, []string{"error = 0.01", "cutoff = 2"}},
 		{"kerr(0.05)", Options{Error: 0.1, Cutoff: 3}, true, nil},
 		{"bose-hubbard(0.1, 0.1)[1, 2, 3, 4, 5, 6]", Options{}, false, []string{"steps = 4"}},
-		{"kerr(5)", Options{Steps: 1}, false, nil},
+		{"3x^3; kerr(0.05)", Options{Steps: 1}, false, nil},
 	} {
 		a := mustParse(t, c.text, c.opt).Approximation
 		if a.Known != c.known || !slices.Equal(a.Assumed, c.assumed) || !a.Known && (a.Error != 2 || !strings.Contains(a.String(), "unknown")) {

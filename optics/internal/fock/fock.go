@@ -30,7 +30,7 @@ func (w *Work) spend(cost float64) bool {
 }
 
 const (
-	mostLevels     = 500
+	mostLevels     = 500 // the Hermite recurrence overflows at about 700
 	mostAmplitudes = 2e6
 )
 
@@ -40,7 +40,7 @@ type Distance struct {
 	Value float64
 	// Margin is how far the output states moved from the space before.
 	Margin float64
-	// Settled reports whether Margin is so small beside Value that their sum can be trusted as an upper limit.
+	// Settled reports whether the spaces agree so well that Value plus Margin can be trusted as an upper limit.
 	Settled bool
 }
 
@@ -84,6 +84,7 @@ func (m *Meter) groupDistance(gates []exact.Gate, group []int, hopeless float64,
 	)
 	d := Distance{Value: math.NaN(), Margin: math.Inf(1)}
 	var lastMiss *states
+	steady := 0
 	for levels := m.firstLevels(group, min(hopeless, 0.2), work); levels <= mostLevels; levels = grown(levels) {
 		before := *work
 		miss := m.miss(gates, group, levels, work)
@@ -94,9 +95,15 @@ func (m *Meter) groupDistance(gates []exact.Gate, group []int, hopeless float64,
 		if d.Value = miss.norm(); lastMiss != nil {
 			d.Margin = lastMiss.subtractFrom(miss).norm() + noise
 		}
-		d.Settled = d.Margin < 0.5*d.Value+10*noise
+		// Light that escapes to high photon numbers ends up elsewhere in each space, but misses the reference
+		// by the same amount. So a distance that stays put through three spaces is as good as states that agree.
+		if steady++; math.Abs(d.Value-last) > 0.05*d.Value {
+			steady = 1
+		}
+		d.Settled = d.Margin < 0.5*d.Value+10*noise || steady >= 3
 		good := d.Margin < 0.05*d.Value+10*noise || d.Settled && before-*work > costly
-		if good || min(last, d.Value) > 2*hopeless || d.Value-d.Margin > hopeless {
+		plausible := d.Margin < 0.5*d.Value || min(last, d.Value) > 0.3
+		if good || d.Value-d.Margin > hopeless || plausible && d.Value > 1.5*hopeless {
 			break
 		}
 		lastMiss = miss

@@ -7,7 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
-	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/lapack/gonum"
 
 	"benchgen/optics/internal/exact"
 )
@@ -75,15 +76,22 @@ type grid struct {
 }
 
 func newGrid(levels int) *grid {
-	x := mat.NewSymDense(levels, nil)
-	for n := 1; n < levels; n++ {
-		x.SetSym(n-1, n, math.Sqrt(float64(n)/2))
+	// x is tridiagonal. Its eigenvectors are Hermite functions, whose recurrence is far quicker than a general solver.
+	points, links := make([]float64, levels), make([]float64, levels-1)
+	for n := range links {
+		links[n] = math.Sqrt(float64(n+1) / 2)
 	}
-	var eigen mat.EigenSym
-	eigen.Factorize(x, true) // a fixed, well-conditioned matrix
-	var vectors mat.Dense
-	eigen.VectorsTo(&vectors)
-	return &grid{eigen.Values(nil), mat.DenseCopyOf(vectors.T()).RawMatrix()}
+	gonum.Implementation{}.Dsterf(levels, points, slices.Clone(links))
+	vectors := make([]float64, levels*levels)
+	for k, x := range points {
+		v := vectors[k*levels:][:levels]
+		v[0], v[1] = 1, x/links[0]
+		for n := 2; n < levels; n++ {
+			v[n] = (x*v[n-1] - links[n-2]*v[n-2]) / links[n-1]
+		}
+		floats.Scale(1/floats.Norm(v, 2), v)
+	}
+	return &grid{points, blas64.General{Rows: levels, Cols: levels, Stride: levels, Data: vectors}}
 }
 
 // evolution applies gates to states. Each mode stays in the basis of the last quadrature gate on it until it must leave.
