@@ -77,7 +77,7 @@ func (f *Fit) gather(s *sweep, r *fringeSweep) error {
 			return err
 		}
 		r.points = append(running(r.points, true), running(s.points(x, y, 0), false)...)
-	case c.Y2 != nil && len(r.points) > 0:
+	case c.Y2 != nil:
 		if columns.Correlation(c.Y, c.Y2) > -0.3 {
 			return diag.New("%s do not move in opposition, as the two ports of a splitter do", table.List([]*table.Column{c.Y, c.Y2})).Fix("name one column alone with --y")
 		}
@@ -94,7 +94,7 @@ func (f *Fit) gather(s *sweep, r *fringeSweep) error {
 		if r.points, drift = fit.Shares(r.points, other); math.Abs(drift) > 0.05 {
 			f.warn("the sum of the two ports drifts by %+.0f %%; fitting their ratio takes that out", 100*drift)
 		}
-		r.share, f.yLabel = true, "Share of the light in "+c.Y.Heading()
+		r.share, f.yLabel = true, "Share of the light in "+(&table.Column{Position: c.Y.Position, Name: c.Y.Name}).Heading()
 	}
 	return nil
 }

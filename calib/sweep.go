@@ -42,6 +42,12 @@ func (s *sweep) choose(opts Options, shape columns.Shape) (*columns.Choice, erro
 	if err != nil {
 		return nil, err
 	}
+	if s.Layout == "" { // an instrument's notes are routine
+		c.Notes = append(c.Notes, s.Notes...)
+	}
+	if missing := s.incomplete(c.X, c.Y); missing > 0 && c.YDown == nil {
+		c.Notes = append(c.Notes, fmt.Sprintf("%d of %d rows lack a reading, and are left out", missing, len(s.Lines)))
+	}
 	for _, column := range c.All() {
 		unit := opts.YUnit
 		if column == c.X || column == c.XDown {
@@ -51,6 +57,11 @@ func (s *sweep) choose(opts Options, shape columns.Shape) (*columns.Choice, erro
 		column.Unit = cmp.Or(known.Symbol, unit, column.Unit)
 	}
 	return c, nil
+}
+
+// incomplete counts the rows in which a reading is missing. A record of noise has no x.
+func (s *sweep) incomplete(x, y *table.Column) int {
+	return len(s.Lines) - len(s.points(cmp.Or(x, y).Values, y.Values, 0))
 }
 
 // valuesLike returns a column's linear values in the unit of another's. A column without a unit shares the other's.

@@ -20,6 +20,8 @@ const (
 var (
 	timestamp = regexp.MustCompile(`(?i)^(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d+:\d\d|\d{8}[T_ ]\d{4}|\d{1,2}[- ][a-z]{3,9}[- ]\d{2,4}|([a-z]{3},? )?[a-z]{3,9}\.? +\d{1,2},? \d)`)
 
+	nearlyNumber = regexp.MustCompile(`^[-+.=\d]|(^|[\s(<>~])[-+]?\d+[.,]\d+\)?$`)
+
 	// What instruments and programs write in place of a reading.
 	missingMarks = slices.Concat(strings.Fields("nan -nan inf +inf -inf infinity -infinity ∞ -∞ na n/a n.a. none null ? over under overflow overload ovld ol"),
 		strings.Fields(strings.ToLower(strings.Join(spreadsheetErrors, " "))))
@@ -106,7 +108,7 @@ func sections(rows []Row, shape string) (found []section, below []Row) {
 func mistyped(row Row, shape string) bool {
 	for i, cell := range row.Cells[:min(len(row.Cells), len(shape))] {
 		if class := classify(cell); (shape[i] == numberCell || shape[i] == timeCell) && class != shape[i] && class != emptyCell &&
-			(shape[i] == timeCell || !strings.ContainsAny(cell[:1], "0123456789+-.=")) {
+			(shape[i] == timeCell || !nearlyNumber.MatchString(cell)) {
 			return false
 		}
 	}
@@ -133,6 +135,9 @@ func (t *Table) readPlain(c *Cells) error {
 	head, err := t.findHeadings(c, above, found[0].rows, shape)
 	if err != nil {
 		return err
+	}
+	if last := len(above) - 1; last >= 0 && head.names != nil && above[last].Line > head.row.Line && !slices.Equal(above[last].Cells, head.units) {
+		t.note("line %d, between the headings and the readings, is skipped", above[last].Line)
 	}
 	rows := slices.Clip(found[0].rows)
 	for _, s := range found[1:] {

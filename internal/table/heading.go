@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/width"
+
 	"benchgen/internal/diag"
 )
 
@@ -54,15 +56,19 @@ func (t *Table) findHeadings(c *Cells, above, rows []Row, shape string) (heading
 	return head, nil
 }
 
-// covers reports whether cells could head the columns: all have one, but perhaps the first, and not all are numbers.
+// covers reports whether cells could head the columns: all have one, but perhaps the first; some are words,
+// and none is a number but for that of a channel.
 func covers(cells []string, shape string) bool {
 	row, words := Row{Cells: cells}, 0
 	for i := range shape {
 		if shape[i] == numberCell && row.Cell(i) == "" && i > 0 {
 			return false
 		}
-		if classify(row.Cell(i)) == textCell {
+		switch class := classify(row.Cell(i)); {
+		case class == textCell:
 			words++
+		case class == numberCell && shape[i] == numberCell && len(row.Cell(i)) > 2:
+			return false
 		}
 	}
 	return words > 0
@@ -102,14 +108,14 @@ func tooFewHeadings(c *Cells, heading Row, rows []Row) error {
 }
 
 // regroup mends headings that were split at blanks, such as "Drive voltage (V)  Power (mW)".
-func regroup(cells []string, delimiter rune, width int) []string {
-	if len(cells) == width || delimiter == 0 {
+func regroup(cells []string, delimiter rune, count int) []string {
+	if len(cells) == count || delimiter == 0 {
 		return cells
 	}
 	if delimiter != ' ' {
 		// A comment may name the columns with another delimiter than the readings have.
 		if len(cells) == 1 {
-			return regroup(strings.Fields(cells[0]), ' ', width)
+			return regroup(strings.Fields(cells[0]), ' ', count)
 		}
 		return cells
 	}
@@ -122,8 +128,8 @@ func regroup(cells []string, delimiter rune, width int) []string {
 			unitsJoined = append(unitsJoined, cell)
 		}
 	}
-	for _, names := range [][]string{strings.Split(line, ","), unitsJoined, upToUnit.FindAllString(line, width+1)} {
-		if len(names) == width {
+	for _, names := range [][]string{strings.Split(line, ","), unitsJoined, upToUnit.FindAllString(line, count+1)} {
+		if len(names) == count {
 			return names
 		}
 	}
@@ -141,7 +147,7 @@ var (
 
 // splitHeading parts "Power (mW)", "Power [mW]", "Power/mW" and "power_mW" into name and unit.
 func splitHeading(heading string) (name, unit string) {
-	heading = strings.Join(strings.Fields(strings.TrimRight(heading, ",:")), " ")
+	heading = strings.Join(strings.Fields(strings.TrimRight(width.Fold.String(heading), ",:")), " ")
 	for done, rest := "", heading; ; {
 		m := bracketed.FindStringSubmatch(rest)
 		if m == nil {

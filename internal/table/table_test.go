@@ -33,6 +33,7 @@ var layouts = []struct{ name, text, want string }{
 	{"aligned under a comment", "# Drive (V), Power (mW)\n0 2\n5e-1 1.5\n1 .25", clean},
 	{"repeated heading", "Drive (V),Power (mW)\n0,2\n0.5,1.5\nfalling\nDrive (V),Power (mW)\n1,.25", clean},
 	{"units in the cells", "Drive,Power\n0 V,2 mW\n500 mV,1.5mW\n1 V,250 uW", clean},
+	{"full-width brackets, and a spoilt first row", "Drive（V）,Power（mW）\nsettling,2.1\n0,2\n0.5,1.5\n1,.25", clean},
 	{"no heading", "0,2\n0.5,1.5", "column 1=[0 0.5] | column 2=[2 1.5]"},
 	{"index without a heading", ",V,Port A\n0,1,2\n1,3,4", "column 1=[0 1] | V=[1 3] | Port A=[2 4]"},
 	{"missing readings", "x,y\n0,NaN\n1,2\n2,\n3,9.9E+37\n4,#N/A\n5,7\n6,8", "x=[0 1 2 3 4 5 6] | y=[NaN 2 NaN NaN NaN 7 8]"},
@@ -46,7 +47,7 @@ var layouts = []struct{ name, text, want string }{
 		"Index=[1 2] | Reading (A)=[0.001 0.002] | Unit:text | Range Digits=[0.01 0.01] | Math:text | Value (V)=[0.1 0.2] | Unit:text | Date:timestamps"},
 	{"Thorlabs", "Power meter log\nDelimiter Used: ';'\nWavelength;1550 nm\nRange;auto\n\nSamples ;Date (MM/dd/yyyy) ;Time of day (hh:mm:ss) ;Power (W);\n0;05/14/2024; 15:22:57.100;1,25E-03;\n1;05/14/2024; 15:22:57.200;1,5E-03;",
 		"Samples=[0 1] | Date (MM/dd/yyyy):timestamps | Time of day (hh:mm:ss):timestamps | Power (W)=[0.00125 0.0015]"},
-	{"timestamps under a setting", "Wavelength,1550\n2024-05-14 15:22:57,1.5\n2024-05-14 15:22:58,2.5", "Wavelength:timestamps | 1550=[1.5 2.5]"},
+	{"timestamps under a setting", "Wavelength,1550\n2024-05-14 15:22:57,1.5\n2024-05-14 15:22:58,2.5", "column 1:timestamps | column 2=[1.5 2.5]"},
 	{"LabVIEW with two segments", "LabVIEW Measurement\t\nDecimal_Separator\t,\nX_Columns\tNo\n***End_of_Header***\n\t\nChannels\t1\nY_Unit_Label\tVolts\nX_Dimension\tTime\nX0\t1,000\nDelta_X\t0,125\n" +
 		"***End_of_Header***\nX_Value\tPD\tComment\n\t1,500\n\t2,500\tok\n\nChannels\t1\nX0\t5,0\n***End_of_Header***\nX_Value\tPD\tComment\n***Start_Special***\nID\t7\n***End_Special***\n\t3,500",
 		"X_Value (s)=[1 1.125 5] | PD (V)=[1.5 2.5 3.5] | Comment:text"},
@@ -67,17 +68,18 @@ func TestLayouts(t *testing.T) {
 
 func TestDoubtsAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
-		"a,b\nc,d":                               "no numbers",
-		"x,y\n0,5,1,25\n1,5,2,25":                "line 1: 2 headings stand over 4 columns",
-		"x,y\n0.5,1\n1,5,2\n2.5,3":               "line 3: this row has 3 cells",
-		"x,y\n0,1\n1,oops\n2,3":                  `line 3: "oops" in #2 "y" is not a number`,
-		"x,y\n0,1.2.\n1,2\n2,3":                  `line 2: "1.2."`,
-		"x;y\n1;1,234\n2;2,345":                  "line 2: \"1,234\" could have",
-		"x,y\n0,1 mW\n1,2 dBm":                   "line 3: \"2 dBm\" stands in a column",
-		"x,y\n0,1\n1,2\n2,3\nI,V\n0,1\n1,2\n2,3": "line 5: a second table",
-		"y,y\n0,1":                               "fits several columns",
-		"x,power\n0,1":                           `use one of: #1 "x", #2 "power"`,
-		"x,y\n0,a":                               "holds text",
+		"a,b\nc,d":                                      "no numbers",
+		"x,y\n0,5,1,25\n1,5,2,25":                       "line 1: 2 headings stand over 4 columns",
+		"x,y\n0.5,1\n1,5,2\n2.5,3":                      "line 3: this row has 3 cells",
+		"x,y\n0,1\n1,oops\n2,3":                         `line 3: "oops" in #2 "y" is not a number`,
+		"x,y\n0,1.2.\n1,2\n2,3":                         `line 2: "1.2."`,
+		"x,y\n0,(1.20)\n1,2\n2,3":                       `line 2: "(1.20)"`,
+		"x;y\n1;1,234\n2;2,345":                         "line 2: \"1,234\" could have",
+		"x,y\n0,1 mW\n1,2 dBm":                          "line 3: \"2 dBm\" stands in a column",
+		"x,y\n0,1\n1,2\n2,3\nI,V\n0,1\n1,2\n2,3":        "line 5: a second table",
+		"y,y\n0,1":                                      "fits several columns",
+		"x,power\n0,1":                                  `use one of: #1 "x", #2 "power"`,
+		"x,y\n0,a":                                      "holds text",
 		"LabVIEW Measurement\t\nX_Value\ty\nX_Value\tz": "other channels",
 	} {
 		got, err := Parse("f", []byte(text), Options{})

@@ -10,6 +10,9 @@ import (
 // The other port is first scaled to the same swing; the fit finds what is left of the detectors' imbalance.
 // It also returns the change of the sum, from the sweep's first fifth to its last.
 func Shares(points []Point, other []float64) (shares []Point, drift float64) {
+	if len(points) == 0 {
+		return nil, 0
+	}
 	_, y := columns(points)
 	scale := swingOf(y) / swingOf(other)
 	var sums []float64
