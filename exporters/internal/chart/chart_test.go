@@ -42,7 +42,7 @@ func path(loss func(device string) result.Loss, devices ...string) *result.Path 
 
 func TestWaterfallGivesALoopOneBar(t *testing.T) {
 	chart := Waterfall(path(func(string) result.Loss { return 0.5 }, "DL0", "VBS1", "DL1", "VBS1", "DL1", "VBS1", "DL9"))
-	if got := after(t, chart, "the loop at VBS1, 5 passes", 3); !slices.Equal(got, []string{"2.500", "43.77", "delay line DL9"}) {
+	if got := after(t, chart, "the loop at VBS1, round trips: 2", 3); !slices.Equal(got, []string{"2.500", "43.77", "delay line DL9"}) {
 		t.Errorf("the loop's row reads %q", got)
 	}
 }

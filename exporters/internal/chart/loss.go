@@ -10,7 +10,11 @@ import (
 	"benchgen/internal/result"
 )
 
-const maxSteps = 24
+const (
+	maxSteps        = 24
+	maxContributors = 8
+	visibleDB       = 0.001
+)
 
 // Waterfall draws how the loss adds up along a path's worst route.
 func Waterfall(p *result.Path) []byte {
@@ -34,7 +38,7 @@ func Waterfall(p *result.Path) []byte {
 	add(row{label: "whole route", bold: true, pieces: []piece{{to: before.DB(), colour: svg.Ink}}}, before, p.Route[len(p.Route)-1])
 	// Bars of several passes do not name the kinds of device in them.
 	for _, info := range components.All() {
-		if len(b.rows) <= len(p.Route) && slices.ContainsFunc(p.Route, func(s result.RouteStep) bool { return s.Kind == info.Kind && s.Loss > 0 }) {
+		if len(b.rows) <= len(p.Route) && slices.ContainsFunc(p.Route, func(s result.RouteStep) bool { return s.Kind == info.Kind && s.Loss >= visibleDB }) {
 			b.legend = append(b.legend, key{info.Name, piece{colour: kindColour(info.Kind)}})
 		}
 	}
@@ -88,7 +92,8 @@ func describe(run []result.RouteStep, before result.Loss) row {
 	if len(run) > 1 {
 		r.label = fmt.Sprintf("%s to %s, %d passes", first.Device, last.Device, len(run))
 		if first.Device == last.Device {
-			r.label = fmt.Sprintf("the loop at %s, %d passes", first.Device, len(run))
+			returns := slices.DeleteFunc(slices.Clone(run[1:]), func(s result.RouteStep) bool { return s.Device != first.Device })
+			r.label = fmt.Sprintf("the loop at %s, round trips: %d", first.Device, len(returns))
 		} else {
 			r.id = ""
 		}
@@ -114,6 +119,21 @@ func kindColour(kind components.Kind) string {
 		return paleBlue
 	}
 	return svg.KindStyle(kind).Stroke
+}
+
+// Contributors draws the devices with the largest shares of the loss.
+func Contributors(budget *result.Budget) []byte {
+	b := bars{title: "Largest contributors", axis: "share of all loss (%)", noteHeadings: []string{"passes", "dB each", "%"}}
+	for _, c := range budget.Components[:min(len(budget.Components), maxContributors)] {
+		if c.SharePercent > 0 {
+			b.rows = append(b.rows, row{
+				id: c.ID, label: c.Kind.Info().Name + " " + c.ID,
+				pieces: []piece{{to: c.SharePercent, colour: kindColour(c.Kind)}},
+				notes:  []string{fmt.Sprint(c.Passes), fmt.Sprintf("%.3f", c.Loss.DB()), fmt.Sprintf("%.1f", c.SharePercent)},
+			})
+		}
+	}
+	return b.draw()
 }
 
 // LossByKind draws each kind of device's share of the loss.

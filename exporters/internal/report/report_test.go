@@ -15,7 +15,7 @@ import (
 	"benchgen/netlist/compile"
 )
 
-func build(t *testing.T, spec compile.Spec) *result.Bench {
+func build(t testing.TB, spec compile.Spec) *result.Bench {
 	t.Helper()
 	bench, err := compile.Build(spec)
 	if err != nil {
@@ -109,8 +109,8 @@ func TestLongListsAreCutAndSaySo(t *testing.T) {
 
 func TestNumbersLineUpAndNeverVanish(t *testing.T) {
 	in := result.Table{
-		Columns: result.Named("Loss", "Count", "Value", "Empty"),
-		Rows:    [][]any{{1.23456, 3.0, 1234.56, nil}, {-0.5, 40.0, 0.012345, ""}, {0.00123, 0.0, 100.0, nil}, {2e-7, nil, 0.0, nil}},
+		Columns: []result.Column{{Name: "Loss", Unit: "dB"}, {Name: "Length", Unit: "m"}, {Name: "Value"}, {Name: "Empty"}},
+		Rows:    [][]any{{1.23456, 3.0, 1234.56, nil}, {-0.5, 40.0, 0.012346, ""}, {0.00123, 0.0, 100.0, nil}, {2e-7, nil, 0.0, nil}},
 	}
 	var got []string
 	for _, row := range (&writer{}).open(in, "").Table.Rows {
@@ -118,7 +118,7 @@ func TestNumbersLineUpAndNeverVanish(t *testing.T) {
 			got = append(got, c.Text)
 		}
 	}
-	if want := "1.23|3|1234.6|−0.50|40|0.0123|0.0012|0|100|2e-07||0"; strings.Join(got, "|") != want {
+	if want := "1.23|3|1234.56|−0.50|40|0.01235|0.0012|0|100|2e-07||0"; strings.Join(got, "|") != want {
 		t.Errorf("got  %s\nwant %s", strings.Join(got, "|"), want)
 	}
 }

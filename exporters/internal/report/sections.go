@@ -9,7 +9,6 @@ import (
 	"benchgen/exporters/internal/floorplan"
 	"benchgen/exporters/internal/schedule"
 	"benchgen/exporters/internal/svg"
-	"benchgen/internal/result"
 )
 
 const workbook = "bench.xlsx"
@@ -22,20 +21,15 @@ func (w *writer) sections(schematic []byte) []section {
 	}
 }
 
-func (w *writer) allFolded(tables []result.Table, file string) []block {
-	var blocks []block
-	for _, t := range tables {
-		blocks = append(blocks, w.folded(t, file))
-	}
-	return blocks
-}
-
 func (w *writer) layout() section {
 	if w.Layout == nil {
 		return section{}
 	}
 	blocks := []block{picture("drawing", floorplan.Draw(w.Bench), "")}
-	return section{Anchor: "layout", Title: "Layout", Blocks: append(blocks, w.allFolded(w.Layout.Tables(), workbook)...)}
+	for _, t := range w.Layout.Tables() {
+		blocks = append(blocks, w.folded(t, workbook))
+	}
+	return section{Anchor: "layout", Title: "Layout", Intro: "This copy is fitted to the page; layout.svg prints to scale.", Blocks: blocks}
 }
 
 func (w *writer) loss() section {
@@ -62,6 +56,7 @@ func (w *writer) loss() section {
 	}
 	tables := b.Tables()
 	s.Blocks = append(s.Blocks,
+		picture("chart", chart.Contributors(b), "The largest contributors"),
 		picture("chart", chart.LossByKind(b), "Loss by kind of device"),
 		w.open(tables[0], "loss.toml"), w.folded(tables[1], "loss.toml"))
 	return s

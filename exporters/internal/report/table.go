@@ -118,8 +118,8 @@ const (
 
 // decimals is the number of places that lines a column up: three digits of its largest number, or fewer if they are all that it has.
 func decimals(column result.Column, rows [][]any, j int) int {
-	if column.Name == "Value" {
-		return ownPlaces // its rows differ in unit
+	if column.Unit == "" {
+		return ownPlaces // its rows may differ in unit
 	}
 	largest, needed := 0.0, 0
 	for _, row := range rows {
@@ -150,7 +150,7 @@ func number(v float64, places int) string {
 		return strconv.FormatFloat(v, 'g', 2, 64)
 	}
 	if places == ownPlaces {
-		return strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(v, 'f', max(1, placesFor(v)), 64), "0"), ".")
+		return strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(v, 'f', placesFor(v)+1, 64), "0"), ".")
 	}
 	return strconv.FormatFloat(v, 'f', places, 64)
 }

@@ -119,6 +119,9 @@ func (s *sheet) spaceColumns() {
 			x = c.right()
 		}
 	}
+	if s.wires[0].closed {
+		x += returnRise / 2 // for the turn into its way back
+	}
 	s.rowEnds = append(s.rowEnds, x+margin)
 }
 

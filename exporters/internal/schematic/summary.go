@@ -11,11 +11,11 @@ import (
 )
 
 const (
-	cardWidth   = 196.0
-	cardGap     = 28.0
-	cardLine    = 26.0
-	cardsPerRow = 4
-	maxCards    = 16
+	cardWidth     = 196.0
+	cardGap       = 28.0
+	cardLine      = 26.0
+	cardsPerRow   = 4
+	maxStageCards = 14
 )
 
 // card counts the components of one or more stages.
@@ -54,10 +54,12 @@ func summary(n *netlist.Netlist, title string) []byte {
 
 func cards(n *netlist.Netlist) []card {
 	byStage := map[int][]*netlist.Component{}
-	var unstaged []*netlist.Component
+	var unstaged, outputs []*netlist.Component
 	for i := range n.Components {
 		switch c := &n.Components[i]; {
 		case !hasSymbol(c):
+		case c.Kind == components.Output:
+			outputs = append(outputs, c)
 		case c.Stage == 0 || n.TickNS > 0:
 			unstaged = append(unstaged, c)
 		default:
@@ -65,11 +67,11 @@ func cards(n *netlist.Netlist) []card {
 		}
 	}
 	if len(byStage) == 0 {
-		return []card{{"Whole bench", unstaged}}
+		return []card{{"Whole bench", append(unstaged, outputs...)}}
 	}
-	list := []card{{"Ends and fixed optics", unstaged}}
+	list := []card{{"Inputs and fixed optics", unstaged}}
 	stages := slices.Sorted(maps.Keys(byStage))
-	for run := range slices.Chunk(stages, (len(stages)+maxCards-2)/(maxCards-1)) {
+	for run := range slices.Chunk(stages, (len(stages)+maxStageCards-1)/maxStageCards) {
 		k := card{title: fmt.Sprint("Stage ", run[0])}
 		if len(run) > 1 {
 			k.title = fmt.Sprintf("Stages %d to %d", run[0], run[len(run)-1])
@@ -78,6 +80,9 @@ func cards(n *netlist.Netlist) []card {
 			k.members = append(k.members, byStage[stage]...)
 		}
 		list = append(list, k)
+	}
+	if len(outputs) > 0 {
+		list = append(list, card{"Outputs", outputs})
 	}
 	return list
 }

@@ -184,7 +184,12 @@ func (s *sheet) drawRings(v *node, onLane bool) {
 		style := beam
 		style.Fill = svg.Paper
 		s.Circle(0, -ringRadius, ringRadius, style)
-		s.Arrowhead(svg.Point{X: ringRadius}, svg.Point{X: ringRadius, Y: -ringRadius - 5}, 8, svg.Beam)
+		// Rings that touch turn opposite ways, like gears.
+		rise := 5.0
+		if !onLane {
+			rise = -rise
+		}
+		s.Arrowhead(svg.Point{X: ringRadius, Y: -ringRadius}, svg.Point{X: ringRadius, Y: -ringRadius - rise}, 8, svg.Beam)
 		s.Text(0, -ringRadius-3, delay.ID, nameFont)
 		s.Text(0, -ringRadius+9, duration(delay), valueFont)
 	})

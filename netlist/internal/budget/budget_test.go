@@ -117,6 +117,7 @@ func TestSplittingIsNotLoss(t *testing.T) {
 	near(t, "kept arm", budget.Lossiest(components.Input, components.Output).Worst, 0)
 	near(t, "carrier", budget.Lossiest(components.Input, components.Homodyne).Typical, dB(0.9))
 	near(t, "squeezing", budget.Lossiest(components.Squeezer, components.Output).Squeezing.TypicalDB, 6)
+	near(t, "squeezing read", budget.Lossiest(components.Squeezer, components.Homodyne).Squeezing.WorstDB, lossySqueezing(6, 0.9))
 	near(t, "whole bench", budget.Typical, dB(0.95))
 }
 
