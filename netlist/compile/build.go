@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"strings"
 
 	"benchgen/internal/diag"
@@ -85,6 +86,9 @@ func (b *build) readTarget() error {
 	}
 	if err := kinds[0](); err != nil {
 		return err
+	}
+	if strings.HasSuffix(b.spec.encoding, "(assumed)") {
+		b.find(result.Warning, "encoding", fmt.Sprintf("%s was read as %s, so letters outside ASCII may be wrong", filepath.Base(b.spec.file), b.spec.encoding), "save it as UTF-8")
 	}
 	b.targetFacts, b.targetFindings = b.bench.Facts, b.bench.Findings
 	b.bench.Name = cmp.Or(b.spec.Name, b.title)

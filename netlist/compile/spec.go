@@ -50,7 +50,7 @@ type Spec struct {
 	Limits  LimitsSpec  `toml:"limits,omitempty"`
 
 	// Where it was read, for messages.
-	file, text string
+	file, text, encoding string
 }
 
 // TrotterSpec says how to split a Hamiltonian that no finite sequence performs.
@@ -103,7 +103,7 @@ func ReadSpec(path string) (Spec, error) {
 }
 
 func parseSpec(path string, data []byte) (Spec, error) {
-	text, err := textio.Decode(path, data)
+	text, encoding, err := textio.DecodeAndName(path, data)
 	if err != nil {
 		return Spec{}, err
 	}
@@ -111,12 +111,13 @@ func parseSpec(path string, data []byte) (Spec, error) {
 		tomlio.Format
 		Spec
 	}
-	// Both embedded structs have a field called Name; the library tells them apart by their keys.
+	// Text pasted from a page has no-break spaces, which TOML does not count as blanks.
+	text = strings.ReplaceAll(text, "\u00a0", " ")
 	if err := specFormat.DecodeStrict(path, text, &file); err != nil {
 		return Spec{}, err
 	}
 	spec := file.Spec
-	spec.file, spec.text = path, text
+	spec.file, spec.text, spec.encoding = path, text, encoding
 	for _, named := range []*string{&spec.Parts, &spec.Matrix} {
 		if *named != "" && !filepath.IsAbs(*named) {
 			*named = filepath.Join(filepath.Dir(path), strings.ReplaceAll(*named, `\`, "/"))
