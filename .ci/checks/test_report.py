@@ -162,12 +162,12 @@ def delivered(components, source, *, lossy):
     return total
 
 
-def test_loss_to_the_outputs_is_what_the_netlist_gives(benchgen, toffoli, tmp_path):
+def test_loss_to_the_outputs_is_what_the_netlist_gives(benchgen, toffoli, loop, tmp_path):
     matrix, mesh = tmp_path / "matrix.csv", tmp_path / "mesh"
     matrix.write_text("0.1,0.2j,0.3,0\n0.4,-0.1,0.2,0.1\n0,0.3,0.1j,0.5\n")
     benchgen("mesh", matrix, "-o", mesh)
-    for folder, beams in ((toffoli, 6), (mesh, 4)):
-        components = tomllib.loads((folder / "netlist.toml").read_text())["component"]
+    for folder, flow, beams in ((toffoli, "netlist.toml", 6), (loop, "unrolled.toml", 8), (mesh, "netlist.toml", 4)):
+        components = tomllib.loads((folder / flow).read_text())["component"]
         loss = tomllib.loads((folder / "loss.toml").read_text())
         paths = [path for path in loss["path"] if path["to"] == "output"]
         assert (loss["format"], loss["version"], len(paths)) == ("benchgen-loss", 1, beams)
