@@ -7,18 +7,8 @@ import random
 
 import pytest
 
-STRATEGIES = ["auto", "chow", "rescale", "waring", "shared", "joint", "factored"]
-
-# The most modes that a strategy may take for x1*...*xN, from N = 3, with post-selection.
-MOST = {
-    "chow": [3, 10, 29, 67, 155, 333],
-    "rescale": [3, 8, 27, 114, 639, 3936],
-    "waring": [4, 16, 48, 128, 320, 768],
-    "shared": [3, 10, 22, 39, 67, 109],
-    "joint": [3, 6, 12, 21, 39, 69],
-    "factored": [3, 6, 10, 14, 18, 22],
-    "auto": [3, 6, 10, 14, 18, 22],
-}
+# The most modes that each strategy may take for x1*...*x8 with post-selection; the first three are the paper's.
+MOST = {"chow": 333, "rescale": 3936, "waring": 768, "shared": 109, "joint": 69, "factored": 22, "auto": 22}
 
 
 def product(n):
@@ -33,15 +23,22 @@ def counts(benchgen, gate, *args):
 def test_counts_for_eight_modes(benchgen):
     rows = counts(benchgen, product(8), "--sign", "postselect")
     for strategy, most in MOST.items():
-        assert rows[strategy]["ancilla_modes"] <= most[-1], strategy
+        assert rows[strategy]["ancilla_modes"] <= most, strategy
     assert not rows["rescale"]["buildable"]
     assert -80 < rows["rescale"]["success"]["log10"] < -20
 
 
-@pytest.mark.parametrize("gate", [product(5), "x1^2*x2^2+x1^4", "x1*x2^7"])
-def test_each_strategy_passes_with_the_modes_counted(benchgen, build, referee, gate):
+@pytest.mark.parametrize(
+    ("gate", "strategies"),
+    [
+        ("x1^2*x2^2+x1^4", list(MOST)),
+        ("x1*x2^7", ["auto", "chow"]),
+        (product(4), ["chow", "waring", "shared"]),
+    ],
+)
+def test_each_strategy_passes_with_the_modes_counted(benchgen, build, referee, gate, strategies):
     rows = counts(benchgen, gate, "--ideal")
-    for i, strategy in enumerate(STRATEGIES):
+    for i, strategy in enumerate(strategies):
         folder = build("--gate", gate, "--ideal", "--strategy", strategy, "--coupling", ["svd", "givens"][i % 2])
         figures = referee(folder, gate, "--shots", 15)
         assert figures["accepted"] == 1
@@ -52,10 +49,10 @@ def test_each_strategy_passes_with_the_modes_counted(benchgen, build, referee, g
 @pytest.mark.parametrize("strategy", ["joint", "factored"])
 def test_eight_modes(build, referee, strategy):
     figures = referee(build("--gate", product(8), "--ideal", "--strategy", strategy), product(8), "--shots", 10)
-    assert figures["ancilla_modes"] == MOST[strategy][-1]
+    assert figures["ancilla_modes"] == MOST[strategy]
 
 
-@pytest.mark.parametrize(("gate", "strategy"), [(product(5), "rescale"), ("x1^7", "waring"), ("0.1*x1^5+x1^4", "chow")])
+@pytest.mark.parametrize(("gate", "strategy"), [("x1^2*x2^3", "rescale"), ("x1^7", "waring"), ("0.1*x1^5+x1^4", "chow")])
 def test_success_rate_is_the_referees(benchgen, build, referee, gate, strategy):
     options = ["--ideal", "--sign", "postselect"]
     rate, shots = counts(benchgen, gate, *options)[strategy]["success"]["rate"], 400

@@ -24,7 +24,7 @@ type CompareOptions struct {
 }
 
 // quickSize is the modes times detectors up to which designing a bench in every architecture takes a second or two.
-const quickSize = 180
+const quickSize = 140
 
 // Compare counts what each strategy and each method of splitting takes for a spec's gate, also where that is
 // too much to build. For a small gate it also designs the bench in each architecture.
