@@ -85,7 +85,9 @@ def check_bench(shared):
     return module
 
 
-@pytest.mark.parametrize(("gate", "strategy"), [(product(4), "rescale"), (product(5), "rescale"), ("x1^6", "waring"), (product(5), "factored")])
+@pytest.mark.parametrize(
+    ("gate", "strategy"), [(product(4), "rescale"), (product(5), "rescale"), ("x1^6", "waring"), (product(5), "factored")]
+)
 def test_an_outcome_at_or_near_zero(command, build, check_bench, gate, strategy):
     folder = build("--gate", gate, "--ideal", "--strategy", strategy)
     netlist = check_bench.load(folder)
