@@ -42,9 +42,9 @@ func (v value) mapped(f func(complex128) complex128) value {
 // parser evaluates arithmetic on numbers and lists. After its first error it only unwinds.
 type parser struct {
 	scanner
-	err            *diag.Error
-	depth, numbers int
-	listOperations int
+	err                   *diag.Error
+	depth, numbers        int
+	terms, listOperations int
 	// blanksPart holds within [ ], where 1 -2 is two entries.
 	blanksPart bool
 }
@@ -140,6 +140,9 @@ func (p *parser) signed() value {
 		return p.fail(diag.New("brackets or signs nest deeper than %d", limits.Nesting), p.token.at)
 	}
 	defer func() { p.depth-- }()
+	if p.terms++; p.terms > limits.MatrixTerms {
+		return p.fail(tooLarge(), p.token.at)
+	}
 	at, negative := p.token.at, p.is("-")
 	if !negative && !p.is("+") {
 		return p.power()

@@ -126,7 +126,7 @@ func (s *scanner) skipBlanks() (newLine bool) {
 			_, after, _ := strings.Cut(rest, "*)")
 			size = len(rest) - len(after)
 		// Dots on a line of their own are NumPy's mark for rows left out.
-		case (r == '.' && !newLine || r == '\\' || r == '\n') && continuation.MatchString(rest):
+		case (r == '.' && !newLine || r == '\\' || r == '\n' && !newLine) && continuation.MatchString(rest):
 			size = len(strings.TrimRight(continuation.FindString(rest), "[]"))
 		case !unicode.IsSpace(r) && !unicode.Is(unicode.Cf, r):
 			return newLine
