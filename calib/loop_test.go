@@ -11,7 +11,6 @@ import (
 	"benchgen/calib"
 	"benchgen/exporters"
 	"benchgen/internal/drive"
-	"benchgen/internal/result"
 	"benchgen/netlist/compile"
 )
 
@@ -53,7 +52,7 @@ func (b built) enter(t testing.TB, sweepDir string) []calib.Sweep {
 }
 
 // gateError simulates the bench with each setting sent through the calibration to the hidden device.
-// That includes the fixed angles of homodynes and phase shifters.
+// That includes the fixed angles.
 func (b built) gateError(t *testing.T, l *lab, throughDAC bool) float64 {
 	converter := must(calib.Open(b.file, b.Bench))
 	realise := func(key string, setting float64) float64 {
@@ -68,14 +67,7 @@ func (b built) gateError(t *testing.T, l *lab, throughDAC bool) float64 {
 		}
 		return h.setting(d.Value)
 	}
-	opened := must(compile.Open(b.dir))
-	flow := result.Of(opened).Flow()
-	for i := range flow.Components {
-		if c := &flow.Components[i]; len(c.Driven) == 0 && c.Kind == "homodyne" && flow.TickNS == 0 {
-			c.Theta = realise(c.Key("theta"), c.Theta)
-		}
-	}
-	verification, _ := opened.Verify(compile.VerifyOptions{Shots: 20, Seed: 1, Realise: realise})
+	verification, _ := b.Verify(compile.VerifyOptions{Shots: 20, Seed: 1, Realise: realise})
 	if verification.WorstError == 0 {
 		t.Fatal("the bench was not simulated")
 	}

@@ -44,7 +44,7 @@ func FitFringe(points []Point, opts FringeOptions) (*Fringe, error) {
 		return nil, err
 	}
 	f := &Fringe{}
-	f.Points = Thin(points, mostPoints)
+	f.take(points)
 	f.dropSaturated()
 	if err := needSettings(f.Points, fewestSettings); err != nil {
 		return nil, err
@@ -124,7 +124,6 @@ func (f *Fringe) describe(m *fringeModel, s *regress.Solution) {
 	for i := range f.Points {
 		f.Points[i].Gain = m.gain(&best, i)
 	}
-	f.Branches = []string{"readings"}
 	if slices.Contains(m.free, lag) {
 		f.Branches = []string{Rising: "rising", Falling: "falling"}
 	}

@@ -23,7 +23,8 @@ func FitHeater(points []Point) (*Heater, error) {
 	if err := needSettings(points, fewestSettings); err != nil {
 		return nil, err
 	}
-	h := &Heater{Trace: Trace{Points: Thin(points, mostPoints)}}
+	h := &Heater{}
+	h.take(points)
 	x, y := columns(h.Points)
 	h.Swept = max(slices.Max(x), -slices.Min(x))
 	scale := swingOf(y)

@@ -22,7 +22,8 @@ func FitLine(points []Point) (*Line, error) {
 	if err := needSettings(points, fewestSettings); err != nil {
 		return nil, err
 	}
-	l := &Line{Trace: Trace{Points: Thin(points, mostPoints), Branches: []string{"readings"}}}
+	l := &Line{}
+	l.take(points)
 	x, y := columns(l.Points)
 	low, high, scale := slices.Min(x), slices.Max(x), swingOf(y)
 	at := func(p []float64, x float64) float64 { return p[0] + p[1]*(x-low)/(high-low) }

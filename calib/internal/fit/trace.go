@@ -55,6 +55,14 @@ func (t *Trace) record(s *regress.Solution, scale, swing float64) {
 // mostPoints are fitted. More would cost time, and add nothing against the systematic errors of a real device.
 const mostPoints = 20_000
 
+// take keeps the points to fit.
+func (t *Trace) take(points []Point) {
+	t.Points, t.Branches = Thin(points, mostPoints), []string{"readings"}
+	if len(points) > mostPoints {
+		t.warn("%d of the %d readings, drawn at random, are fitted", mostPoints, len(points))
+	}
+}
+
 // Thin keeps at most count points, in order. They are drawn at random, since every n-th could beat with a fringe.
 func Thin(points []Point, count int) []Point {
 	random := rand.New(rand.NewPCG(1, 1))
