@@ -33,7 +33,7 @@ func (f *Fit) fitShotNoise(s *sweep, opts Options) (err error) {
 	if base := columns.Base(c.Y); base == "dBm" || base == "dB" {
 		return diag.New("%s is a level, which gives no gain in volts", table.List([]*table.Column{c.Y})).Fix("record the detector's samples, as the controller's converter sees them")
 	}
-	noise, err := fit.FitNoise(present(c.Y.Values))
+	noise, err := fit.NewNoise(present(c.Y.Values))
 	if err != nil {
 		return err
 	}
@@ -69,7 +69,7 @@ func (f *Fit) readDark(opts Options) (*fit.Noise, error) {
 	if err != nil {
 		return nil, err
 	}
-	dark, err := fit.FitNoise(present(values))
+	dark, err := fit.NewNoise(present(values))
 	return dark, diag.Place(err, opts.Dark, 0)
 }
 
@@ -89,7 +89,7 @@ func (f *Fit) fitVariances(s *sweep, opts Options) (err error) {
 		return err
 	}
 	c := f.choice
-	line, err := fit.FitLine(s.linearPoints(c))
+	line, err := fit.NewLine(s.linearPoints(c))
 	if err != nil {
 		return err
 	}

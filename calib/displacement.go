@@ -18,7 +18,7 @@ func (f *Fit) fitDisplacement(s *sweep, opts Options) (err error) {
 	if base := columns.Base(c.Y); base == "W" || base == "dBm" || base == "dB" || c.Y2 != nil {
 		return diag.New("a displacement is measured by one mean quadrature, not by %s", table.List(c.All()[1:])).Fix("record a homodyne's mean against the drive")
 	}
-	line, err := fit.FitLine(s.linearPoints(c))
+	line, err := fit.NewLine(s.linearPoints(c))
 	if err != nil {
 		return err
 	}

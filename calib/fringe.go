@@ -57,9 +57,9 @@ func (f *Fit) fitFringe(s *sweep, opts Options) (err error) {
 
 func (r fringeSweep) fit(law drive.Law) (*fit.Fringe, error) {
 	if r.heater != nil {
-		return fit.FitHeated(r.points, r.share, r.heater)
+		return fit.NewHeatedFringe(r.points, r.share, r.heater)
 	}
-	return fit.FitFringe(r.points, fit.FringeOptions{Law: law, Share: r.share})
+	return fit.NewFringe(r.points, fit.FringeOptions{Law: law, Share: r.share})
 }
 
 // gather puts the readings in the order that they were taken, as shares where there are two ports.
@@ -141,7 +141,7 @@ func (f *Fit) readHeater(path string, r *fringeSweep) error {
 	}
 	otherUnit, _ := table.ParseUnit(y[0].Unit)
 	r.powerUnit = 1e3 * driveUnit.Factor * otherUnit.Factor
-	r.heater, err = fit.FitHeater(s.points(drives, y[0].Values, 0))
+	r.heater, err = fit.NewHeater(s.points(drives, y[0].Values, 0))
 	return diag.Place(err, path, 0)
 }
 

@@ -34,7 +34,7 @@ func (f *Fit) fitSqueezing(s *sweep, opts Options) (err error) {
 	if opts.Model == squeezing {
 		laws = []drive.Law{drive.OPO, drive.OPA}
 	}
-	source, err := fit.FitSqueezing(points, laws...)
+	source, err := fit.NewSqueezing(points, laws...)
 	if err != nil {
 		return err
 	}

@@ -39,7 +39,7 @@ func (e *Entry) Command(setting float64) (Command, error) {
 		return Command{}, fmt.Errorf("%s = %.5g is out of reach: %.5g to %.5g %s gives %.5g to %.5g",
 			e.Key(), setting, e.Min, e.Max, e.Unit, low, high)
 	}
-	drive := max(e.Min, min(e.Max, DriveFor(e.Zero+within/e.slope(), e.Law, e.Heating)))
+	drive := max(e.Min, min(e.Max, FromEffort(e.Zero+within/e.slope(), e.Law, e.Heating)))
 	return Command{Drive: drive, Code: e.Code(drive), Leaks: e.leaks(setting)}, nil
 }
 
@@ -146,8 +146,8 @@ func Effort(drive float64, law Law, heating float64) float64 {
 	return drive * drive / (1 - heating*drive*drive)
 }
 
-// DriveFor is the inverse of Effort. A heater's drive is not negative.
-func DriveFor(effort float64, law Law, heating float64) float64 {
+// FromEffort is the inverse of Effort. A heater's drive is not negative.
+func FromEffort(effort float64, law Law, heating float64) float64 {
 	if law != Thermal {
 		return effort
 	}

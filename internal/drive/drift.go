@@ -46,7 +46,7 @@ func inErrors(change, first, second float64) float64 {
 	return 0
 }
 
-func miss(old, e *Entry) (worst float64, comparable bool) {
+func miss(old, e *Entry) (worst float64, compared bool) {
 	if e.Quantity == Reading {
 		for _, outcome := range []float64{-1, 1} {
 			read, err := old.Outcome(e.Zero + e.slope()*outcome)
@@ -67,8 +67,8 @@ func miss(old, e *Entry) (worst float64, comparable bool) {
 			off = math.Remainder(off, 2*math.Pi)
 		}
 		if !math.IsNaN(off) && !math.IsInf(off, 0) {
-			worst, comparable = max(worst, math.Abs(off)), true
+			worst, compared = max(worst, math.Abs(off)), true
 		}
 	}
-	return worst, comparable
+	return worst, compared
 }

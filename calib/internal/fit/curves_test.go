@@ -31,7 +31,7 @@ func TestLineErrorsCoverTheTruth(t *testing.T) {
 	for range 200 {
 		points := sample(21, 1, -1, func(x float64) float64 { return -38*(x-0.03) + random.NormFloat64() })
 		points[random.IntN(21)].Y = 500
-		l := must(FitLine(points))
+		l := must(NewLine(points))
 		slope.add(l.Slope, -38)
 		root.add(l.Root, 0.03)
 	}
@@ -50,7 +50,7 @@ func TestNoiseErrorsCoverTheTruth(t *testing.T) {
 				samples[i] = 0.004 + 0.02*z
 			}
 			samples[7] = 3
-			n := must(FitNoise(samples))
+			n := must(NewNoise(samples))
 			mean.add(n.Mean, 0.004)
 			variance.add(n.Variance, 0.02*0.02)
 		}
@@ -84,7 +84,7 @@ func TestSqueezingErrorsCoverTheTruth(t *testing.T) {
 		random := rand.New(rand.NewPCG(1, 2))
 		var efficiency, scale coverage
 		for range 200 {
-			s := must(FitSqueezing(measure(random, c.law, c.jitter), drive.OPO, drive.OPA))
+			s := must(NewSqueezing(measure(random, c.law, c.jitter), drive.OPO, drive.OPA))
 			if s.Law != c.law || math.Abs(s.Jitter.Value-c.jitter) > 0.02 {
 				t.Fatalf("%+v gave %s with jitter %v", c, s.Law, s.Jitter)
 			}
@@ -105,8 +105,8 @@ func TestHeaterPhaseFollowsPower(t *testing.T) {
 		}
 		return v
 	}
-	h := must(FitHeater(sample(30, 0, 12, volts)))
-	f := must(FitHeated(sample(60, 0, 12, func(mA float64) float64 { return 1 + math.Cos(math.Pi*volts(mA)*mA/25+1) }), false, h))
+	h := must(NewHeater(sample(30, 0, 12, volts)))
+	f := must(NewHeatedFringe(sample(60, 0, 12, func(mA float64) float64 { return 1 + math.Cos(math.Pi*volts(mA)*mA/25+1) }), false, h))
 	if got := f.HalfPeriod.Value * h.Ratio.Value; math.Abs(got-25) > 1e-4 {
 		t.Errorf("pi takes %v mW", got)
 	}
@@ -117,12 +117,12 @@ func TestRefusedCurves(t *testing.T) {
 	noise := func(float64) float64 { return random.NormFloat64() }
 	record := func(f func(float64) float64) error {
 		_, y := columns(sample(4_000, 0, 1, f))
-		_, err := FitNoise(y)
+		_, err := NewNoise(y)
 		return err
 	}
-	_, flatLine := FitLine(sample(50, 0, 1, noise))
-	_, diode := FitHeater(sample(50, 0, 1, math.Sqrt))
-	_, weak := FitSqueezing(sample(8, 1, 2, func(x float64) float64 { return -0.1 + 0.05*noise(x) }), drive.OPO, drive.OPA)
+	_, flatLine := NewLine(sample(50, 0, 1, noise))
+	_, diode := NewHeater(sample(50, 0, 1, math.Sqrt))
+	_, weak := NewSqueezing(sample(8, 1, 2, func(x float64) float64 { return -0.1 + 0.05*noise(x) }), drive.OPO, drive.OPA)
 	for want, err := range map[string]error{
 		"flat": flatLine, "resistor": diode, "too short or too flat": weak,
 		"not Gaussian": record(func(x float64) float64 { return math.Sin(9e3*x) + 0.1*noise(x) }),

@@ -37,8 +37,8 @@ type Fringe struct {
 	solution *regress.Solution
 }
 
-// FitFringe fits a fringe, or says why the readings show none.
-func FitFringe(points []Point, opts FringeOptions) (*Fringe, error) {
+// NewFringe fits a fringe, or says why the readings show none.
+func NewFringe(points []Point, opts FringeOptions) (*Fringe, error) {
 	const fewestSettings = 8
 	if err := needSettings(points, fewestSettings); err != nil {
 		return nil, err
@@ -167,7 +167,7 @@ func (f *Fringe) judge(strongest wave) error {
 	const (
 		falseAlarm    = 1e-4
 		fewestFringes = 0.7
-		worstError    = 0.05
+		weakError     = 0.02
 	)
 	s, n := f.solution, float64(len(f.Points))
 	// The chance that noise alone gives so strong a wave at any of the frequencies tried.
@@ -180,6 +180,11 @@ func (f *Fringe) judge(strongest wave) error {
 	}
 	if s.Correlation > 3 {
 		worstResidual = 0.08
+	}
+	// Nor does it go dark. So a deep fringe is trusted further, which one distorted period needs.
+	worstError := 0.05
+	if f.Least.Value < f.Greatest.Value/3 {
+		worstError = 0.25
 	}
 	switch {
 	case chance > falseAlarm && f.Fringes >= fewestFringes, strongest.explained < 0.2:
@@ -197,8 +202,8 @@ func (f *Fringe) judge(strongest wave) error {
 	if v := f.Visibility.Value; v > 0 && v < 0.5 {
 		f.warn("the visibility is only %.2g: check that this is the device's fringe", v)
 	}
-	if f.Fringes < 0.9 {
-		f.warn("the sweep covers only %.2f of a fringe, so that any distortion shifts the period", f.Fringes)
+	if f.Fringes < 0.9 || relative > weakError {
+		f.warn("the sweep covers %.2f fringes, and leaves the period uncertain by %.2g %%: a wider one would fix it better", f.Fringes, 100*relative)
 	}
 	if x, _ := columns(f.Points); float64(distinct(x)) < 5*f.Fringes {
 		f.warn("there are fewer than five steps to a fringe, so that the true period could be shorter")

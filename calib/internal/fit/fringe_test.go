@@ -34,7 +34,7 @@ func (d device) sweep(random *rand.Rand) []Point {
 		if x[i] = float64(i) / float64(d.count-1); d.uneven {
 			x[i] = random.Float64()
 		}
-		x[i] *= drive.DriveFor(2*d.fringes, law, d.heating)
+		x[i] *= drive.FromEffort(2*d.fringes, law, d.heating)
 	}
 	if slices.Sort(x); d.descending {
 		slices.Reverse(x)
@@ -110,7 +110,7 @@ func TestFringeErrorsCoverTheTruth(t *testing.T) {
 			worst := 0.0
 			for range 200 {
 				d.zero = 2 * random.Float64()
-				f, err := FitFringe(d.sweep(random), d.options())
+				f, err := NewFringe(d.sweep(random), d.options())
 				if err != nil {
 					t.Fatal(err)
 				}
@@ -129,6 +129,23 @@ func TestFringeErrorsCoverTheTruth(t *testing.T) {
 	}
 }
 
+// A real device may give barely one fringe, some per cent from a cosine. That must be fitted, with an honest error.
+func TestOneDistortedFringe(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	var period coverage
+	for trial := range 100 {
+		zero, a, b := 7*random.Float64(), 7*random.Float64(), 7*random.Float64()
+		points := sample(20+trial, 0, 2.1, func(x float64) float64 {
+			bar := (1 + math.Cos(math.Pi*x+zero+0.15*math.Sin(2*math.Pi*x+a))) / 2
+			return 0.005 + bar*(1+0.09*math.Sin(8.5*x+b)+0.02*random.NormFloat64())
+		})
+		period.add(must(NewFringe(points, FringeOptions{Law: drive.Voltage})).HalfPeriod, 1)
+	}
+	if period.two < 90 {
+		t.Errorf("two errors cover the truth %v times in 100", period.two)
+	}
+}
+
 func TestExactFringes(t *testing.T) {
 	for _, d := range []device{
 		{fringes: 0.8, count: 9, zero: 0.3},
@@ -138,7 +155,7 @@ func TestExactFringes(t *testing.T) {
 		{fringes: 1.2, count: 50, zero: 0.9, twoPorts: true, drift: 0.5},
 		{fringes: 3, count: 30_000, zero: 0.2},
 	} {
-		f, err := FitFringe(d.sweep(rand.New(rand.NewPCG(3, 4))), d.options())
+		f, err := NewFringe(d.sweep(rand.New(rand.NewPCG(3, 4))), d.options())
 		if err != nil {
 			t.Errorf("%+v: %v", d, err)
 			continue
@@ -164,7 +181,7 @@ func TestAwkwardDrives(t *testing.T) {
 		}
 	}
 	for name, points := range sweeps {
-		f, err := FitFringe(points, FringeOptions{Law: drive.Voltage})
+		f, err := NewFringe(points, FringeOptions{Law: drive.Voltage})
 		if err != nil || math.Abs(f.HalfPeriod.Value-1) > 0.01 || math.Abs(f.Greatest.Value-0.98) > 0.03 || len(f.Branches) != 1 {
 			t.Errorf("%s: got %+v, %v", name, f, err)
 		}
@@ -175,7 +192,7 @@ func TestRefusedFringes(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 8))
 	refused := func(points []Point, want string) {
 		t.Helper()
-		if f, err := FitFringe(points, FringeOptions{Law: drive.Voltage}); err == nil {
+		if f, err := NewFringe(points, FringeOptions{Law: drive.Voltage}); err == nil {
 			t.Errorf("%d readings were fitted as %.2f fringes, with the error %.3f", len(points), f.Fringes, f.HalfPeriod.Error/f.HalfPeriod.Value)
 		} else if !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v; want %q", err, want)

@@ -17,8 +17,8 @@ type Heater struct {
 	Swept          float64 // the greatest drive
 }
 
-// FitHeater fits an I-V curve.
-func FitHeater(points []Point) (*Heater, error) {
+// NewHeater fits an I-V curve.
+func NewHeater(points []Point) (*Heater, error) {
 	const fewestSettings, worstResidual = 5, 0.02
 	if err := needSettings(points, fewestSettings); err != nil {
 		return nil, err
@@ -44,19 +44,19 @@ func FitHeater(points []Point) (*Heater, error) {
 	return h, nil
 }
 
-// FitHeated fits a heater's fringe with its I-V curve, whose uncertainty it adds to that of the half period.
-func FitHeated(points []Point, share bool, h *Heater) (*Fringe, error) {
+// NewHeatedFringe fits a heater's fringe with its I-V curve, whose uncertainty it adds to that of the half period.
+func NewHeatedFringe(points []Point, share bool, h *Heater) (*Fringe, error) {
 	x, _ := columns(points)
 	if len(x) > 0 && max(slices.Max(x), -slices.Min(x)) > 1.15*h.Swept {
 		return nil, diag.New("the sweep goes beyond the I-V curve, which ends at a drive of %.4g", h.Swept).Fix("measure the I-V curve over the whole sweep")
 	}
 	opts := FringeOptions{Law: drive.Thermal, Heating: h.Heating.Value, HeatingKnown: true, Share: share}
-	f, err := FitFringe(points, opts)
+	f, err := NewFringe(points, opts)
 	if err != nil {
 		return nil, err
 	}
 	opts.Heating += h.Heating.Error
-	moved, err := FitFringe(points, opts)
+	moved, err := NewFringe(points, opts)
 	if err != nil {
 		return nil, err
 	}

@@ -16,8 +16,8 @@ type Line struct {
 	Root, Start, End Estimate
 }
 
-// FitLine fits y = Slope (x - Root).
-func FitLine(points []Point) (*Line, error) {
+// NewLine fits y = Slope (x - Root).
+func NewLine(points []Point) (*Line, error) {
 	const fewestSettings, worstError, worstResidual = 4, 0.1, 0.1
 	if err := needSettings(points, fewestSettings); err != nil {
 		return nil, err

@@ -17,8 +17,8 @@ type Noise struct {
 	Samples        int
 }
 
-// FitNoise finds the mean and variance of samples, or says why they are not steady noise.
-func FitNoise(samples []float64) (*Noise, error) {
+// NewNoise finds the mean and variance of samples, or says why they are not steady noise.
+func NewNoise(samples []float64) (*Noise, error) {
 	const fewestIndependent, spike = 100, 6
 	if len(samples) < fewestIndependent {
 		return nil, diag.New("the record is too short: it has %d samples, and the fit needs %d", len(samples), fewestIndependent).

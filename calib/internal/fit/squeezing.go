@@ -24,8 +24,8 @@ type Squeezing struct {
 	rms float64
 }
 
-// FitSqueezing fits each of the laws, and returns the one that fits best.
-func FitSqueezing(points []Point, laws ...drive.Law) (*Squeezing, error) {
+// NewSqueezing fits each of the laws, and returns the one that fits best.
+func NewSqueezing(points []Point, laws ...drive.Law) (*Squeezing, error) {
 	const fewestSettings, worstError, worstDB = 4, 0.3, 0.6
 	if err := needSettings(points, fewestSettings); err != nil {
 		return nil, err
