@@ -34,9 +34,14 @@ func (s *sheet) legend(top float64) float64 {
 		line := func(name string, style svg.Style) {
 			entry(name, func(x, y float64) { s.Line(x, y, x+sampleWidth, y, style) })
 		}
-		line("signal", beamStyles[result.BeamSignal])
-		line("local oscillator", beamStyles[result.BeamLO])
-		line("pump", beamStyles[result.BeamPump])
+		for _, beam := range []struct {
+			kind result.BeamKind
+			name string
+		}{{result.BeamSignal, "signal"}, {result.BeamLO, "local oscillator"}, {result.BeamPump, "pump"}} {
+			if slices.ContainsFunc(s.layout.Beams, func(b result.Beam) bool { return b.Kind == beam.kind }) {
+				line(beam.name, beamStyles[beam.kind])
+			}
+		}
 		if slices.Contains(shown, result.PartCoupler) {
 			line("fibre, not to length", fibreStyle)
 		}
@@ -58,7 +63,7 @@ func (s *sheet) sample(part *result.Placement, x, y float64) {
 	p.footprint(part)
 	fold, folded := s.folds[part.Label]
 	if folded {
-		p.line(svg.Style{Stroke: svg.Beam, Width: 1.5}, fold.Path()...)
+		p.line(svg.Style{Stroke: svg.Beam, Width: min(1.5, 8/float64(fold.Bounces))}, fold.Path()...)
 	}
 	p.symbol(part, fold)
 }

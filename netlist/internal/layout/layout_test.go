@@ -36,11 +36,13 @@ func TestFixtures(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, spec.Arch = range architectures {
-			if spec.Gate == "" && spec.Arch != "spatial" {
-				continue
-			}
+		kinds := architectures
+		if spec.Gate == "" || spec.Arch != "" {
+			kinds = []string{spec.Arch}
+		}
+		for _, arch := range kinds {
 			spec := spec
+			spec.Arch = arch
 			spec.Ideal = true // the same paths, without the time that noise takes
 			t.Run(filepath.Base(path)+" "+spec.Arch, func(t *testing.T) {
 				t.Parallel()

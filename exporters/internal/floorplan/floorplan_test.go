@@ -1,0 +1,124 @@
+package floorplan
+
+import (
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"flag"
+	"io"
+	"os"
+	"reflect"
+	"strconv"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"benchgen/exporters/internal/svg"
+	"benchgen/internal/result"
+	"benchgen/netlist/compile"
+)
+
+var update = flag.Bool("update", false, "rewrite the drawing in docs")
+
+func build(t *testing.T, spec compile.Spec) *result.Bench {
+	t.Helper()
+	spec.Ideal = true
+	bench, err := compile.Build(spec)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result.Of(bench)
+}
+
+// read returns the box of each level text in a drawing, and the ids of its groups.
+func read(t *testing.T, drawing []byte) (texts []string, boxes []svg.Box, ids map[string]bool) {
+	t.Helper()
+	ids = map[string]bool{}
+	for decoder := xml.NewDecoder(bytes.NewReader(drawing)); ; {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) {
+			return texts, boxes, ids
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		start, _ := token.(xml.StartElement)
+		attribute := map[string]string{}
+		for _, a := range start.Attr {
+			attribute[a.Name.Local] = a.Value
+		}
+		ids[attribute["data-id"]] = true
+		if start.Name.Local != "text" || attribute["transform"] != "" {
+			continue
+		}
+		var text string
+		if err := decoder.DecodeElement(&text, &start); err != nil {
+			t.Fatal(err)
+		}
+		number := func(name string) float64 { v, _ := strconv.ParseFloat(attribute[name], 64); return v }
+		font := svg.Font{Size: number("font-size"), Anchor: svg.Anchor(attribute["text-anchor"]), Bold: attribute["font-weight"] != ""}
+		texts, boxes = append(texts, text), append(boxes, svg.TextBox(number("x"), number("y"), text, font))
+	}
+}
+
+func TestEveryPartHasALabelAndNoneCollide(t *testing.T) {
+	for _, spec := range []compile.Spec{
+		{Gate: "x1*x2*x3"}, {Gate: "x1*x2*x3", Arch: "loop"}, {Gate: "x1*x2*x3*x4"}, {Gate: "x1^3; p1^3", Arch: "nested"},
+		{Gate: "x1*x2*x3*x4", Strategy: "chow", Name: strings.Repeat("<script>", 40), Table: compile.TableSpec{Width: "2 ft", Length: "3 ft", Grid: "1 in"}},
+	} {
+		b := build(t, spec)
+		labelled, grouped := map[string]bool{}, map[string]bool{}
+		for _, sheet := range Sheets(b) {
+			if bytes.Contains(sheet, []byte("<script")) {
+				t.Error("the name is markup")
+			}
+			texts, boxes, ids := read(t, sheet)
+			for i, box := range boxes {
+				labelled[texts[i]] = true
+				for k := range i {
+					if box.Overlaps(boxes[k]) {
+						t.Errorf("%s: %q meets %q", spec.Gate, texts[i], texts[k])
+					}
+				}
+			}
+			for id := range ids {
+				grouped[id] = true
+			}
+		}
+		for _, p := range b.Layout.Parts {
+			if !labelled[p.Label] {
+				t.Errorf("%s: %s has no label", spec.Gate, p.Label)
+			}
+		}
+		for _, c := range b.Netlist.Components {
+			if !grouped[c.ID] {
+				t.Errorf("%s: %s cannot be highlighted", spec.Gate, c.ID)
+			}
+		}
+	}
+}
+
+func TestClip(t *testing.T) {
+	path := []r2.Vec{{X: 5, Y: 0}, {X: 25, Y: 20}, {X: 25, Y: 30}, {X: 15, Y: 30}, {X: 15, Y: 40}}
+	want := [][]r2.Vec{{{X: 10, Y: 5}, {X: 20, Y: 15}}, {{X: 20, Y: 30}, {X: 15, Y: 30}, {X: 15, Y: 40}}}
+	if got := clip(path, 10, 20); !reflect.DeepEqual(got, want) {
+		t.Errorf("clipped to %v", got)
+	}
+}
+
+func TestTheDrawingInTheDocsIsCurrent(t *testing.T) {
+	const path = "../../../docs/toffoli-layout.svg"
+	spec, err := compile.ReadSpec("../../../fixtures/toffoli.toml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	drawing := Draw(build(t, spec))
+	if *update {
+		if err := os.WriteFile(path, drawing, 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if stored, err := os.ReadFile(path); err != nil || !bytes.Equal(bytes.ReplaceAll(stored, []byte("\r"), nil), drawing) {
+		t.Errorf("docs/toffoli-layout.svg is out of date (%v): run go test ./exporters/internal/floorplan -update", err)
+	}
+}
