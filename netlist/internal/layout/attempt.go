@@ -11,6 +11,7 @@ import (
 // tuning steers one attempt at a layout. Costs are those of flood.go.
 type tuning struct {
 	ahead      int // cells that should be clear before a port
+	stride     int // cells that a beam should run between parts
 	lead       int // columns beyond the last part at which a part without ties is aimed
 	pressure   int // the cost of each new column, in quarters
 	tableCost  int // of a new table
@@ -25,23 +26,32 @@ type tuning struct {
 	seed         uint32 // varies the choice among places of nearly equal cost; 0 does not
 }
 
-// The tunings, in the order tried. They were picked from random ones, so that between them they do well on
-// the usual gates; the first, which is all that a large bench gets, does best on those.
-var tunings = []tuning{
-	{6, 2, 4, 70, 0, 4, 6, 44, 4, false, true, 2},
-	{8, 6, 1, 70, 0, 0, 6, 12, 0, true, true, 0},
-	{4, 6, 1, 70, 0, 8, 6, 24, 0, false, true, 2},
-	{8, -3, 1, 70, 0, 8, 4, 12, 0, false, false, 2},
-	{6, -3, 8, 30, 3, 2, 4, 12, 4, true, false, 2},
-	{8, -8, 1, 70, 0, 8, 4, 24, 4, true, false, 2},
-	{4, 6, 0, 70, 3, 8, 4, 12, 4, false, false, 2},
-	{8, -8, 0, 30, 3, 4, 4, 44, 4, false, false, 2},
-	{8, -3, 1, 30, 8, 0, 6, 0, 2, false, true, 2},
-}
+// The tunings were picked from random ones, so that between them they do well on the usual gates, and on meshes and other large benches.
+var (
+	smallTunings = []tuning{
+		{4, 1, 4, 1, 70, 8, 0, 2, 24, 2, false, true, 0},
+		{6, 0, 2, 1, 70, 8, 2, 2, 12, 0, false, false, 2},
+		{6, 3, 2, 0, 30, 0, 4, 6, 24, 2, true, false, 1},
+		{8, 1, -8, 2, 70, 8, 4, 2, 24, 4, true, true, 0},
+		{8, 0, 4, 4, 30, 3, 4, 2, 0, 2, false, true, 2},
+		{3, 1, -8, 0, 30, 3, 8, 4, 24, 4, true, true, 2},
+	}
+	largeTunings = []tuning{
+		{8, 0, 6, 1, 70, 0, 0, 6, 12, 0, true, true, 0},
+		{8, 0, -3, 1, 30, 8, 0, 6, 0, 2, false, true, 2},
+		{6, 0, 2, 4, 70, 0, 4, 6, 44, 4, false, true, 2},
+		{6, 0, -3, 8, 30, 3, 2, 4, 12, 4, true, false, 2},
+	}
+)
 
-// best makes several attempts at a small bench, and more while none is on one table without a fibre that could be avoided.
+// best makes several attempts at a bench as far as its size allows, and more while none is on one table without a detour.
 func best(j *job) (*bench, error) {
-	const usual, effort = 4, 1200 // attempts; and components over all attempts
+	const usual, effort = 3, 600 // attempts; and components over all attempts
+	const small = 70             // components
+	tunings := slices.Concat(smallTunings, largeTunings)
+	if len(j.netlist.Components) > small {
+		tunings = slices.Concat(largeTunings, smallTunings)
+	}
 	var best *bench
 	var stuck string
 	for i, t := range tunings {
@@ -67,12 +77,12 @@ func (b *bench) clean() bool {
 }
 
 var burdens = map[result.PartKind]int{
-	result.PartMirror: 4, result.PartFold: 3, result.PartCoupler: 100, result.PartFeedMirror: 1,
+	result.PartMirror: 4, result.PartFold: 3, result.PartCoupler: 100, result.PartFeedMirror: 2,
 }
 
 // score is lower for the better bench.
 func (b *bench) score() int {
-	const table, feedFibre, refusal = 150, 8, 2000
+	const table, feedFibre, refusal = 150, 14, 2000
 	score := table*b.tables() + b.frontier/10
 	for _, p := range b.parts {
 		score += burdens[p.kind]

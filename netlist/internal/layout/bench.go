@@ -2,10 +2,7 @@ package layout
 
 import (
 	"math"
-	"slices"
 	"sort"
-
-	"gonum.org/v1/gonum/spatial/r2"
 
 	"benchgen/components"
 	"benchgen/internal/parts"
@@ -118,58 +115,6 @@ func (b *bench) build() bool {
 	return true
 }
 
-// standInputs spreads the inputs along the left edge if there is room; otherwise each is placed when it is needed.
-func (b *bench) standInputs() {
-	const leastRows = 2
-	inputs := b.ofKind(components.Input)
-	slices.SortStableFunc(inputs, func(v, w *node) int { return v.Mode - w.Mode })
-	rows := b.rows - b.laser.cells.y - 1
-	if rows < leastRows*len(inputs) {
-		return
-	}
-	for i, v := range inputs {
-		before := b.checkpoint()
-		if !b.standSource(v, cell{0, b.rows - 1 - (2*i+1)*rows/(2*len(inputs))}, 0) {
-			b.restore(before)
-		}
-	}
-}
-
-// standOutputs lets all modes leave at once. It places them afresh, for a later time, until none comes too late.
-func (b *bench) standOutputs() bool {
-	const mostSpareNS = 1e6
-	outputs := b.ofKind(components.Output)
-	// A clock can be postponed to suit one output, but not two.
-	serves := map[*clock]bool{}
-	for _, v := range outputs {
-		if l := v.in[0]; l.from.part != nil {
-			root := l.departure().clock.root()
-			if serves[root] {
-				b.couple(root, b.pinned)
-			}
-			serves[root] = true
-		}
-	}
-	before := b.checkpoint()
-	b.leaveNS = 0
-	for spareNS := 0.0; spareNS < mostSpareNS; spareNS = 4*spareNS + 1 {
-		first, last := math.Inf(1), math.Inf(-1)
-		for _, v := range outputs {
-			if !b.settle(v) {
-				return false
-			}
-			first, last = min(first, v.arrival.time()), max(last, v.arrival.time())
-		}
-		if last-first < sameNS {
-			return true
-		}
-		b.restore(before)
-		b.leaveNS = last + spareNS
-	}
-	b.stuck = "the outputs"
-	return false
-}
-
 // readyNS is the earliest time at which light may enter v.
 func (b *bench) readyNS(v *node) float64 {
 	ready := math.Inf(-1)
@@ -224,21 +169,6 @@ func (b *bench) room(v *node) []int {
 	return room
 }
 
-// accessPrice keeps inputs and outputs at the left or the back edge, where the user's light can come and go.
-func (b *bench) accessPrice(v *node, s *spot) int {
-	const inland = 100
-	if b.inland(v, s.pose, s.corner) {
-		return inland
-	}
-	return 0
-}
-
-func (b *bench) inland(v *node, p *pose, corner cell) bool {
-	facing := p.ports[0].facing
-	atEdge := facing == east && corner.x == 0 || facing == south && corner.y+p.cells.y == b.rows
-	return (v.Kind == components.Input || v.Kind == components.Output) && !atEdge
-}
-
 // partnerPrice turns each output towards the beam that it will meet, if that is there already and no long wait comes between.
 func (b *bench) partnerPrice(v *node, s *spot) int {
 	const ahead, farthest = 3, 40
@@ -254,64 +184,4 @@ func (b *bench) partnerPrice(v *node, s *spot) int {
 		}
 	}
 	return price
-}
-
-// standSource places a source before any of the parts that it feeds.
-func (b *bench) standSource(v *node, aim cell, from int) bool {
-	p, _ := b.place(&request{shape: v.shape, aim: aim, from: from, room: b.room(v), price: func(s *spot) int { return b.accessPrice(v, s) + b.partnerPrice(v, s) }})
-	return p != nil && b.install(v, p)
-}
-
-// attachSource places a source behind the placed part that one of its links feeds, to emit just in time.
-func (b *bench) attachSource(l *link) bool {
-	v := l.from
-	p, routes := b.place(&request{shape: v.shape, ties: []tie{{l.sink(), l.fromPort}}, room: b.room(v)})
-	if p == nil {
-		return false
-	}
-	assign(&b.floor, &l.path, path{head: routes[0].reversed()})
-	assign(&b.floor, l.emission, l.to.arrival.plus(-l.path.head.delayNS()))
-	return b.install(v, p)
-}
-
-// install makes a placed part v's, starts its clocks if it is a source, and closes its unused ports.
-func (b *bench) install(v *node, p *part) bool {
-	p.label = v.label
-	assign(&b.floor, &v.part, p)
-	for _, l := range v.out {
-		switch {
-		case v.Kind == components.Input:
-			assign(&b.floor, l.emission, b.pinned.at(0))
-		case l.emission != nil && l.emission.clock == nil:
-			assign(&b.floor, l.emission, moment{&clock{}, longAgoNS})
-		}
-		if l.intoDump() && !b.closePort(l, l.source(), l.to) {
-			return false
-		}
-	}
-	return !slices.ContainsFunc(v.in, func(l *link) bool { return l.fromOpenPort() && !b.closePort(l, l.sink(), l.from) })
-}
-
-// closePort stands a dump, or the marker of an open port, right before a port.
-func (b *bench) closePort(l *link, at jack, v *node) bool {
-	var p *part
-	var r route
-	if stub := at.stub(); v.shape[0].cells == (cell{1, 1}) {
-		facing := slices.IndexFunc(v.shape, func(p *pose) bool { return p.ports[0].facing == stub.toward.back() })
-		p = b.stand(v.shape[facing], stub.at)
-		r.points = []r2.Vec{b.point(at), b.point(jack{p, 0})}
-	} else {
-		var routes []route
-		if p, routes = b.place(&request{shape: v.shape, ties: []tie{{at, 0}}}); p == nil {
-			return false
-		}
-		r = routes[0]
-	}
-	if v == l.from {
-		r = r.reversed()
-	}
-	p.label = v.label
-	assign(&b.floor, &v.part, p)
-	assign(&b.floor, &l.path, path{head: r})
-	return true
 }

@@ -8,9 +8,7 @@
 package layout
 
 import (
-	"fmt"
 	"math"
-	"slices"
 
 	"benchgen/components"
 	"benchgen/internal/diag"
@@ -76,53 +74,4 @@ func CheckBoard(board result.Breadboard) error {
 		return diag.New("a grid of %g mm is neither metric nor imperial", board.PitchMM).Fix(`write grid = "25 mm" or grid = "1 in"`)
 	}
 	return nil
-}
-
-func (d *description) findings() []result.Finding {
-	var found []result.Finding
-	note := func(rule string, ids []string, remedy, format string, args ...any) {
-		found = append(found, result.Finding{Severity: result.Note, Rule: rule, Components: ids, Message: fmt.Sprintf(format, args...), Remedy: remedy})
-	}
-	l := d.layout
-	if l.TableCount > 1 {
-		remedy := "give a larger table under [table], or try --arch loop"
-		if d.looped() {
-			remedy = "give a larger table under [table], or try --delay-medium fibre"
-		}
-		note("table-count", nil, remedy, "the bench is %.1f m long on a width of %g m, so it takes %d tables joined end to end",
-			math.Ceil(l.UsedMM/100)/10, l.Board.WidthMM/1000, l.TableCount)
-	}
-	var detours, loose, cut, inland []string
-	for i, link := range d.signals {
-		if link.path.detour {
-			detours = append(detours, l.Beams[i].Component)
-		}
-		if link.path.spool == nil && d.needsSpool(link) {
-			loose = append(loose, l.Beams[i].Component)
-		}
-	}
-	for _, v := range d.nodes {
-		if v.label != v.ID {
-			cut = append(cut, v.ID)
-		}
-		if d.inland(v, v.part.pose, v.part.corner) {
-			inland = append(inland, v.ID)
-		}
-	}
-	if len(detours) > 0 {
-		note("fibre-detour", detours, "a wider table leaves more ways for beams",
-			"%d of the signal paths found no way in air and go by fibre; the loss budget includes their couplings", len(detours))
-	}
-	if len(loose) > 0 {
-		note("spool-room", loose, "keep those spools on a shelf above the table", "%d of the long fibres have no room for a spool within their reach", len(loose))
-	}
-	if len(inland) > 0 {
-		note("port-access", inland, "reach them by periscope or fibre, whose loss is not in the budget",
-			"%d of the inputs and outputs found no room at an edge of the table", len(inland))
-	}
-	if cut = slices.Compact(cut); len(cut) > 0 {
-		note("source-sections", cut, "--max-block limits the size of a state",
-			"%d of the ancilla sources have too many ports for one block and are drawn in sections; the paths between sections are not laid out", len(cut))
-	}
-	return found
 }

@@ -146,6 +146,7 @@ func (f *floor) tiedSpots(q *request, budget int) []spot {
 		if cost > list.budget {
 			break
 		}
+		cost += 3 * max(0, f.tuning.stride-cost)
 		entry := r.at.next(r.toward)
 		if f.at(entry) != 0 {
 			continue
