@@ -5,3 +5,6 @@ const (
 	LeastTableMM = 300
 	TableMM      = 12_000
 )
+
+// FoldReflections is the most that a delay in air is planned with. A longer one goes in fibre.
+const FoldReflections = 1000

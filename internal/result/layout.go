@@ -109,7 +109,10 @@ type Beam struct {
 	From, To  string   // labels
 	Via       []string // labels of the parts on the way, in order
 	Legs      []Leg
-	DelayNS   float64 // of the whole of a signal beam
+
+	// These are set on a signal beam.
+	FromPort, ToPort string
+	DelayNS          float64
 }
 
 // Leg is a stretch of a beam in one medium.

@@ -70,7 +70,7 @@ func (l *Layout) beamTable() Table {
 			}
 		}
 		t.Rows = append(t.Rows, []any{
-			b.Component, b.From, strings.Join(b.Via, ", "), b.To, tenths(air), tenths(fibre), thousandths(b.DelayNS),
+			b.Component, b.From + " " + b.FromPort, strings.Join(b.Via, ", "), b.To + " " + b.ToPort, tenths(air), tenths(fibre), thousandths(b.DelayNS),
 		})
 	}
 	return t

@@ -95,18 +95,19 @@ func (s *sheet) panel(table int, top float64, strands []strand) {
 		}
 	}
 	s.Layer("table", func() { s.board(table, top) })
-	s.Layer("fibres", func() { p.strands(strands, true) })
 	s.Layer("footprints", func() {
 		for _, part := range parts {
 			s.component(part, func() { p.footprint(part) })
 		}
 	})
+	s.Layer("fibres", func() { p.strands(strands, true) })
 	s.Layer("beams", func() { p.strands(strands, false) })
-	labels := placeLabels(p, svg.Box{Y: top, W: board.LengthMM, H: board.WidthMM}, parts, strands)
+	labels := placeLabels(p, svg.Box{Y: top, W: board.LengthMM, H: board.WidthMM}, parts, strands, s.folds)
 	s.Layer("parts", func() {
 		for i, part := range parts {
 			s.component(part, func() {
 				p.symbol(part, s.folds[part.Label])
+				p.portNumbers(part)
 				labels[i].draw(&s.Canvas)
 			})
 		}

@@ -1,6 +1,7 @@
 package floorplan
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -45,25 +46,39 @@ var roomInside = map[result.PartKind]float64{
 
 // labeller keeps the labels of a panel apart. A label stands clear of all parts, or within its own: so none can meet another.
 type labeller struct {
-	panel svg.Box
-	taken []svg.Box // parts and labels
-	beams []svg.Box
+	panel  svg.Box
+	bodies []svg.Box
+	labels []svg.Box
+	beams  []svg.Box
+	fibres []svg.Box
 }
 
-func placeLabels(p pen, panel svg.Box, parts []*result.Placement, strands []strand) []label {
+func placeLabels(p pen, panel svg.Box, parts []*result.Placement, strands []strand, folds map[string]result.Leg) []label {
 	l := labeller{panel: panel}
 	for _, part := range parts {
-		l.taken = append(l.taken, p.box(part.Footprint))
+		l.bodies = append(l.bodies, p.box(part.Footprint))
 	}
 	for _, s := range strands {
-		for i := 1; i < len(s.points) && !s.fibre; i++ {
-			l.beams = append(l.beams, grown(p.box(r2.Box{Min: s.points[i-1], Max: s.points[i]}.Canon()), s.style.Width))
+		lines := &l.beams
+		if s.fibre {
+			lines = &l.fibres
+		}
+		for i := 1; i < len(s.points); i++ {
+			*lines = append(*lines, grown(p.box(r2.Box{Min: s.points[i-1], Max: s.points[i]}.Canon()), s.style.Width))
+		}
+		if at, ok := s.arrowAt(); ok {
+			l.beams = append(l.beams, grown(p.box(r2.Box{Min: at.origin, Max: at.origin}), arrowMM/2))
 		}
 	}
 	// Components come first in the list, and so get the best places.
 	labels := make([]label, len(parts))
 	for i, part := range parts {
-		labels[i] = l.place(p, part)
+		const multipass = 10
+		if folds[part.Label].Bounces >= multipass { // such cells stand side by side, where a label between two would be ambiguous
+			labels[i] = covering(part.Label, l.bodies[i], fontFor(part.Kind))
+		} else {
+			labels[i] = l.place(p, part)
+		}
 	}
 	return labels
 }
@@ -80,24 +95,50 @@ func (l *labeller) place(p pen, part *result.Placement) label {
 		}
 		return inside(part.Label, body, font, share)
 	}
-	near := grown(body, 150)
-	far := func(b svg.Box) bool { return !b.Overlaps(near) }
-	taken, beams := slices.DeleteFunc(slices.Clone(l.taken), far), slices.DeleteFunc(slices.Clone(l.beams), far)
-	for _, overBeams := range []bool{false, true} {
-		for _, shrink := range []float64{1, 0.8} {
-			f := font
-			f.Size *= shrink
-			for _, box := range around(body, svg.TextWidth(part.Label, f), f.Size) {
-				if l.holds(box) && !slices.ContainsFunc(taken, grown(box, 1).Overlaps) && (overBeams || !slices.ContainsFunc(beams, box.Overlaps)) {
-					l.taken = append(l.taken, grown(box, 2))
-					return label{part.Label, box, f, overBeams}
-				}
+	reach := grown(body, 150)
+	near := func(boxes []svg.Box) (found []svg.Box) {
+		for _, b := range boxes {
+			if b.Overlaps(reach) && b != body {
+				found = append(found, b)
+			}
+		}
+		return found
+	}
+	bodies, labels, beams, fibres := near(l.bodies), near(l.labels), near(l.beams), near(l.fibres)
+	best, least := covering(part.Label, body, font), math.MaxInt
+	for shrunk, size := range []float64{font.Size, 0.8 * font.Size} {
+		font.Size = size
+		for _, box := range around(body, svg.TextWidth(part.Label, font), size) {
+			meets := func(boxes []svg.Box, marginMM float64) bool {
+				return slices.ContainsFunc(boxes, grown(box, marginMM).Overlaps)
+			}
+			if least <= 3*shrunk || !l.holds(box) || meets(bodies, 1) || meets(labels, 2) {
+				continue
+			}
+			cost, overBeam := 3*shrunk, meets(beams, 0)
+			if overBeam {
+				cost += 8
+			}
+			if meets(bodies, 14) { // it might be read as the neighbour's
+				cost += 2
+			}
+			if meets(fibres, 0) {
+				cost++
+			}
+			if cost < least {
+				best, least = label{part.Label, box, font, overBeam}, cost
 			}
 		}
 	}
-	covering := inside(part.Label, body, font, 0.92)
-	covering.plate = true
-	return covering
+	l.labels = append(l.labels, best.box)
+	return best
+}
+
+// covering is a label on top of its part's symbol.
+func covering(text string, body svg.Box, font svg.Font) label {
+	l := inside(text, body, font, 0.92)
+	l.plate = true
+	return l
 }
 
 func (l *labeller) holds(b svg.Box) bool {

@@ -2,6 +2,7 @@ package floorplan
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -25,7 +26,7 @@ var (
 		result.BeamLO:     {Stroke: svg.Oscillator, Width: 2.5},
 		result.BeamPump:   {Stroke: svg.Pump, Width: 2.5},
 	}
-	fibreStyle = svg.Style{Stroke: "#3fa7c4", Width: 2.5, Opacity: 0.7}
+	fibreStyle = svg.Style{Stroke: "#3fa7c4", Width: 2.5, Opacity: 0.6}
 )
 
 // strands cuts the beams at the ends of the sheet's tables, and notes the folded paths on the way.
@@ -81,8 +82,17 @@ func (s *sheet) fibreCourse(b *result.Beam, leg result.Leg) []r2.Vec {
 	if len(leg.Points) == 2 {
 		return s.curve(start, end)
 	}
-	spool := leg.Points[1]
-	return slices.Concat(s.curve(start, frame{origin: spool}), s.curve(frame{origin: spool}, end))
+	// It winds onto the rim on the side that it comes from, and off on the side that it goes to.
+	size := s.parts[b.Via[1]].Footprint.Size()
+	spool, radius := leg.Points[1], 0.45*min(size.X, size.Y)
+	on, off := r2.Sub(start.origin, spool), r2.Sub(end.origin, spool)
+	from, turn := math.Atan2(on.Y, on.X), math.Atan2(r2.Cross(on, off), r2.Dot(on, off))
+	const pieces = 12
+	rim := make([]r2.Vec, pieces+1)
+	for i := range rim {
+		rim[i] = frame{spool, heading((from + turn*float64(i)/pieces) * 180 / math.Pi)}.at(radius, 0)
+	}
+	return slices.Concat(s.curve(start, frame{origin: rim[0]}), rim, s.curve(frame{origin: rim[pieces]}, end))
 }
 
 // curve is a Bezier curve that leaves and arrives along its frames, kept on the table.
@@ -133,8 +143,8 @@ func (p pen) strands(strands []strand, fibres bool) {
 		}
 		draw := func() {
 			p.line(s.style, s.points...)
-			if s.arrow {
-				p.arrow(s.points)
+			if at, ok := s.arrowAt(); ok {
+				p.Arrowhead(p.page(at.origin), p.page(at.at(arrowMM/2, 0)), arrowMM, svg.Beam)
 			}
 		}
 		if b := s.beam; b.Component != "" {
@@ -145,17 +155,16 @@ func (p pen) strands(strands []strand, fibres bool) {
 	}
 }
 
-// arrow shows the light's direction on the longest stretch of a path, if that has room.
-func (p pen) arrow(path []r2.Vec) {
-	const leastMM, headMM = 95, 24
-	var middle frame
+const arrowMM = 24
+
+// arrowAt is where the light's direction is shown: on the longest stretch, if that has room.
+func (s *strand) arrowAt() (middle frame, ok bool) {
+	const leastMM = 95
 	longest := 0.0
-	for i := 1; i < len(path); i++ {
-		if step := r2.Sub(path[i], path[i-1]); r2.Norm(step) > longest+1 {
-			longest, middle = r2.Norm(step), frame{r2.Add(path[i-1], r2.Scale(0.5, step)), r2.Unit(step)}
+	for i := 1; i < len(s.points) && s.arrow; i++ {
+		if step := r2.Sub(s.points[i], s.points[i-1]); r2.Norm(step) > longest+1 {
+			longest, middle = r2.Norm(step), frame{r2.Add(s.points[i-1], r2.Scale(0.5, step)), r2.Unit(step)}
 		}
 	}
-	if longest >= leastMM {
-		p.Arrowhead(p.page(middle.origin), p.page(middle.at(headMM/2, 0)), headMM, svg.Beam)
-	}
+	return middle, longest >= leastMM
 }

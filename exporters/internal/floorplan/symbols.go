@@ -2,6 +2,7 @@ package floorplan
 
 import (
 	"math"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -161,6 +162,18 @@ func (p pen) source(part *result.Placement, kind components.Kind) {
 		for u := -59.0; u < -14; u += 18 {
 			p.bar(svg.Style{Fill: colour}, f, u, u+9, 13)
 		}
+	}
+}
+
+// portNumbers says which beam is which mode of an ancilla's state.
+func (p pen) portNumbers(part *result.Placement) {
+	if size := part.Footprint.Size(); part.Kind != result.PartKind(components.Ancilla) || part.Label == part.Component && len(part.Ports) < 3 ||
+		min(size.X, size.Y) < 150 {
+		return
+	}
+	for _, port := range part.Ports[:len(part.Ports)-1] {
+		at := p.page(frame{port.At, port.Heading}.at(-30, 34))
+		p.Text(at.X, at.Y+7, strings.TrimPrefix(port.Name, "out"), svg.Font{Size: 20, Anchor: svg.Middle, Colour: svg.Purple})
 	}
 }
 

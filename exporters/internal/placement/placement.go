@@ -46,8 +46,10 @@ type beam struct {
 	Kind      result.BeamKind `toml:"kind"`
 	Component string          `toml:"component,omitempty"`
 	From      string          `toml:"from"`
+	FromPort  string          `toml:"from_port,omitempty"`
 	Via       []string        `toml:"via,omitempty"`
 	To        string          `toml:"to"`
+	ToPort    string          `toml:"to_port,omitempty"`
 	DelayNS   float64         `toml:"delay_ns,omitzero"`
 	Legs      []leg           `toml:"leg"`
 }
@@ -82,6 +84,7 @@ func Encode(l *result.Layout, design string) ([]byte, error) {
 	for i := range l.Beams {
 		b := &l.Beams[i]
 		entry := beam{Kind: b.Kind, Component: b.Component, From: b.From, Via: b.Via, To: b.To, DelayNS: round(b.DelayNS)}
+		entry.FromPort, entry.ToPort = b.FromPort, b.ToPort
 		for _, stretch := range b.Legs {
 			entry.Legs = append(entry.Legs, legOf(stretch))
 		}

@@ -129,7 +129,7 @@ func (a *aligner) signal(b *result.Beam) {
 	if !a.done[b.From] || !a.first(b) {
 		return
 	}
-	action := fmt.Sprintf("Take the beam from %s%s to %s.", b.From, via(b), b.To)
+	action := fmt.Sprintf("Take the beam from %s %s%s to %s %s.", b.From, b.FromPort, via(b), b.To, b.ToPort)
 	if len(b.Legs) > 1 {
 		middle := b.Legs[1]
 		if middle.Fibre {

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"benchgen/internal/diag"
-	"benchgen/internal/parts"
 	"benchgen/internal/result"
 )
 
@@ -44,18 +43,19 @@ var (
 	}
 )
 
-// best makes several attempts at a bench as far as its size allows, and more while none is on one table without a detour.
+// best makes as many attempts as the bench's size allows. A tiny one gains little from more than a few, unless those fall short.
 func best(j *job) (*bench, error) {
 	const usual, effort = 3, 600 // attempts; and components over all attempts
-	const small = 70             // components
+	const tiny, small = 40, 70   // components
+	size := len(j.netlist.Components)
 	tunings := slices.Concat(smallTunings, largeTunings)
-	if len(j.netlist.Components) > small {
+	if size > small {
 		tunings = slices.Concat(largeTunings, smallTunings)
 	}
 	var best *bench
 	var stuck string
 	for i, t := range tunings {
-		if best != nil && (i*len(j.netlist.Components) > effort || i >= usual && best.clean()) {
+		if best != nil && (i*size > effort || i >= usual && size <= tiny && best.clean()) {
 			break
 		}
 		b := newBench(j, t)
@@ -88,7 +88,7 @@ func (b *bench) score() int {
 		score += burdens[p.kind]
 	}
 	for _, l := range b.links {
-		if l.path.detour && b.hardware.Medium == string(parts.FreeSpace) { // the user asked for air
+		if l.path.detour && b.airOnly() {
 			score += refusal
 		}
 		if l.path.fold != nil {

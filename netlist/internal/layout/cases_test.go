@@ -109,6 +109,18 @@ func TestBadTablesAreRefused(t *testing.T) {
 	}
 }
 
+func TestExtremeParts(t *testing.T) {
+	_, err := compile.Build(compile.Spec{Gate: toffoli, Parts: writeParts(t, "[part.mirror]\nwidth = \"5 m\"")})
+	if err == nil || !strings.Contains(err.Error(), "has no room for") {
+		t.Errorf("a mirror larger than the table: %v", err)
+	}
+	slow := writeParts(t, "[part.controller]\nlatency = \"1 ms\"")
+	b := build(t, compile.Spec{Gate: "x1^3", Parts: slow, DelayMedium: "free-space", Ideal: true})
+	if inspect(t, b); !found(b, "fibre-detour") {
+		t.Errorf("300 km in air: %v", b.Findings)
+	}
+}
+
 // fastParts switch in a fraction of a nanosecond, so that only the table limits the bin.
 const fastParts = `
 [part.modulator]

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"benchgen/internal/limits"
 	"benchgen/internal/parts"
 	"benchgen/internal/result"
 )
@@ -45,6 +46,20 @@ func (l *link) delayNS() float64 {
 func (l *link) middleNS() float64 { return l.delayNS() - l.path.head.delayNS() - l.path.tail.delayNS() }
 
 func (b *bench) fibreMM(l *link) float64 { return l.middleNS() * lightMMPerNS / b.hardware.FibreIndex }
+
+// airOnly reports whether the user has asked for no fibre.
+func (b *bench) airOnly() bool { return b.hardware.Medium == string(parts.FreeSpace) }
+
+func (b *bench) prefersFibre(delayNS float64) bool {
+	return delayNS*lightMMPerNS > limits.FoldReflections*float64(b.longestFold()-1)*b.cellMM ||
+		b.hardware.Line(delayNS).Medium == string(parts.Fibre)
+}
+
+// longestFold is in cells.
+func (b *bench) longestFold() int {
+	const ends = 4 // the columns that its beams need
+	return max(2, min(int(min(1000*b.hardware.SpanM, b.board.LengthMM)/b.cellMM)+1, b.columns-ends))
+}
 
 // shortestFibreNS is the least delay from a port to one at a spot, with a coupler before each.
 func (b *bench) shortestFibreNS(from jack, s *spot, index int) float64 {
@@ -102,9 +117,7 @@ func (b *bench) standSpools() {
 
 // foldShapes lists folded paths for an excess length, from the one with the fewest reflections to the smallest.
 func (b *bench) foldShapes(excessMM float64) []shape {
-	const ends = 4 // the columns that its beams need
-	longest := max(2, min(int(1000*b.hardware.SpanM/b.cellMM)+1, b.columns-ends))
-	length := int(min(math.Ceil(excessMM/float64(b.tuning.passes)/b.cellMM)+2, float64(longest)))
+	length := int(min(math.Ceil(excessMM/float64(b.tuning.passes)/b.cellMM)+2, float64(b.longestFold())))
 	var shapes []shape
 	for ; length >= 2 && len(shapes) < 3; length = length * 3 / 5 {
 		bounces := excessMM / (float64(length-1) * b.cellMM)
@@ -160,7 +173,7 @@ func (b *bench) closeCycle(l *link) bool {
 			return false
 		}
 	}
-	assign(&b.floor, &l.path, b.layFibre(l.source(), l.sink(), detour))
+	assign(&b.floor, &l.path, b.layFibre(l.source(), l.sink(), detour || b.airOnly()))
 	return true
 }
 

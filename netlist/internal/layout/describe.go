@@ -84,9 +84,13 @@ func (p *path) stations() []*part {
 	return slices.DeleteFunc(all, func(p *part) bool { return p == nil })
 }
 
+// outName counts a link's port as the netlist does, through all sections of its source.
+func outName(l *link) string { return "out" + strconv.Itoa(l.from.skipped+l.fromPort+1) }
+
 func (d *description) signal(l *link) result.Beam {
 	way := &l.path
 	beam := result.Beam{Kind: result.BeamSignal, From: l.from.label, To: l.to.label, DelayNS: l.delayNS(), Legs: []result.Leg{way.head.leg()}}
+	beam.FromPort, beam.ToPort = outName(l), l.to.part.ports[l.toPort].name
 	if way.inFibre() { // a fibre's parts share its number
 		d.counts[result.PartCoupler]++
 		number := strconv.Itoa(d.counts[result.PartCoupler])
@@ -167,6 +171,9 @@ func (d *description) complete(delayID func(*link) string) *result.Layout {
 	d.layout.Parts = make([]result.Placement, 0, len(d.parts))
 	for _, v := range d.nodes {
 		placement := d.placement(v.part, v.ID)
+		for i, l := range v.out {
+			placement.Ports[len(v.in)+i].Name = outName(l)
+		}
 		placement.ArrivalNS, listed[v.part] = d.arrivalNS(v), true
 		d.layout.Parts = append(d.layout.Parts, placement)
 	}

@@ -55,6 +55,7 @@ func (d *description) findings() []result.Finding {
 	if len(detours) > 0 {
 		note("fibre-detour", detours, "a wider table leaves more ways for beams",
 			"%d of the signal paths found no way in air and go by fibre; the loss budget includes their couplings", len(detours))
+		found[len(found)-1].Severity = result.Warning
 	}
 	if len(loose) > 0 {
 		note("spool-room", loose, "keep those spools on a shelf above the table", "%d of the long fibres have no room for a spool within their reach", len(loose))

@@ -13,6 +13,7 @@ type node struct {
 	*netlist.Component
 	label   string
 	in, out []*link
+	skipped int // outputs of its component in earlier sections
 	shape   shape
 	transit float64 // ns
 
@@ -109,7 +110,7 @@ func sections(c *netlist.Component, widest int) []*node {
 	cut := len(c.Out) > widest && c.Kind == components.Ancilla
 	for port, net := range c.Out {
 		if cut && port > 0 && (len(v.out) == min(widest, sectionPorts) || stage(port) != stage(port-1)) {
-			v = &node{Component: c, label: c.ID + "/" + strconv.Itoa(len(nodes)+1)}
+			v = &node{Component: c, label: c.ID + "/" + strconv.Itoa(len(nodes)+1), skipped: port}
 			nodes[0].label = c.ID + "/1"
 			nodes = append(nodes, v)
 		}

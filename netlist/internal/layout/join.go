@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"benchgen/components"
-	"benchgen/internal/parts"
 )
 
 // medium is how a link is built.
@@ -36,6 +35,9 @@ type inlet struct {
 	leastNS float64 // the arrival that gives its bins their full length
 	root    *clock
 }
+
+// useFibre is for a delay that is better in fibre, or too long for a folded path.
+func (in *inlet) useFibre(b *bench) { in.medium, in.detour = inFibre, b.airOnly() }
 
 // junction is a node with its inlets.
 type junction struct {
@@ -94,7 +96,7 @@ func (b *bench) join(v *node, fibres [2]bool, from int) bool {
 	for i := range j.inlets {
 		switch in := &j.inlets[i]; {
 		case b.prefersFibre(usualNS + guess.earlyNS[i]):
-			in.medium = inFibre
+			in.useFibre(b)
 		case fibres[in.toPort]:
 			in.medium, in.detour = inFibre, true
 		}
@@ -113,10 +115,6 @@ func (b *bench) join(v *node, fibres [2]bool, from int) bool {
 		b.restore(before)
 		j.start()
 	}
-}
-
-func (b *bench) prefersFibre(delayNS float64) bool {
-	return b.hardware.Line(delayNS).Medium == string(parts.Fibre)
 }
 
 // standEarlySources places the sources that cannot simply be put behind the node afterwards:
@@ -233,7 +231,7 @@ func (j *junction) relieve(m meeting) bool {
 		}
 		in.medium, in.excessMM, changed = folded, m.earlyNS[i]*lightMMPerNS, true
 		if j.prefersFibre(m.routeNS[i] + m.earlyNS[i]) {
-			in.medium = inFibre
+			in.useFibre(j.bench)
 		}
 	}
 	return changed

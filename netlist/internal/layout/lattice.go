@@ -79,7 +79,7 @@ type change struct {
 func newLattice(board result.Breadboard, mountMM float64) lattice {
 	pitches := max(2, math.Ceil(mountMM/board.PitchMM-1e-9))
 	g := lattice{board: board, cellMM: pitches * board.PitchMM, originMM: math.Ceil(pitches/2) * board.PitchMM}
-	count := func(mm float64) int { return int((mm-g.originMM)/g.cellMM + 0.5 + 1e-9) }
+	count := func(mm float64) int { return max(1, int((mm-g.originMM)/g.cellMM+0.5+1e-9)) }
 	g.columns, g.rows = count(board.LengthMM), count(board.WidthMM)
 	return g
 }

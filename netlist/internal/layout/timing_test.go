@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 
+	"gonum.org/v1/gonum/spatial/r2"
+
 	"benchgen/components"
 	"benchgen/internal/result"
 	"benchgen/netlist"
@@ -44,15 +46,12 @@ func (s *survey) measure(b *result.Beam) drawn {
 	return d
 }
 
-// portNumber counts a component's inputs or outputs from 0, through all of its sections.
-func (s *survey) portNumber(p *result.Placement, port *result.Port) int {
-	number, _ := strconv.Atoi(strings.TrimLeft(port.Name, "inout"))
-	if _, section, cut := strings.Cut(p.Label, "/"); cut {
-		last, _ := strconv.Atoi(section)
-		for k := 1; k < last; k++ {
-			number += len(s.parts[p.Component+"/"+strconv.Itoa(k)].Ports) - 1
-		}
+// portNumber counts from 0 the port of a part at which a beam ends.
+func (s *survey) portNumber(p *result.Placement, at r2.Vec, name string) int {
+	if drawn := portAt(p, at).Name; drawn != name {
+		s.t.Errorf("a beam at %s of %s is listed as at %s", drawn, p.Label, name)
 	}
+	number, _ := strconv.Atoi(strings.TrimLeft(name, "inout"))
 	return number - 1
 }
 
@@ -78,14 +77,14 @@ func (s *survey) checkTiming() {
 		}
 		d, last := s.measure(b), b.Legs[len(b.Legs)-1].Points
 		source, sink := byID[d.from.Component], byID[d.to.Component]
-		net := source.Out[s.portNumber(d.from, portAt(d.from, b.Legs[0].Points[0]))]
+		net := source.Out[s.portNumber(d.from, b.Legs[0].Points[0], b.FromPort)]
 		if c := delayOn[net]; c != nil {
 			s.checkDelay(c, b, d)
 			net, d.bins = c.Out[0], c.Bins
 		} else if s.Unrolled == nil && sink.Kind != components.Dump && source.Kind != components.Vacuum {
 			s.t.Errorf("%s to %s has no delay", b.From, b.To)
 		}
-		if net != sink.In[s.portNumber(d.to, portAt(d.to, last[len(last)-1]))] {
+		if net != sink.In[s.portNumber(d.to, last[len(last)-1], b.ToPort)] {
 			s.t.Errorf("%s to %s is not the netlist's wiring", b.From, b.To)
 		}
 		delete(unseen, net)
