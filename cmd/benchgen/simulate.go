@@ -50,6 +50,7 @@ func simulateCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.IntVar(&options.Shots, "shots", 20_000, "shots of each run")
 	flags.Uint64Var(&options.Seed, "seed", 0, "the seed of the shots")
+	flags.Float64Var(&options.Photons, "photons", 0, "the mean photon number of each input (default vacuum)")
 	flags.BoolVar(&options.NoJitter, "no-jitter", false, "leave out phase jitter")
 	flags.BoolVar(&options.NoQuantisation, "no-quantisation", false, "leave out the converters' resolution")
 	flags.BoolVar(&asJSON, "json", false, "print JSON")

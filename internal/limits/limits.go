@@ -16,5 +16,6 @@ const (
 	AncillaModes  = 2_000      // non-Gaussian modes of a bench that is built
 	Components    = 200_000    // components of a netlist
 	Shots         = 50_000_000 // of one run of a simulation
+	Photons       = 1_000_000  // of a simulated input
 	Formulas      = 2_000_000  // arithmetic operations of a controller
 )

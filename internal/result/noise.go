@@ -5,11 +5,12 @@ import (
 	"math"
 )
 
-// Noise is the predicted error of a bench for vacuum input: the mean square of the output less the ideal
+// Noise is the predicted error of a bench: the mean square of the output less the ideal
 // output, for each mode. The vacuum's own variance is 1/2.
 type Noise struct {
 	Shots    int     `json:"shots"`
 	Seed     uint64  `json:"seed"`
+	Photons  float64 `json:"photons"`  // the mean of each input; 0 is vacuum
 	Accepted float64 `json:"accepted"` // the share of shots that post-selection keeps
 
 	// MeanSquares leaves out phase jitter and converter resolution; Full has those that are switched on.
@@ -22,16 +23,17 @@ type Noise struct {
 	Unbiased  *NoiseCase  `json:"unbiased"`   // with gains that exactly undo loss; nil where they already do
 	Upgrades  []NoiseCase `json:"upgrades"`   // Full after one upgrade, best first
 
-	// GateEffect is the same measure of what the gate does to vacuum: the error of leaving it out. 0 unless a gate.
-	GateEffect float64 `json:"gate_effect"`
-
 	Verdict string `json:"verdict"` // one or two sentences: is it worth building?
 }
 
 // Tables returns the noise of each mode, its causes, and the comparisons.
 func (n *Noise) Tables() []Table {
+	input := "vacuum input"
+	if n.Photons > 0 {
+		input = fmt.Sprintf("coherent inputs of %g photons on average", n.Photons)
+	}
 	modes := Table{Title: "Noise by mode",
-		Note:    fmt.Sprintf("Mean square of the output less the ideal output, for vacuum input, from %d shots. The vacuum's variance is 0.5.", n.Shots),
+		Note:    fmt.Sprintf("Mean square of the output less the ideal output, for %s, from %d shots. The vacuum's variance is 0.5.", input, n.Shots),
 		Columns: columns("Mode", "x", "x s.e.", "p", "p s.e.", "x, no jitter or converters", "p, no jitter or converters")}
 	for k := range n.X {
 		modes.Rows = append(modes.Rows, []any{k + 1, n.Full.X[k], n.Full.XError[k], n.Full.P[k], n.Full.PError[k], n.X[k], n.P[k]})
@@ -49,8 +51,8 @@ func (n *Noise) Tables() []Table {
 		}
 		causes.Rows = append(causes.Rows, row)
 	}
-	changes := Table{Title: "Noise after one change", Note: "x plus p, averaged over the modes, on the same random numbers.",
-		Columns: append(columns("Change", "Mean", "s.e."), Column{Name: "Difference", Unit: "%"})}
+	changes := Table{Title: "Noise after one change", Note: "x plus p, averaged over the modes, on the same random numbers. Less noise is no gain where less of the gate is delivered.",
+		Columns: append(columns("Change", "Mean", "s.e."), Column{"Difference", "%"}, Column{"Gate delivered", "%"}, Column{"Its s.e.", "%"})}
 	cases := []NoiseCase{{"none", n.Full}}
 	for _, c := range []*NoiseCase{n.Gaussian, n.LossBlind, n.Unbiased} {
 		if c != nil {
@@ -60,14 +62,26 @@ func (n *Noise) Tables() []Table {
 	for _, c := range append(cases, n.Upgrades...) {
 		difference := 0.0
 		if n.Full.Total > 0 {
-			difference = math.Round(1000*(c.Total/n.Full.Total-1))/10 + 0 // adding 0 turns -0 into 0
+			difference = percent(c.Total/n.Full.Total - 1)
 		}
-		changes.Rows = append(changes.Rows, []any{c.Name, c.Total, c.TotalSE, difference})
+		var share, shareSE any
+		if c.GateEffect > 0 {
+			share, shareSE = percent(c.GateShare), percent(c.GateShareSE)
+		}
+		changes.Rows = append(changes.Rows, []any{c.Name, c.Total, c.TotalSE, difference, share, shareSE})
 	}
 	return []Table{modes, causes, changes}
 }
 
 const mostModeColumns = 8
+
+// percent rounds to a tenth, and never gives -0.
+func percent(share float64) float64 {
+	if tenths := math.Round(1000 * share); tenths != 0 {
+		return tenths / 10
+	}
+	return 0
+}
 
 func columns(names ...string) []Column {
 	list := make([]Column, len(names))
@@ -85,6 +99,12 @@ type MeanSquares struct {
 	PError  []float64 `json:"p_mse_se"`
 	Total   float64   `json:"total"` // X plus P, averaged over the modes
 	TotalSE float64   `json:"total_se"`
+
+	// GateEffect is the Total that leaving the gate out would give, and GateShare how much of the gate's change to
+	// the input reaches the output: 1 is all of it. Both are 0 unless the bench is a gate's.
+	GateEffect  float64 `json:"gate_effect"`
+	GateShare   float64 `json:"gate_share"`
+	GateShareSE float64 `json:"gate_share_se"`
 }
 
 // NoiseCase is the error under one change to the model.

@@ -33,7 +33,9 @@ func (b *build) describe() error {
 		b.fact("Feedforward", "%s in %s, %.4g ns each", counted(len(r.Program.Settings), "setting"), counted(r.Program.Stages(), "stage"), r.Netlist.LatencyNS)
 	}
 	if t := r.Program.Trim; t != (program.Trim{}) {
-		b.fact("Gains", "couplings %.3g %% and displacements %.3g %% below unbiased, for least noise on weak inputs", 100*t.Couplings, 100*t.Displacements)
+		b.find(result.Note, "trimmed-gains", fmt.Sprintf("for the least noise on vacuum input, the couplings' gains are %.3g %% and the displacements' %.3g %% "+
+			"below those that undo loss, which weakens the gate", 100*t.Couplings, 100*t.Displacements),
+			"for the full strength, or for inputs of a photon or more, build with --feedforward unbiased")
 	}
 	b.fact("Verified", "%s", b.verification)
 	r.Facts = append(r.Facts, added...)

@@ -15,6 +15,8 @@ type SimulateOptions struct {
 	Shots                    int // of each run; 20,000 by default
 	Seed                     uint64
 	NoJitter, NoQuantisation bool
+	// Photons is the mean photon number of each input, a coherent state of random amplitude. 0 is vacuum.
+	Photons float64
 	// Progress, if set, is told of shots as they finish, and of their total over all runs.
 	// It may be called from several goroutines at once.
 	Progress func(shots, total int)
@@ -30,7 +32,12 @@ func (b *Bench) Simulate(opt SimulateOptions) (*Noise, error) {
 	if shots < 2 || shots > limits.Shots {
 		return nil, diag.New("%d shots cannot be simulated", shots).Fix("give from 2 to %d", limits.Shots)
 	}
-	n, err := noise.Predict(b.simulated(), noise.Options{Shots: shots, Seed: opt.Seed,
+	if !(opt.Photons >= 0 && opt.Photons <= limits.Photons) {
+		return nil, diag.New("inputs of %g photons cannot be simulated", opt.Photons).Fix("give from 0 to %d", limits.Photons)
+	}
+	bench := b.simulated()
+	bench.Photons = opt.Photons
+	n, err := noise.Predict(bench, noise.Options{Shots: shots, Seed: opt.Seed,
 		Jitter: !opt.NoJitter, Converters: !opt.NoQuantisation, Progress: opt.Progress})
 	switch {
 	case errors.Is(err, noise.ErrRejected):
@@ -53,6 +60,9 @@ func (b *build) predictNoise() error {
 	}
 	b.bench.Noise = n
 	b.fact("Noise", "%.3g ± %.2g added to each mode, where the vacuum has 1", n.Full.Total, n.Full.TotalSE)
+	if full := n.Full; full.GateEffect > 0 && full.GateShareSE < 0.1 && !b.spec.Ideal {
+		b.fact("Strength", "%.0f ± %.0f %% of the gate reaches the output", 100*full.GateShare, max(1, 100*full.GateShareSE))
+	}
 	if n.Gaussian != nil {
 		b.fact("Mark to beat", "%.3g ± %.2g, with the best Gaussian ancillas", n.Gaussian.Total, n.Gaussian.TotalSE)
 	}

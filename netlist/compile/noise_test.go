@@ -54,7 +54,8 @@ func TestNoiseOfFiniteSqueezingAndAncillas(t *testing.T) {
 	requireClose(t, "p from squeezing", squeezing.P[0], 18*c*c*(3*v*v+2*v), 4*squeezing.PError[0])
 	requireClose(t, "p from the ancilla", ancilla.P[0], nullifier, 4*ancilla.PError[0])
 	requireClose(t, "p in all", n.P[0], 18*c*c*(3*v*v+2*v)+nullifier, 4*n.PError[0])
-	requireClose(t, "the gate's effect", n.GateEffect, 18*c*c*0.75, 0.3)
+	requireClose(t, "the gate's effect", n.GateEffect, 18*c*c*0.75, 0.15)
+	requireClose(t, "the gate delivered without squeezing noise", ancilla.GateShare, 1, 4*ancilla.GateShareSE)
 
 	// A Gaussian ancilla of variance s leaves 1/(4s) + 2 (3k s)^2 in its nullifier, for the coefficient k.
 	k := c * math.Pow(2, 1.5)
@@ -141,6 +142,28 @@ func TestLossAwareFeedforwardBeatsBlindOnToffoli(t *testing.T) {
 		if aware.Full.Total >= other {
 			t.Errorf("loss-aware noise is %.3f; blind, on %s, %.3f", aware.Full.Total, name, other)
 		}
+	}
+}
+
+// Unbiased gains give the gate followed by the kept arm's loss; the others give up some of the gate for less noise.
+func TestGateDelivered(t *testing.T) {
+	b := designed(t, Spec{Gate: "x1*x2*x3", Feedforward: "unbiased"})
+	n := simulated(t, b, 10_000)
+	amplitude := result.Of(b).Program.Settings[len(result.Of(b).Program.Settings)-1].Gain
+	requireClose(t, "the unbiased share", n.Full.GateShare, amplitude, 4*n.Full.GateShareSE)
+	if n.LossBlind.GateShare > n.Full.GateShare-0.03 {
+		t.Errorf("blind delivers %.3f and unbiased %.3f", n.LossBlind.GateShare, n.Full.GateShare)
+	}
+}
+
+func TestUnbiasedFeedforwardWinsOnBrightInputs(t *testing.T) {
+	n, err := designed(t, Spec{Gate: "x1*x2*x3"}).Simulate(SimulateOptions{Shots: 4000, Photons: 10})
+	if err != nil {
+		t.Fatal(err)
+	}
+	requireClose(t, "the gate's effect", n.GateEffect, 2*10.5*10.5, 25)
+	if n.Unbiased.Total > 0.8*min(n.LossBlind.Total, n.Full.Total) {
+		t.Errorf("unbiased %.3g, blind %.3g, trimmed %.3g", n.Unbiased.Total, n.LossBlind.Total, n.Full.Total)
 	}
 }
 

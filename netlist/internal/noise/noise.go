@@ -69,7 +69,7 @@ func Predict(bench sim.Bench, options Options) (*result.Noise, error) {
 	}
 	s.total = options.Shots * (2 + len(causes) + len(upgrades) + len(marks))
 
-	n := &result.Noise{Shots: options.Shots, Seed: options.Seed}
+	n := &result.Noise{Shots: options.Shots, Seed: options.Seed, Photons: bench.Photons}
 	var accepted int
 	if n.MeanSquares, accepted = model.Errors(sim.Faults{}, s.sampling()); accepted < 2 {
 		return nil, ErrRejected
@@ -88,7 +88,6 @@ func Predict(bench sim.Bench, options Options) (*result.Noise, error) {
 	for _, mark := range s.runAll(marks) {
 		*fields[mark.Name] = &mark
 	}
-	n.GateEffect = gateEffect(bench, options.Seed)
 	n.Verdict = verdict(n)
 	return n, nil
 }

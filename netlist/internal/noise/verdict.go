@@ -3,39 +3,10 @@ package noise
 import (
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"strings"
 
 	"benchgen/internal/result"
-	"benchgen/netlist/internal/sim"
-	"benchgen/netlist/internal/target"
 )
-
-// gateEffect is the error of a perfect bench that leaves the gate out and only squeezes, or 0 where there is no gate.
-func gateEffect(b sim.Bench, seed uint64) float64 {
-	if b.Target.Gate == nil {
-		return 0
-	}
-	n := b.Netlist
-	shots := max(100, 8000/max(1, len(b.Target.Gate.Steps)))
-	rng, ideal := rand.New(rand.NewPCG(seed, 1)), b.Target.Map()
-	in, out := make([]complex128, n.Modes), make([]complex128, n.Modes)
-	sum := 0.0
-	for range shots {
-		for k := range in {
-			in[k] = complex(rng.NormFloat64()/math.Sqrt2, rng.NormFloat64()/math.Sqrt2)
-		}
-		ideal(out, in)
-		for k := range in {
-			change := target.Remaining(n, k, out[k]-in[k])
-			sum += real(change)*real(change) + imag(change)*imag(change)
-		}
-	}
-	if effect := sum / float64(shots*n.Modes); effect < math.MaxFloat64 {
-		return effect
-	}
-	return 0
-}
 
 func verdict(n *result.Noise) string {
 	const rough = 0.2 // relative standard error
@@ -45,8 +16,11 @@ func verdict(n *result.Noise) string {
 	if full.TotalSE > rough*full.Total {
 		say("Rare shots dominate, so the figures are rough and probably too low.")
 	}
-	if n.GateEffect > 0 && full.Total > n.GateEffect {
-		say("That is more than the gate's own effect on vacuum, %.2g.", n.GateEffect)
+	if full.GateEffect > 0 && full.Total > full.GateEffect {
+		say("That is more than the gate's own effect on the input, %.2g.", full.GateEffect)
+	}
+	if full.GateEffect > 0 && full.GateShareSE < rough/2 {
+		say("It delivers %.0f ± %.1f %% of the gate's strength.", 100*full.GateShare, 100*full.GateShareSE)
 	}
 	if g := n.Gaussian; g != nil {
 		switch margin := 2 * math.Hypot(full.TotalSE, g.TotalSE); {

@@ -18,6 +18,8 @@ type Bench struct {
 	Netlist *netlist.Netlist
 	Program *program.Program
 	Target  *target.Target
+	// Photons is the mean photon number of each input: a coherent state of random amplitude. 0 is vacuum.
+	Photons float64
 }
 
 // Check reports where the three do not belong together.
@@ -177,6 +179,9 @@ func NewModel(b Bench) (*Model, error) {
 			advanceTo(c.AfterStage)
 		}
 		s := newStep(c, indices)
+		if s.action == input {
+			s.value[0] = math.Sqrt(0.5 + b.Photons)
+		}
 		for port, net := range c.In {
 			s.in[port] = nets[net]
 		}

@@ -60,7 +60,7 @@ func (r *Runner) Settings() []float64 { return r.controller.Settings }
 // Outcomes are those of the last shot, as in the program.
 func (r *Runner) Outcomes() []float64 { return r.controller.Outcomes }
 
-// Shoot runs one shot with vacuum input, and reports whether it was accepted.
+// Shoot runs one shot, and reports whether it was accepted.
 func (r *Runner) Shoot() bool {
 	r.controller.Reset()
 	for i := range r.steps {
@@ -86,7 +86,7 @@ func (r *Runner) Shoot() bool {
 func (r *Runner) act(s *step) {
 	switch s.action {
 	case input:
-		r.inputs[s.index] = r.gaussian(vacuumSD, vacuumSD)
+		r.inputs[s.index] = r.gaussian(s.value[0], s.value[0])
 		r.field[s.out] = r.lose(s, r.inputs[s.index])
 	case squeezer:
 		r.field[s.out] = r.lose(s, r.gaussian(s.value[0], s.value[1]))

@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"benchgen/internal/result"
+	"benchgen/netlist/internal/target"
 )
 
 // Sampling says how many shots to run.
@@ -50,11 +51,18 @@ func (m *Model) Errors(faults Faults, sampling Sampling) (result.MeanSquares, in
 	return all.meanSquares(), all.count
 }
 
-// moments sums square errors: in x for each mode, then in p, then their total per mode.
+// moments sums square errors: in x for each mode, then in p, then the three sums named below.
 type moments struct {
 	count int
 	sums  []sums
 }
+
+const (
+	totalSum  = iota // the square error per mode
+	effectSum        // the square of the ideal gate's change to the input, per mode
+	alongSum         // the error times that change, per mode
+	lastSums
+)
 
 type sums struct{ values, squares float64 }
 
@@ -62,34 +70,47 @@ func (s *sums) add(value float64) { s.values, s.squares = s.values+value, s.squa
 
 func (r *Runner) batch(shots int) moments {
 	modes := len(r.Got)
-	m := moments{sums: make([]sums, 2*modes+1)}
+	m := moments{sums: make([]sums, 2*modes+lastSums)}
 	for range shots {
 		if !r.Shoot() {
 			continue
 		}
 		m.count++
-		total := 0.0
+		var last [lastSums]float64
 		for k, got := range r.Got {
 			miss := got - r.Wanted[k]
 			x, p := real(miss)*real(miss), imag(miss)*imag(miss)
 			m.sums[k].add(x)
 			m.sums[modes+k].add(p)
-			total += x + p
+			last[totalSum] += x + p
+			if r.Target.Gate != nil {
+				change := r.Wanted[k] - target.Remaining(r.Netlist, k, r.inputs[k])
+				last[effectSum] += real(change)*real(change) + imag(change)*imag(change)
+				last[alongSum] += real(change)*real(miss) + imag(change)*imag(miss)
+			}
 		}
-		m.sums[2*modes].add(total / float64(modes))
+		for i, value := range last {
+			m.sums[2*modes+i].add(value / float64(modes))
+		}
 	}
 	return m
 }
 
 func (m moments) meanSquares() result.MeanSquares {
-	count, modes := float64(m.count), len(m.sums)/2
+	count, modes := float64(m.count), (len(m.sums)-lastSums)/2
 	means, errors := make([]float64, len(m.sums)), make([]float64, len(m.sums))
 	for i, s := range m.sums {
 		means[i] = s.values / count
 		errors[i] = math.Sqrt(max(0, s.squares/count-means[i]*means[i]) / (count - 1))
 	}
-	return result.MeanSquares{X: means[:modes], P: means[modes : 2*modes], Total: means[2*modes],
-		XError: errors[:modes], PError: errors[modes : 2*modes], TotalSE: errors[2*modes]}
+	last, lastErrors := means[2*modes:], errors[2*modes:]
+	squares := result.MeanSquares{X: means[:modes], P: means[modes : 2*modes], Total: last[totalSum],
+		XError: errors[:modes], PError: errors[modes : 2*modes], TotalSE: lastErrors[totalSum]}
+	effect := last[effectSum]
+	if share, se := 1+last[alongSum]/effect, lastErrors[alongSum]/effect; effect+math.Abs(share)+se < math.MaxFloat64 {
+		squares.GateEffect, squares.GateShare, squares.GateShareSE = effect, share, se
+	}
+	return squares
 }
 
 // Sample holds accepted shots: for each, the outcomes and the settings as in the program.
