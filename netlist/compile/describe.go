@@ -35,7 +35,7 @@ func (b *build) describe() error {
 	if t := r.Program.Trim; t != (program.Trim{}) {
 		b.find(result.Note, "trimmed-gains", fmt.Sprintf("for the least noise on vacuum input, the couplings' gains are %.3g %% and the displacements' %.3g %% "+
 			"below those that undo loss, which weakens the gate", 100*t.Couplings, 100*t.Displacements),
-			"for the full strength, or for inputs of a photon or more, build with --feedforward unbiased")
+			"for the full strength, or for inputs of more than a few photons, build with --feedforward unbiased")
 	}
 	b.fact("Verified", "%s", b.verification)
 	r.Facts = append(r.Facts, added...)

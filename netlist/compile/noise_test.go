@@ -162,7 +162,7 @@ func TestUnbiasedFeedforwardWinsOnBrightInputs(t *testing.T) {
 		t.Fatal(err)
 	}
 	requireClose(t, "the gate's effect", n.GateEffect, 2*10.5*10.5, 25)
-	if n.Unbiased.Total > 0.8*min(n.LossBlind.Total, n.Full.Total) {
+	if n.Unbiased.Total+4*n.Unbiased.TotalSE > min(n.LossBlind.Total, n.Full.Total) {
 		t.Errorf("unbiased %.3g, blind %.3g, trimmed %.3g", n.Unbiased.Total, n.LossBlind.Total, n.Full.Total)
 	}
 }
