@@ -9,6 +9,7 @@ import (
 
 	"benchgen/components"
 	"benchgen/internal/diag"
+	"benchgen/internal/limits"
 	"benchgen/internal/matrixio"
 	"benchgen/internal/program"
 	"benchgen/internal/result"
@@ -48,6 +49,15 @@ func (b *build) readMatrix() error {
 		network.AbsorbSigns()
 	}
 	n, depth := meshbench.Wire(network)
+	// The layout makes a component of the path on each net, and would take minutes to find that it cannot.
+	count := len(n.Components)
+	for i := range n.Components {
+		count += len(n.Components[i].Out)
+	}
+	if count > limits.Components {
+		return diag.New("the mesh would have %d components, paths included, and the limit is %d", count, limits.Components).At(b.spec.Matrix, 0).
+			Fix("build it in blocks; the library's optics/mesh finds the angles alone at any size")
+	}
 
 	b.title = fmt.Sprintf("%d by %d matrix", len(fitted.Matrix), len(fitted.Matrix[0]))
 	b.target = &target.Target{}
