@@ -108,8 +108,8 @@ func (s *Study) Count(opt Options) (Count, error) {
 	return total, nil
 }
 
-// Check tells why a plan of this size cannot be built, if so.
-func (c Count) Check(opt Options) error {
+// check tells why a plan of this size cannot be built, if so.
+func (c Count) check(opt Options) error {
 	named := cmp.Or(opt.Strategy, Auto) != Auto
 	switch {
 	case !opt.fits(c) && named:
@@ -134,7 +134,7 @@ func (s *Study) Plan(opt Options) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := count.Check(opt); err != nil {
+	if err := count.check(opt); err != nil {
 		return nil, err
 	}
 	return s.trace(opt, 1)

@@ -92,9 +92,8 @@ func (b *build) compareStrategies() error {
 	if b.plan == nil {
 		return nil
 	}
-	c := b.spec.strategies(*b.target.Gate)
-	b.bench.Comparison = c
-	if success := c.Chosen().Success; success != nil && success.Log10 < 0 {
+	b.bench.Comparison = b.spec.strategies(*b.target.Gate)
+	if success := b.success(); success.Log10 < 0 {
 		b.fact("Success", "%s of the shots, for vacuum input and ancillas whose x has variance 1", success)
 		const rare = -2
 		if success.Log10 < rare {
@@ -108,4 +107,23 @@ func (b *build) compareStrategies() error {
 			"discard those shots, or spend more modes on another strategy; benchgen compare lists them")
 	}
 	return nil
+}
+
+// success is the rate at the scales that the design ended with. A sign that is not an even bet depends on them.
+func (b *build) success() *result.Success {
+	groups := b.plan.Groups()
+	for i, g := range groups {
+		scaled := *g
+		scaled.Stages = slices.Clone(g.Stages)
+		for k := range scaled.Stages {
+			rows := slices.Clone(g.Stages[k].Rows)
+			for j, row := range b.bench.Program.Units[i].Stages[k].Rows {
+				rows[j].Scale = row.Scale
+			}
+			scaled.Stages[k].Rows = rows
+		}
+		groups[i] = &scaled
+	}
+	s := synth.SuccessOf(groups...)
+	return result.NewSuccess(s.Log10, s.Rough)
 }
