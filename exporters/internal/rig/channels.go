@@ -1,0 +1,78 @@
+package rig
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"benchgen/components"
+	"benchgen/internal/diag"
+	"benchgen/internal/drive"
+	"benchgen/internal/limits"
+	"benchgen/internal/result"
+	"benchgen/internal/table"
+	"benchgen/internal/textio"
+)
+
+const restore = "undo the edit, or run benchgen calib update on the folder, which writes the channel map again"
+
+// Wire gives the lines their channels from the workbook's channel map, from which the lab has laid its cables.
+func (r *Rig) Wire(sheet *table.Cells) error {
+	headings := []string{"Component", "Signal", "Kind", "Channel"}
+	first := slices.IndexFunc(sheet.Rows, func(row table.Row) bool {
+		return len(row.Cells) >= len(headings) && slices.Equal(row.Cells[:len(headings)], headings)
+	})
+	if first < 0 {
+		return diag.New("the channel map has lost its headings").At(sheet.File, 0).Fix(restore)
+	}
+	lines, used := map[string]*Line{}, map[result.Channel]bool{}
+	for _, line := range r.Lines {
+		lines[line.Key()] = line
+	}
+	for _, row := range sheet.Rows[first+1:] {
+		kind, key := result.ChannelKind(row.Cell(2)), row.Cell(0)+"."+row.Cell(1)
+		if kind == result.ADC {
+			key = row.Cell(0) + "." + drive.Reading
+		}
+		line := lines[key]
+		if line == nil || kind == result.LockChannel {
+			continue
+		}
+		index, err := strconv.Atoi(row.Cell(3))
+		channel := result.Channel{Kind: kind, Index: index}
+		if err != nil || index < 1 || index > 2*limits.Components || used[channel] || line.Channel.Kind != "" {
+			return diag.New("the channel map must give %s one channel of its own, numbered from 1", textio.Quote(key)).At(sheet.File, row.Line).Fix(restore)
+		}
+		line.Channel, used[channel] = channel, true
+	}
+	for _, line := range r.Lines {
+		if want := line.channelKind(); line.Channel.Kind != want {
+			return diag.New("the channel map does not suit the netlist: %s needs %s channel", textio.Quote(line.Key()), cmp.Or(string(want), "no")).At(sheet.File, 0).Fix(restore)
+		}
+	}
+	return nil
+}
+
+func (l *Line) channelKind() result.ChannelKind {
+	switch {
+	case l.Quantity == drive.Reading:
+		return result.ADC
+	case l.Quantity == drive.Pump, l.Kind == components.Homodyne && l.Fixed != nil:
+		return ""
+	case l.Fixed != nil:
+		return result.BiasChannel
+	}
+	return result.DAC
+}
+
+// On lists the lines on one kind of channel, in the order of their numbers.
+func (r *Rig) On(kind result.ChannelKind) []*Line {
+	lines := slices.DeleteFunc(slices.Clone(r.Lines), func(l *Line) bool { return l.Channel.Kind != kind })
+	slices.SortFunc(lines, func(a, b *Line) int { return a.Channel.Index - b.Channel.Index })
+	return lines
+}
+
+// Port deals a line's channel out to instruments with so many ports each. Both results count from 1.
+func (l *Line) Port(ports int) (instrument, port int) {
+	return (l.Channel.Index-1)/ports + 1, (l.Channel.Index-1)%ports + 1
+}

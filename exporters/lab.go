@@ -1,0 +1,155 @@
+package exporters
+
+import (
+	"cmp"
+	"errors"
+	"io/fs"
+	"path/filepath"
+
+	"benchgen/exporters/internal/lvm"
+	"benchgen/exporters/internal/qcodes"
+	"benchgen/exporters/internal/qua"
+	"benchgen/exporters/internal/rig"
+	"benchgen/exporters/internal/workbook"
+	"benchgen/exporters/internal/zurich"
+	"benchgen/internal/diag"
+	"benchgen/internal/drive"
+	"benchgen/internal/folder"
+	"benchgen/internal/result"
+	"benchgen/internal/table"
+	"benchgen/internal/units"
+	"benchgen/netlist/compile"
+)
+
+func init() {
+	gain := Option{"gain", "the drivers' volts at the device for each volt from the instrument, as a `list` like vbs=100,HD1=10"}
+	formats = append(formats,
+		Format{Name: "qcodes", Summary: "A QCoDeS station whose parameters apply the calibration", render: renderStation,
+			Example: "--gain vbs=25,homodyne=1,displacement=1", Options: []Option{gain}},
+		Format{Name: "qua", Summary: "A Quantum Machines configuration for the feedforward channels", render: renderQUA,
+			Example: "--model opx1000 --gain vbs=100",
+			Options: []Option{gain,
+				{"model", "the `instrument`: opx+ (the default) or opx1000"},
+				{"pulse", "on a spatial bench, the `time` for which a setting is held and a detector read (default 100 ns)"},
+			}},
+		Format{Name: "zurich", Summary: "HDAWG waveforms and sequencer programs for the fixed settings", render: renderZurich,
+			Example: `--full-scale "2 V" --gain vbs=100`,
+			Options: []Option{gain,
+				{"full-scale", "the `voltage` that a sample of 1 gives at a driver's input (default 1 V)"},
+				{"rate", "the sample clock's `frequency` (default 2 GHz, if a bin is then a whole number of samples)"},
+			}},
+		Format{Name: "lvm", Summary: "The calibration tables as LabVIEW measurement files", render: renderLVM},
+	)
+}
+
+func renderStation(job *exportJob) (files folder.Files, err error) {
+	r, err := job.wiredRig()
+	if err == nil {
+		files, job.notes, err = qcodes.Files(r)
+	}
+	return files, err
+}
+
+func renderQUA(job *exportJob) (files folder.Files, err error) {
+	pulse, errPulse := job.quantity("pulse", "ns")
+	r, err := job.wiredRig()
+	if err = errors.Join(errPulse, err); err == nil {
+		files, job.notes, err = qua.Files(r, qua.Options{Model: job.options["model"], PulseNS: pulse})
+	}
+	return files, err
+}
+
+func renderZurich(job *exportJob) (files folder.Files, err error) {
+	fullScale, errScale := job.quantity("full-scale", "V")
+	rate, errRate := job.quantity("rate", "MHz")
+	r, err := job.wiredRig()
+	if err = errors.Join(errScale, errRate, err); err == nil {
+		files, job.notes, err = zurich.Files(r, zurich.Options{FullScaleV: fullScale, RateMHz: rate})
+	}
+	return files, err
+}
+
+func renderLVM(job *exportJob) (files folder.Files, err error) {
+	r, err := job.rig(nil)
+	if err == nil {
+		files, job.notes, err = lvm.Files(r)
+	}
+	return files, err
+}
+
+// quantity reads an option with its unit, which is 0 if it was not given.
+func (job *exportJob) quantity(name, unit string) (float64, error) {
+	return job.positive(name, "a number with a unit such as "+unit+",", func(text string) (float64, bool) {
+		value, err := units.Parse(text, unit)
+		return value, err == nil
+	})
+}
+
+// rig reads the folder's calibration.
+func (job *exportJob) rig(schedule *result.Schedule) (*rig.Rig, error) {
+	const update = "run benchgen calib update on the folder, which keeps the measurements"
+	path := filepath.Join(job.dir, drive.FileName)
+	c, _, err := drive.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	if c.Design != job.bench.Netlist.Design {
+		return nil, diag.New("this calibration was made for another design").At(path, 0).Fix(update)
+	}
+	uses, entries := drive.Uses(job.bench.Flow()), c.ByKey()
+	for _, use := range uses {
+		if entries[use.Key()] == nil {
+			return nil, diag.New("the calibration has no entry for %.60q", use.Key()).At(path, 0).Fix(update)
+		}
+	}
+	name := "bench"
+	if spec, err := compile.ReadSpec(filepath.Join(job.dir, "spec.toml")); err == nil { // it only gives a label
+		name = cmp.Or(spec.Name, spec.Gate, name)
+	}
+	return rig.New(name, c, uses, schedule), nil
+}
+
+// wiredRig adds the schedule, the channel map and the drivers' gains.
+func (job *exportJob) wiredRig() (*rig.Rig, error) {
+	schedule, err := job.schedule()
+	if err != nil {
+		return nil, err
+	}
+	r, err := job.rig(schedule)
+	if err != nil {
+		return nil, err
+	}
+	// A long table is beside the workbook, not in it.
+	title := (&result.BOM{}).ChannelTable().Title
+	sheet, err := table.ReadCells(filepath.Join(job.dir, "sheet-"+workbook.Slug(title)+".csv"), table.Options{})
+	if errors.Is(err, fs.ErrNotExist) {
+		sheet, err = table.ReadCells(filepath.Join(job.dir, "bench.xlsx"), table.Options{Sheet: title})
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := r.Wire(sheet); err != nil {
+		return nil, err
+	}
+	return r, r.SetGains(job.options["gain"])
+}
+
+// schedule reads a loop bench's schedule, once a verification has held it to the netlists.
+func (job *exportJob) schedule() (*result.Schedule, error) {
+	if job.bench.Unrolled == nil {
+		return nil, nil
+	}
+	bench, err := compile.Open(job.dir)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := bench.Verify(compile.VerifyOptions{Shots: 1}); err != nil {
+		return nil, err
+	}
+	path := filepath.Join(job.dir, "schedule.toml")
+	text, err := folder.ReadText(path)
+	if err != nil {
+		return nil, err
+	}
+	return result.ParseSchedule(path, text)
+}
