@@ -228,7 +228,7 @@ func withoutDelays(n *netlist.Netlist) *netlist.Netlist {
 func BenchmarkSpatial(b *testing.B) {
 	h := hardware(b)
 	for _, n := range []*netlist.Netlist{
-		withoutDelays(build(b, compile.Spec{Gate: toffoli}).Netlist), rectangularMesh(10, 100), rectangularMesh(10, 1000),
+		withoutDelays(build(b, compile.Spec{Gate: toffoli}).Netlist), rectangularMesh(10, 40), rectangularMesh(10, 400),
 	} {
 		b.Run(fmt.Sprint(len(n.Components)), func(b *testing.B) {
 			for b.Loop() {
