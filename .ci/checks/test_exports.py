@@ -4,6 +4,7 @@ import csv
 import importlib.util
 import json
 import math
+import pathlib
 import re
 import socket
 import struct
@@ -14,6 +15,10 @@ import lvm_read
 import numpy as np
 import openpyxl
 import pytest
+
+# Importing qm relaxes the warning filters, so it must not happen within a test.
+from qm import QopCaps, QuantumMachinesManager, generate_qua_script, qua
+from qm.program import load_config
 
 # QCoDeS reports a station that breaks its schema by a warning, and the QUA schema an outdated key.
 # The one warning let through is about qm-qua's own use of marshmallow.
@@ -198,9 +203,6 @@ def test_station_reads_detectors_as_control_does(benches, benchgen, station):
 @pytest.mark.parametrize("model", ["opx+", "opx1000"])
 @pytest.mark.parametrize("name", BENCHES[:-1])
 def test_qua(name, model, benches, benchgen, monkeypatch, tmp_path):
-    from qm import QopCaps, QuantumMachinesManager, generate_qua_script, qua
-    from qm.program import load_config
-
     folder, (full_scale, ports) = benches[name], {"opx+": (0.5, 10), "opx1000": (2.5, 8)}[model]
     stated = ["--gain", GAIN_OPTION] if model == "opx1000" or name == "loop" else []
     benchgen("export", "qua", folder, "--model", model, "-o", tmp_path, *stated)
@@ -253,6 +255,26 @@ def test_qua(name, model, benches, benchgen, monkeypatch, tmp_path):
             assert abs(c.amplitude(c.low)) < 2 and abs(c.amplitude(c.high)) < 2
             with pytest.raises(ValueError, match="out of reach"):
                 c.amplitude(c.high + 1e-6)
+
+
+def test_the_manual_s_python_runs(benches, benchgen, monkeypatch, tmp_path):
+    from qcodes.instrument import Instrument
+
+    page = (pathlib.Path(__file__).parents[2] / "docs/exports.md").read_text(encoding="utf-8")
+    for_qcodes, for_qua = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    benchgen("export", "qcodes", benches["fitted"], "--gain", "25", "-o", tmp_path)
+    benchgen("export", "qua", benches["loop"], "-o", tmp_path)
+    monkeypatch.chdir(tmp_path)
+    for module in ("benchgen_station.py", "benchgen_qua.py"):
+        load_module(tmp_path / module, monkeypatch)
+    names = {}
+    try:
+        exec(for_qcodes, names)
+        assert names["bench"].VBS1_theta() == pytest.approx(0.3)
+    finally:
+        Instrument.close_all()
+    exec(for_qua, names)
+    assert names["x"].keys() == shot(benchgen, benches["loop"])["settings"].keys()
 
 
 def compiled_words(elf):

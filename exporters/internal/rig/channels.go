@@ -2,8 +2,9 @@ package rig
 
 import (
 	"cmp"
+	"math"
 	"slices"
-	"strconv"
+	"strings"
 
 	"benchgen/components"
 	"benchgen/internal/diag"
@@ -18,9 +19,13 @@ const restore = "undo the edit, or run benchgen calib update on the folder, whic
 
 // Wire gives the lines their channels from the workbook's channel map, from which the lab has laid its cables.
 func (r *Rig) Wire(sheet *table.Cells) error {
-	headings := []string{"Component", "Signal", "Kind", "Channel"}
+	var component, signal, kinds, numbers int
 	first := slices.IndexFunc(sheet.Rows, func(row table.Row) bool {
-		return len(row.Cells) >= len(headings) && slices.Equal(row.Cells[:len(headings)], headings)
+		column := func(name string) int {
+			return slices.IndexFunc(row.Cells, func(cell string) bool { return strings.EqualFold(cell, name) })
+		}
+		component, signal, kinds, numbers = column("Component"), column("Signal"), column("Kind"), column("Channel")
+		return min(component, signal, kinds, numbers) >= 0
 	})
 	if first < 0 {
 		return diag.New("the channel map has lost its headings").At(sheet.File, 0).Fix(restore)
@@ -30,17 +35,17 @@ func (r *Rig) Wire(sheet *table.Cells) error {
 		lines[line.Key()] = line
 	}
 	for _, row := range sheet.Rows[first+1:] {
-		kind, key := result.ChannelKind(row.Cell(2)), row.Cell(0)+"."+row.Cell(1)
+		kind, key := result.ChannelKind(row.Cell(kinds)), row.Cell(component)+"."+row.Cell(signal)
 		if kind == result.ADC {
-			key = row.Cell(0) + "." + drive.Reading
+			key = row.Cell(component) + "." + drive.Reading
 		}
 		line := lines[key]
 		if line == nil || kind == result.LockChannel {
 			continue
 		}
-		index, err := strconv.Atoi(row.Cell(3))
-		channel := result.Channel{Kind: kind, Index: index}
-		if err != nil || index < 1 || index > 2*limits.Components || used[channel] || line.Channel.Kind != "" {
+		index, err := sheet.Number(row.Cell(numbers))
+		channel := result.Channel{Kind: kind, Index: int(index)}
+		if err != nil || index != math.Trunc(index) || index < 1 || index > 2*limits.Components || used[channel] || line.Channel.Kind != "" {
 			return diag.New("the channel map must give %s one channel of its own, numbered from 1", textio.Quote(key)).At(sheet.File, row.Line).Fix(restore)
 		}
 		line.Channel, used[channel] = channel, true
