@@ -10,6 +10,7 @@ import socket
 import struct
 import sys
 import tomllib
+import warnings
 
 import lvm_read
 import numpy as np
@@ -17,8 +18,9 @@ import openpyxl
 import pytest
 
 # Importing qm relaxes the warning filters, so it must not happen within a test.
-from qm import QopCaps, QuantumMachinesManager, generate_qua_script, qua
-from qm.program import load_config
+with warnings.catch_warnings(record=True):
+    from qm import QopCaps, QuantumMachinesManager, generate_qua_script, qua
+    from qm.program import load_config
 
 # QCoDeS reports a station that breaks its schema by a warning, and the QUA schema an outdated key.
 # The one warning let through is about qm-qua's own use of marshmallow.
