@@ -40,12 +40,13 @@ def simulate(_: Path) -> None:
 
 
 def build(_: Path) -> None:
-    rows = []
-    for name, case in go_benchmarks("./exporters", "Build").items():
-        count, megabytes = case["components"], case["B/op"] / 1e6
-        each = [duration(case["s"] / count), f"{1e3 * megabytes / count:.1f} kB"]
-        rows.append([name, f"{count:.0f}", duration(case["s"]), f"{megabytes:.0f} MB", *each])
-    show("A whole build", ["Bench", "Components", "Time", "Allocated", "Time a component", "Allocated a component"], rows)
+    cases, rows = go_benchmarks("./exporters", "Build"), []
+    smallest = min(cases.values(), key=lambda case: case["components"])
+    for name, case in cases.items():
+        growth = [f"{case[unit] / smallest[unit]:.1f}" for unit in ("components", "s", "B/op")]
+        rows.append([name, f"{case['components']:.0f}", duration(case["s"]), f"{case['B/op'] / 1e6:.0f} MB", *growth])
+    headings = ["Bench", "Components", "Time", "Allocated", "Component ratio", "Time ratio", "Allocation ratio"]
+    show("A whole build, against the smallest", headings, rows)
 
 
 def compare(_: Path) -> None:

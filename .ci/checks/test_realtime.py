@@ -137,7 +137,7 @@ def test_c_needs_only_libm_and_refuses_nan(benchgen, build):
     assert [next(iter(json.loads(line))) for line in answers] == ["error", "error", "settings"]
     run(*STRICT, "-c", folder / "c" / "bench_controller.c", "-o", folder / "c.o")
     needed = set(run("nm", "-u", "-j", folder / "c.o").split())
-    assert needed <= {"sqrt", "atan", "pow", "fabs", "copysign", "memset", "_GLOBAL_OFFSET_TABLE_"}
+    assert needed <= {"sqrt", "cbrt", "atan", "pow", "fabs", "copysign", "memset", "_GLOBAL_OFFSET_TABLE_"}
 
 
 def read_in_iverilog(folder, group):
