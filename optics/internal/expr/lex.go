@@ -1,9 +1,11 @@
 package expr
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -70,7 +72,7 @@ func lex(src source) ([]token, error) {
 	for i, r := range src {
 		l.text[i] = plain(r)
 	}
-	l.skipLabel()
+	l.at = utf8.RuneCountInString(label.FindString(string(l.text)))
 	for l.at < len(l.text) {
 		if err := l.next(); err != nil {
 			return nil, err
@@ -125,15 +127,8 @@ func (l *lexer) emit(k kind, text string, length int) {
 
 func (l *lexer) ahead(from, length int) string { return string(l.text[l.at+from : l.at+from+length]) }
 
-// skipLabel passes over a leading "V =" or "H =".
-func (l *lexer) skipLabel() {
-	n := l.span(0, " \t\n")
-	if l.span(n, "vh") == 1 {
-		if n += 1 + l.span(n+1, " "); l.peek(n) == '=' {
-			l.at += n + 1
-		}
-	}
-}
+// label is a leading "H =" or "V(x1, x2) =", with or without a hat.
+var label = regexp.MustCompile(`^[\s$]*(\\hat ?\{?)?[vhĥ]\x{302}?\}? *(\([^()=]*\))? *=`)
 
 const digits = "0123456789"
 
@@ -145,6 +140,7 @@ func (l *lexer) next() error {
 	case l.span(0, digits) > 0 && l.followsOperator():
 		n := l.span(0, digits)
 		l.emit(index, l.ahead(0, n), n)
+	case l.bracketedMode():
 	case l.span(0, digits) > 0 || r == '.' && l.span(1, digits) > 0:
 		l.number()
 	case r == '_':
@@ -174,6 +170,20 @@ func (l *lexer) followsOperator() bool {
 		n--
 	}
 	return l.tokens[n-1].kind == word && operators[l.tokens[n-1].text] != nil
+}
+
+// bracketedMode reads the mode in x[1] or x(1), as programs write it. As a factor it would silently give another gate.
+func (l *lexer) bracketedMode() bool {
+	if l.peek(0) != '[' && l.peek(0) != '(' || !l.followsOperator() {
+		return false
+	}
+	inside := l.span(1, digits+" ")
+	mode := strings.Fields(l.ahead(1, inside))
+	if len(mode) != 1 || !l.has(1+inside, closers[l.ahead(0, 1)]) {
+		return false
+	}
+	l.emit(index, mode[0], inside+2)
+	return true
 }
 
 // number reads digits, a decimal point or comma, and an exponent. The parser decides what a comma means.

@@ -40,8 +40,9 @@ func TestPlainForm(t *testing.T) {
 var sameMeaning = [][]string{
 	{"x1*x2*x3", "x1x2x3", "x1 x2 x3", "X1*X2*X3", "x_1x_2x_3", "x_{1} x_{2} x_{3}", "x₁x₂x₃", "x1·x2×x3", "x x2 x3", "𝑥₁𝑥₂𝑥₃", "ｘ１＊ｘ２＊ｘ３",
 		`\hat{x}_1 \cdot \hat x_2 \times x_3`, "x̂₁x̂₂x̂₃", "V = x1*x2*x3", "\ufeff x1\u00a0* x2\t*\r\nx3;", "$x_1x_2x_3$",
+		"x[1]*x[2]*x[3]", "x(1) x(2) x( 3 )", "V(x1, x2, x3) = x1x2x3", `$\hat{H} = x_1x_2x_3$`, "Ĥ = x1x2x3", `\(x_1x_2x_3\)`,
 		"toffoli", "Toffoli", "ccz", "cnz(3)", "toffoli[3,1,2]", "cnz(3)[1, 2, 3]"},
-	{"x1^3", "x^3", "x**3", "x³", "x₁³", "x^{3}", "x_1^3", "x^3_1", "x³₁", "xxx", "x^(1+2)", "--x^3", "x^2x", "cubic", "cubic phase", "Cubic_Phase", "cubicphase"},
+	{"x1^3", "x^3", "x[1]^3", "x(1)^3", "x**3", "x³", "x₁³", "x^{3}", "x_1^3", "x^3_1", "x³₁", "xxx", "x^(1+2)", "--x^3", "x^2x", "cubic", "cubic phase", "Cubic_Phase", "cubicphase"},
 	{"0.5*x1^3", "x^3/2", "1/2 x^3", "1/2x^3", "½x³", ".5x^3", "0,5*x^3", "5e-1x^3", "5E−1 x^3", "2^-1 x^3", "2⁻¹x³", "5×10⁻¹·x³", `\frac{1}{2}x^3`, `\frac{x^3}{2}`,
 		"x^3/sqrt(4)", "x^3/√4", "(0,5)x^3", "0,500x^3", "cubic(0.5)", "cubic(0,5)", "cubic[1](0,5)", "cubic(1/2)", "0.5cubic", "cubic/2", "(x^3)*(2*(0,25))"},
 	{"-x1^2", "−x²", "–x^2", "-(x)^2", "(ix)^2", "0 - x*x"},

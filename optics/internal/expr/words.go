@@ -24,7 +24,7 @@ var spellings = []spelling{
 	{`\dagger`, sign, "†"}, {`\dag`, sign, "†"}, {`\sqrt`, word, "sqrt"}, {`\pi`, word, "pi"},
 	{`\frac`, word, "frac"}, {`\tfrac`, word, "frac"}, {`\cdot`, sign, "*"}, {`\times`, sign, "*"},
 	{`\{`, sign, "{"}, {`\}`, sign, "}"},
-	{`\left`, end, ""}, {`\right`, end, ""}, {`\hat`, end, ""}, {`\,`, end, ""}, {"$", end, ""},
+	{`\left`, end, ""}, {`\right`, end, ""}, {`\hat`, end, ""}, {`\,`, end, ""}, {`\(`, end, ""}, {`\)`, end, ""}, {"$", end, ""},
 }
 
 // gateName reads the longest gate name here. Its words may be joined or parted by -, _ or a space.
@@ -84,6 +84,8 @@ func (l *lexer) unknown() error {
 		return err.Fix("write only the H of exp(iH), as a polynomial")
 	case "sin", "cos", "tan", "log", "ln", "abs":
 		return err.Fix("a gate must be a polynomial: write the first terms of its series")
+	case "q", "y", "z":
+		return err.Fix("write the positions of the modes as x1, x2, x3, and their momenta as p1, p2, p3")
 	case "c":
 		return err.Fix("write the C^N Z gate x1*...*xN as cnz(N)")
 	}
