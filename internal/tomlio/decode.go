@@ -6,6 +6,7 @@ import (
 	"errors"
 	"reflect"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/BurntSushi/toml"
@@ -29,6 +30,10 @@ func DecodeStrict(name, text string, v any) error {
 	if unknown := meta.Undecoded(); len(unknown) > 0 {
 		key := unknown[0]
 		word := key[len(key)-1]
+		if len(key) > 1 && slices.Contains(keysOf(reflect.TypeOf(v), nil), word) {
+			return diag.New("%s stands under [%s], where it does not belong", word, key[:len(key)-1]).At(name, Line(text, key...)).
+				Fix("move it above the first line in square brackets")
+		}
 		return diag.New("unknown key %s", key).At(name, Line(text, key...)).
 			Fix("%s", diag.Suggest(word, keysOf(reflect.TypeOf(v), key[:len(key)-1])))
 	}
@@ -60,11 +65,12 @@ var typeMismatch = regexp.MustCompile(`^toml: (?:line \d+ )?\(last key "(.*?)"\)
 func explain(err error, text string, v any) *diag.Error {
 	var syntax toml.ParseError
 	if errors.As(err, &syntax) {
-		f := &diag.Error{Line: syntax.Position.Line, Cause: syntax.Message, Remedy: `write each setting once, as key = value, with text in straight quotes: key = "text"`}
+		f := &diag.Error{Line: syntax.Position.Line, Cause: syntax.Message}
 		if lines := strings.Split(text, "\n"); f.Line >= 1 && f.Line <= len(lines) {
 			f.Source = lines[f.Line-1]
 			f.Column = len([]rune(f.Source[:max(0, min(syntax.Position.Col-1, len(f.Source)))])) + 1
 		}
+		f.Remedy = syntaxRemedy(f.Source)
 		return f
 	}
 	match := typeMismatch.FindStringSubmatch(err.Error())

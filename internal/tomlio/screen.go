@@ -8,7 +8,7 @@ import (
 )
 
 // screen refuses what the library would accept to our cost: deep nesting, which takes it
-// quadratic time and memory, and the numbers nan and inf.
+// quadratic time and memory, the numbers nan and inf, and LaTeX that it takes for escapes.
 func screen(text string) error {
 	line, depth, dots := 1, 0, 0
 	for i := 0; i < len(text); i++ {
@@ -21,6 +21,11 @@ func screen(text string) error {
 			}
 		case '"', '\'':
 			end := stringEnd(text, i)
+			if quoted := text[i:end]; strings.Contains(quoted, `\`) {
+				if m := swallowed.FindStringSubmatch(quoted); m != nil {
+					return diag.New("in double quotes, %s loses its backslash and first letter", m[1]).At("", line).Fix("%s", backslashRemedy)
+				}
+			}
 			line += strings.Count(text[i:end], "\n")
 			i = end - 1
 		case '[', '{':

@@ -27,6 +27,16 @@ func TestFaultsAreNamedWithTheirLine(t *testing.T) {
 		"sizes = [nan] # no":                                        "line 1: nan is not",
 		"\ntitle = x1^3":                                            "line 2, column 9",
 		"version = 3\n[[item]]\ncount = 'a later shape'":            "line 1: version 3 of sample is newer",
+		"```toml\ntitle = 'a'\n```":                                 "fence of a Markdown block",
+		"title = “a”":                                               "replace the curly quotes",
+		`title = "C:\Users\me"`:                                     "in single quotes",
+		"\n" + `title = "2\times x"`:                                `line 2: in double quotes, \times loses`,
+		"title = True":                                              "in lower case",
+		"sizes = 0,1":                                               "a point between digits",
+		"title = 100 ns":                                            "in quotes with its unit",
+		"title = 'a' // b":                                          "a comment with #",
+		"title = 'a';":                                              "end the line without",
+		"[[item]]\ntitle = 'a'":                                     "line 2: title stands under [item]",
 		"format = 'other'":                                          `this is a "other" file`,
 		"sizes = " + strings.Repeat("[", 10_000):                    "nest more than",
 		"title = " + strings.Repeat("{a=", 10_000):                  "nest more than",
@@ -43,7 +53,7 @@ func TestFaultsAreNamedWithTheirLine(t *testing.T) {
 func TestTextAndCommentsAreNotScreened(t *testing.T) {
 	brackets := strings.Repeat("[.", 100)
 	var s sample
-	text := "# = nan " + brackets + "\ntitle = \"\\\" = inf, " + brackets + "\"\nsizes = [" + strings.Repeat("0.5, ", 100) + "]"
+	text := "# = nan " + brackets + "\ntitle = \"\\\\frac \\\" = inf, " + brackets + "\"\nsizes = [" + strings.Repeat("0.5, ", 100) + "]"
 	if err := sampleFormat.DecodeStrict("f.toml", text, &s); err != nil || len(s.Sizes) != 100 {
 		t.Errorf("%v, %+v", err, s)
 	}
