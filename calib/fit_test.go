@@ -65,9 +65,16 @@ func TestSweepsAsLabsSaveThem(t *testing.T) {
 			laser := 1e-6 * (1 + 0.12*math.Sin(v/3))
 			return []any{1.7e9 + 100*v, v, laser * bar(v), 0.6 * laser * (1 - bar(v))}
 		}))},
-		"a read-back of the drive": {text: "set,read,P\n" + rows(60, -6, 6, line("%g,%g,%g", func(v float64) []any { return []any{v, 1.01 * v, bar(v)} })), opts: calib.Options{X: "set"}},
-		"stacked branches":         {text: "V,P\n" + rows(40, -6, 6, rising) + "down\n" + rows(40, 5.7, -6, falling), hysteresis: 0.6},
-		"branches side by side":    {text: "V,P,V,P\n" + rows(40, -6, 6, func(v float64) string { return falling(-v) + "," + rising(v) }), hysteresis: 0.6},
+		"a read-back of the drive":          {text: "set,read,P\n" + rows(60, -6, 6, line("%g,%g,%g", func(v float64) []any { return []any{v, 1.01 * v, bar(v)} })), opts: calib.Options{X: "set"}},
+		"a read-back of the drive, unnamed": {text: "Set (V),Read (V),P (mW),Temp\n" + rows(60, -6, 6, line("%g,%g,%g,%g", func(v float64) []any { return []any{v, 1.01 * v, bar(v), 22 + math.Sin(9*v)} }))},
+		"error bars":                        {text: "V,P,P_err\n" + rows(60, -6, 6, line("%g,%g,%g", func(v float64) []any { return []any{v, bar(v), 0.01 * bar(v)} }))},
+		"insertion loss":                    {text: "V,Insertion loss (dB)\n" + rows(60, -6, 6, line("%g,%g", func(v float64) []any { return []any{v, 3 - 10*math.Log10(bar(v))} }))},
+		"Unix time first, no headings":      {text: rows(60, -6, 6, line("%.1f,%g,%g", func(v float64) []any { return []any{1.7e9 + 100*v, v, bar(v)} }))},
+		"a Keithley's fractional seconds": {text: "Reading,Unit,Value,Unit,Fractional Seconds\n" + rows(60, -6, 6, line("%g,Amp DC,%g,Volt DC,%g", func(v float64) []any {
+			return []any{bar(v), v, math.Mod(7.3*(v+6), 1)}
+		}))},
+		"stacked branches":      {text: "V,P\n" + rows(40, -6, 6, rising) + "down\n" + rows(40, 5.7, -6, falling), hysteresis: 0.6},
+		"branches side by side": {text: "V,P,V,P\n" + rows(40, -6, 6, func(v float64) string { return falling(-v) + "," + rising(v) }), hysteresis: 0.6},
 		"branches on one drive": {text: "V,P_down,P_up\n" + rows(40, -6, 6, line("%g,%g,%g", func(v float64) []any {
 			return []any{v, bar(v + 0.3), bar(v - 0.3)}
 		})), hysteresis: 0.6},

@@ -64,6 +64,12 @@ func Choose(t *table.Table, names Names, shape Shape) (*Choice, error) {
 		if column.Fault != nil {
 			return nil, column.Fault
 		}
+		if shape == Fringe && isLoss(column) {
+			for i := range column.Values {
+				column.Values[i] *= -1
+			}
+			c.Notes = append(c.Notes, fmt.Sprintf("%s is read as a loss: more decibels are less light", table.List([]*table.Column{column})))
+		}
 	}
 	return c, nil
 }
@@ -111,6 +117,10 @@ func (c *Choice) candidates(t *table.Table, shape Shape) []*table.Column {
 			return slices.ContainsFunc(levels[:min(len(levels), 8)], func(level *table.Column) bool { return sameReading(column, level) })
 		},
 		func(column *table.Column) bool { return !varies(column) },
+		// Errors and temperatures are logged beside a fringe, but one that stands first may be its drive.
+		func(column *table.Column) bool {
+			return shape == Fringe && column != open[0] && Mentions(column.Name, beside)
+		},
 	} {
 		if rest := slices.DeleteFunc(slices.Clone(open), unwanted); len(rest) >= needed {
 			open = rest
@@ -143,12 +153,22 @@ func (c *Choice) findDrive(open []*table.Column) []*table.Column {
 	switch {
 	case len(found) == 1:
 		c.X = found[0]
+	case len(found) > 1 && found[1].Position == found[0].Position+1 && oneDrive(found):
+		c.X = found[0]
+		c.Notes = append(c.Notes, fmt.Sprintf("%s move together; the first is taken as the drive, and --x names another", table.List(found)))
+		open = slices.DeleteFunc(slices.Clone(open), func(column *table.Column) bool { return slices.Contains(found, column) })
 	case len(found) == 2 && len(open) == 4 && c.Y == nil && c.XDown == nil && found[0] == open[0] && found[1] == open[2]:
 		if up, down, ok := branches(open[0], open[2], open[1], open[3]); ok {
 			c.X, c.Y, c.XDown, c.YDown = open[up], open[up+1], open[down], open[down+1]
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(open), func(column *table.Column) bool { return column == c.X })
+}
+
+// oneDrive reports whether the later columns only read the first back, as a heater's voltage does its current.
+func oneDrive(drives []*table.Column) bool {
+	const together = 0.999
+	return !slices.ContainsFunc(drives[1:], func(other *table.Column) bool { return !(Correlation(drives[0], other) > together) })
 }
 
 // branches says where, among drive, signal, drive, signal, the rising and the falling pair begin.

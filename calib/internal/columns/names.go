@@ -22,6 +22,7 @@ var (
 	Anti    = strings.Fields("anti antisqueezing antisqueezed asq asqz antisqz")
 
 	counters = strings.Fields("time timestamp t elapsed date epoch unix index idx sample samples n no nr step point row")
+	beside   = strings.Fields("err error std stdev stddev sd sem sigma uncertainty temp temperature humidity sum")
 	drives   = strings.Fields("drive bias voltage volts current heater piezo pzt set setpoint dac x v u i vin")
 	sources  = strings.Fields("pump lo heater")
 	signals  = strings.Fields("power signal intensity transmission transmittance pd photodiode photocurrent detector out output vout y p port bar cross " +
@@ -78,8 +79,17 @@ func rises(c *table.Column) bool {
 
 // isCounter reports whether a column only tells the time or counts the rows.
 func isCounter(c *table.Column, named bool) bool {
-	return (Base(c) == "s" || Mentions(c.Name, counters) && Base(c) != "V" && Base(c) != "A" || named && (c.Name == "" || c.Name == "#")) &&
-		slices.IsSorted(present(c.Values))
+	const earliestUnixTime = 1e9
+	low, _, _ := c.Span()
+	unnamed := named && (c.Name == "" || c.Name == "#") || !named && low > earliestUnixTime
+	// Seconds need not rise: a Keithley gives the fraction of each in a column of its own.
+	return Base(c) == "s" || (Mentions(c.Name, counters) && Base(c) != "V" && Base(c) != "A" || unnamed) && slices.IsSorted(present(c.Values))
+}
+
+// isLoss reports whether a column's decibels count the light that is missing.
+func isLoss(c *table.Column) bool {
+	low, high, _ := c.Span()
+	return c.Unit == "dB" && low+high > 0 && Mentions(c.Name, []string{"loss", "il", "attenuation"})
 }
 
 // varies is false for a setting that was logged in every row, and for a switch between two values.

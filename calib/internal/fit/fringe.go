@@ -168,6 +168,7 @@ func (f *Fringe) judge(strongest wave) error {
 		falseAlarm    = 1e-4
 		fewestFringes = 0.7
 		weakError     = 0.02
+		leastEvidence = 20
 	)
 	s, n := f.solution, float64(len(f.Points))
 	// The chance that noise alone gives so strong a wave at any of the frequencies tried.
@@ -198,6 +199,9 @@ func (f *Fringe) judge(strongest wave) error {
 	case !(relative <= worstError):
 		return diag.New("the sweep is too short or too noisy: it leaves the period uncertain by more than %.0f %%", 100*worstError).
 			Fix("sweep over more fringes, or take more steps")
+	case f.beatsWander(len(s.Params)) < leastEvidence:
+		return diag.New("the sweep may be no fringe: a source that only wanders could give these readings").
+			Fix("check that the drive reaches the device; sweep faster, over more fringes or in more steps")
 	}
 	if v := f.Visibility.Value; v > 0 && v < 0.5 {
 		f.warn("the visibility is only %.2g: check that this is the device's fringe", v)
