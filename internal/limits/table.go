@@ -6,4 +6,5 @@ const (
 	TableColumns = 4_096
 	TableCells   = 6_000_000
 	Sheets       = 256
+	WorkbookTags = 3_000_000 // of its XML, which set the time to read it; a cell takes about four
 )

@@ -31,8 +31,8 @@ var keyAliases = map[Key][]string{
 	keyNotes:     {"note", "comment", "comments", "location", "url"},
 	Price:        {"unit_price", "pack_price", "cost"},
 	Pack:         {"pack_size"},
-	Stock:        {"in_stock", "on_hand"},
-	Efficiency:   {"transmission", "quantum_efficiency"},
+	Stock:        {"in_stock", "on_hand", "qty_in_stock"},
+	Efficiency:   {"transmission", "quantum_efficiency", "qe", "reflectivity"},
 	loss:         {"insertion_loss", "measured_loss"},
 	HalfWave:     {"v_pi", "vpi", "vπ", "half_wave_voltage"},
 	Rise:         {"rise_time"},
@@ -48,7 +48,20 @@ func joinWords(text, joint string) string {
 	return strings.Join(strings.FieldsFunc(strings.ToLower(text), parting), joint)
 }
 
-func roleNamed(text string) Role { return Role(roleAliases.Replace(joinWords(text, "-"))) }
+// roleNamed also takes plurals, and words that are joined or parted otherwise.
+func roleNamed(text string) Role {
+	name := roleAliases.Replace(joinWords(text, "-"))
+	if _, known := Role(name).info(); known {
+		return Role(name)
+	}
+	joined := joinWords(name, "")
+	for _, role := range Roles() {
+		if rest, ok := strings.CutPrefix(joined, strings.ReplaceAll(string(role), "-", "")); ok && (rest == "" || rest == "s" || rest == "es") {
+			return role
+		}
+	}
+	return Role(name)
+}
 
 // RolesNamed finds roles by name. No names stand for all roles.
 func RolesNamed(names []string) ([]Role, error) {

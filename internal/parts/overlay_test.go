@@ -59,6 +59,11 @@ func TestEveryFormOfTheListReadsAlike(t *testing.T) {
 	}
 }
 
+func TestALabsOwnWordsForRoles(t *testing.T) {
+	want := mustLoad(t, Choice{File: "a.csv"}, "Role,Efficiency\nmirror,99 %\nphotodiode,95 %")
+	same(t, "as components", mustLoad(t, Choice{File: "a.csv"}, "Component,Reflectivity,QE\nMirrors,99 %\nPhoto diode,,95 %"), want)
+}
+
 func TestBadListsNameLineAndCause(t *testing.T) {
 	for _, c := range []struct{ file, text, want string }{
 		{"a.toml", "[part.mirror]\n\nefficiensy = 1", `line 3: unknown key "efficiensy".*did you mean efficiency`},
@@ -87,6 +92,7 @@ func TestBadListsNameLineAndCause(t *testing.T) {
 		{"a.toml", "[part.squeezer]\nsqueezing = '15 dB'\ndetection = '90 %'", `cannot see 15 dB.*less than 10 dB`},
 		{"a.toml", "[part.fibre]\n[part.fiber]", `listed twice`},
 		{"a.toml", "a = " + strings.Repeat("[", 100), `nest`},
+		{"a.csv", "Role,Price\nmirror,=40*2", `line 2: the formula.*no stored value`},
 		{"a.csv", "Name,Price\nmirror,3", `no row has the heading Role`},
 		{"a.csv", "Title\nRole,Prise\nmirror,3", `line 2: unknown heading.*did you mean price`},
 		{"a.csv", "Role,Stock\nmirror,3\nlens,1\nMirror,4", `line 4.*twice, first on line 2`},

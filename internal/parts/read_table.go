@@ -152,7 +152,13 @@ func (doc *document) readRow(columns []column, row table.Row) (entry, error) {
 		case keyRole:
 			e.role = roleNamed(cell)
 		case keyComponent:
-			e.component = strings.ToUpper(cell)
+			// Labs head their kinds of part so, too. An id has a number, which no role has.
+			role := roleNamed(cell)
+			if _, known := role.info(); known && e.role == "" {
+				e.role = role
+			} else {
+				e.component = strings.ToUpper(cell)
+			}
 		case keyPreset:
 			if err := doc.setPreset(cell); err != nil {
 				return e, err
@@ -162,6 +168,9 @@ func (doc *document) readRow(columns []column, row table.Row) (entry, error) {
 				return e, diag.New("this benchgen reads version %d of parts lists, not %s", format.Version, textio.Quote(cell)).Fix("use a newer benchgen")
 			}
 		default:
+			if c.isFigure() && strings.HasPrefix(cell, "=") {
+				return e, diag.New("the formula %s has no stored value", textio.Quote(cell)).Fix("open the file in a spreadsheet and save it, or type the value")
+			}
 			if c.doubtsPercent(cell) {
 				return e, diag.New("%s under a heading in per cent would be %s %%", textio.Quote(cell), cell).Fix("write 97 for 97 %%, or put the %% sign in the cell")
 			}

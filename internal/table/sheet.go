@@ -137,13 +137,17 @@ func (r *richText) finish() string {
 }
 
 // cellStyle is the part of a number's format that changes its meaning.
-type cellStyle byte
+// Beside these, it may be a currency's sign or code.
+type cellStyle string
 
 const (
-	plainStyle cellStyle = iota
-	percentStyle
-	dateStyle
+	plainStyle   cellStyle = ""
+	percentStyle cellStyle = "%"
+	dateStyle    cellStyle = "date"
 )
+
+// currencyInFormat matches [$€-407] and [$CHF], or else a sign that does not open a locale such as [$-409].
+var currencyInFormat = regexp.MustCompile(`\[\$([A-Z]{3}|\p{Sc})[-\]]|(?:^|[^[\pL])(\p{Sc})`)
 
 // literalInFormat matches what a number format prints as it stands, and its colours and locales.
 var literalInFormat = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*\]`)
@@ -164,6 +168,8 @@ func (w *workbook) readStyles() error {
 				style = percentStyle
 			} else if strings.ContainsAny(code, "ydhms") {
 				style = dateStyle
+			} else if found := currencyInFormat.FindStringSubmatch(attribute(e, "formatCode")); found != nil {
+				style = cellStyle(found[1] + found[2])
 			}
 			formats[attribute(e, "numFmtId")] = style
 		}
@@ -177,7 +183,7 @@ func (w *workbook) readStyles() error {
 	})
 }
 
-// show writes a stored number as its cell shows it: 0.97 as 97%, and a count of days as a date.
+// show writes a stored number as its cell shows it: 0.97 as 97%, a price with its currency, and a count of days as a date.
 func (w *workbook) show(stored, style string) string {
 	index, _ := strconv.Atoi(style)
 	if index < 0 || index >= len(w.styles) || w.styles[index] == plainStyle {
@@ -188,6 +194,8 @@ func (w *workbook) show(stored, style string) string {
 	switch {
 	case ok && w.styles[index] == percentStyle:
 		return strconv.FormatFloat(100*value, 'g', 15, 64) + "%"
+	case ok && w.styles[index] != dateStyle:
+		return stored + " " + string(w.styles[index])
 	case !ok || value < 0 || value > lastDay:
 		return stored
 	}

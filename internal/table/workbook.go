@@ -19,6 +19,7 @@ import (
 type workbook struct {
 	parts    map[string]*zip.File
 	inflated uint64
+	tags     tagCount
 	strings  []string
 	styles   []cellStyle
 	from1904 bool
@@ -38,15 +39,18 @@ func parseWorkbook(name string, data []byte, wanted string) ([]*Cells, error) {
 	for _, file := range archive.File {
 		w.parts[strings.ToLower(file.Name)] = file
 	}
-	if w.parts["xl/workbook.xml"] == nil {
+	if w.parts[bookPart] == nil {
 		return nil, diag.New("this is a zip archive, but not an .xlsx workbook").Fix("unpack it, or save the table as .xlsx or CSV")
+	}
+	if err := w.admit(bookPart, relationsPart); err != nil {
+		return nil, err
 	}
 	entries, err := w.readEntries(wanted)
 	if err != nil {
 		return nil, err
 	}
 	targets := map[string]string{}
-	err = w.scan("xl/_rels/workbook.xml.rels", func(token xml.Token) error {
+	err = w.scan(relationsPart, func(token xml.Token) error {
 		if e, ok := opens(token, "Relationship"); ok {
 			target, absolute := strings.CutPrefix(attribute(e, "Target"), "/")
 			if !absolute {
@@ -84,7 +88,7 @@ func parseWorkbook(name string, data []byte, wanted string) ([]*Cells, error) {
 func (w *workbook) readEntries(wanted string) ([]sheetEntry, error) {
 	var entries []sheetEntry
 	var names []string
-	err := w.scan("xl/workbook.xml", func(token xml.Token) error {
+	err := w.scan(bookPart, func(token xml.Token) error {
 		if e, ok := opens(token, "workbookPr"); ok {
 			w.from1904 = attribute(e, "date1904") == "1" || attribute(e, "date1904") == "true"
 		}
@@ -116,21 +120,48 @@ func (w *workbook) checkSize(entries []sheetEntry, targets map[string]string) er
 	for _, entry := range entries {
 		names = append(names, targets[entry.relation])
 	}
-	total := w.inflated
+	return w.admit(names...)
+}
+
+// admit charges parts to the limits. Counting their tags is far quicker than parsing them.
+func (w *workbook) admit(names ...string) error {
+	var parts []*zip.File
 	for _, name := range names {
 		if part := w.parts[name]; part != nil {
-			total += min(part.UncompressedSize64, limits.InflatedBytes+1)
+			parts = append(parts, part)
+			w.inflated += min(part.UncompressedSize64, limits.InflatedBytes+1)
 		}
 	}
-	if total > limits.InflatedBytes {
+	if w.inflated > limits.InflatedBytes {
 		return inflatesTooFar()
+	}
+	for _, part := range parts {
+		file, err := part.Open()
+		if err == nil {
+			_, err = io.Copy(&w.tags, file)
+		}
+		if err != nil {
+			return damaged(err)
+		}
+		if w.tags > limits.WorkbookTags {
+			return diag.New("the workbook is over the limit of about %d cells", limits.WorkbookTags/4).Fix("save the table as CSV")
+		}
 	}
 	return nil
 }
 
+type tagCount int
+
+func (c *tagCount) Write(p []byte) (int, error) {
+	*c += tagCount(bytes.Count(p, []byte("<")))
+	return len(p), nil
+}
+
 const (
-	stringsPart = "xl/sharedstrings.xml"
-	stylesPart  = "xl/styles.xml"
+	bookPart      = "xl/workbook.xml"
+	relationsPart = "xl/_rels/workbook.xml.rels"
+	stringsPart   = "xl/sharedstrings.xml"
+	stylesPart    = "xl/styles.xml"
 )
 
 func (w *workbook) readStrings() error {
@@ -141,23 +172,17 @@ func (w *workbook) readStrings() error {
 	return w.scan(stringsPart, func(token xml.Token) error {
 		text.take(token)
 		if closes(token, "si") {
-			if len(w.strings) == limits.TableCells {
-				return inflatesTooFar()
-			}
 			w.strings = append(w.strings, text.finish())
 		}
 		return nil
 	})
 }
 
-// scan hands each token of a part to take.
+// scan hands each token of an admitted part to take.
 func (w *workbook) scan(name string, take func(xml.Token) error) error {
 	part := w.parts[name]
 	if part == nil {
 		return damaged(errors.New("a part is missing"))
-	}
-	if w.inflated += min(part.UncompressedSize64, limits.InflatedBytes+1); w.inflated > limits.InflatedBytes {
-		return inflatesTooFar()
 	}
 	file, err := part.Open()
 	if err != nil {

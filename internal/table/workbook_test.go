@@ -55,6 +55,9 @@ func TestWorkbookFromAnotherWriter(t *testing.T) {
 	row.AddCell().SetFloatWithFormat(0.97, "0%")
 	row.AddCell().SetDateTime(time.Date(2024, 5, 14, 15, 22, 57, 0, time.UTC))
 	row.AddCell().SetFormula("C2*2")
+	for _, format := range []string{"#,##0.00 [$€-407]", `"$"0.00`, "[$CHF] 0", "[$-409]0.0"} {
+		row.AddCell().SetFloatWithFormat(80.5, format)
+	}
 	var buffer bytes.Buffer
 	if err := file.Write(&buffer); err != nil {
 		t.Fatal(err)
@@ -63,7 +66,7 @@ func TestWorkbookFromAnotherWriter(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got, want := flat(c.Rows), "2:a<b//1.23456/97%/2024-05-14 15:22:57/=C2*2"; got != want {
+	if got, want := flat(c.Rows), "2:a<b//1.23456/97%/2024-05-14 15:22:57/=C2*2/80.5 €/80.5 $/80.5 CHF/80.5"; got != want {
 		t.Errorf("got %q; want %q", got, want)
 	}
 }
@@ -84,6 +87,7 @@ func TestSheets(t *testing.T) {
 func TestRefusedWorkbooks(t *testing.T) {
 	for want, rows := range map[string]string{
 		"limit of 64 MB":  strings.Repeat(" ", limits.InflatedBytes),
+		"limit of about":  strings.Repeat("<row/>", limits.WorkbookTags),
 		"columns":         `<row><c r="XFD1"><v>1</v></c></row>`,
 		"cells":           strings.Repeat(`<row><c r="EZZ1"><v>1</v></c></row>`, 2_000),
 		"text that is":    `<row><c t="s"><v>7</v></c></row>`,
