@@ -51,6 +51,19 @@ func (t *trace) rescale() {
 
 // rescaleOrder is one stage. It returns the leftovers, with the new ones.
 func (t *trace) rescaleOrder(open []leftover, order int) []leftover {
+	// The ports are known before the decompositions, which take far longer.
+	ports, branches := len(t.ports), 1
+	if order%2 == 0 && !t.opt.Postselect {
+		branches = 2
+	}
+	for _, l := range open {
+		if l.degree > order {
+			ports += branches * len(l.factors)
+		}
+	}
+	if ports > t.maxModes {
+		t.work = -1
+	}
 	var states []rescaled
 	for _, l := range open {
 		if l.degree > order && !t.abandoned() {

@@ -199,7 +199,9 @@ func (s *splitting) fixed(recipes []recipe, order, steps int) *trial {
 
 // reach returns the best trial whose error is at most target, or nil.
 func (s *splitting) reach(recipes []recipe, target float64) *trial {
+	const rivalsShare, rivalsLeast = 20, 2e9
 	var best *trial
+	start := s.work
 	for _, r := range recipes {
 		first, most := 1, limits.Steps
 		if best != nil {
@@ -207,7 +209,12 @@ func (s *splitting) reach(recipes []recipe, target float64) *trial {
 			most = s.stepsWithin(r, best.Gates)
 			first = most
 		}
-		if t := s.fewestSteps(r, target, first, most); t != nil && t.better(best) {
+		t := s.fewestSteps(r, target, first, most)
+		if t != nil && best == nil {
+			// Once there is an answer, a rival whose simulation will not settle must not take many times as long.
+			s.work = min(s.work, max(rivalsLeast, rivalsShare*(start-s.work)))
+		}
+		if t != nil && t.better(best) {
 			best = t
 		}
 	}

@@ -77,6 +77,17 @@ func TestAskedErrorIsMetWithNoStepToSpare(t *testing.T) {
 	}
 }
 
+func TestARivalThatNeverSettlesIsCutShort(t *testing.T) {
+	c, err := read("kerr(5)", Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := newSplitting(c.segments, defaultCutoff, c.work)
+	if best := s.reach(s.recipes(c.options), defaultError); best == nil || best.Error > defaultError || s.work > workLimit/10 {
+		t.Errorf("%g of the work is left to rivals, or there is no answer", s.work)
+	}
+}
+
 func TestALargeErrorIsReportedToo(t *testing.T) {
 	for _, d := range []diagonal{kerr(0.3), kerr(5)} {
 		seq := mustParse(t, d.text, Options{Steps: 1})
