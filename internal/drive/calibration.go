@@ -71,6 +71,8 @@ type Entry struct {
 	Min     float64 `toml:"min,omitzero"`
 	Max     float64 `toml:"max,omitzero"`
 	DACBits int     `toml:"dac_bits,omitzero"`
+	// MaxAngle is the setting, either way, beyond which the parts' modulator must not go though its driver could.
+	MaxAngle float64 `toml:"max_angle,omitzero"`
 
 	// The optical phase is Polarity * pi * (u - Zero) / HalfPeriod, where u is Effort(drive, Law, Heating).
 	// It is the setting itself, but twice the setting for a variable splitter.

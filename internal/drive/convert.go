@@ -52,7 +52,7 @@ func (e *Entry) Setting(drive float64) float64 {
 	return e.slope() * (Effort(drive, e.Law, e.Heating) - e.Zero)
 }
 
-// Reach is the lowest and highest setting within the drive range.
+// Reach is the lowest and highest setting within the drive range and MaxAngle.
 func (e *Entry) Reach() (low, high float64) {
 	if e.Quantity == Pump {
 		return 0, e.Setting(e.Squeezer().bestPump(e.Max))
@@ -62,6 +62,9 @@ func (e *Entry) Reach() (low, high float64) {
 		from = max(from, 0)
 	}
 	a, b := e.Setting(from), e.Setting(e.Max)
+	if e.MaxAngle > 0 {
+		a, b = max(-e.MaxAngle, min(a, e.MaxAngle)), max(-e.MaxAngle, min(b, e.MaxAngle))
+	}
 	return min(a, b), max(a, b)
 }
 

@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"benchgen/components"
+	"benchgen/internal/parts"
+	"benchgen/netlist"
 )
 
 func splitter() *Entry {
@@ -17,6 +19,22 @@ func near(t *testing.T, what string, got, want float64) {
 	t.Helper()
 	if !(math.Abs(got-want) <= 1e-9*max(1, math.Abs(want))) {
 		t.Errorf("%s is %v; want %v", what, got, want)
+	}
+}
+
+func TestNominalDrivesKeepWithinTheModulatorsReach(t *testing.T) {
+	device := parts.Device{HalfWaveV: 2, MinV: -10, MaxV: 10, DACBits: 8, ReachRad: 1}
+	e := nominalEntry(&netlist.Component{ID: "PS1", Kind: components.Phase}, "phi", device)
+	if _, err := e.Command(-1.1); err == nil || !e.Step(1).InRange || e.Max != 10 {
+		t.Errorf("%+v gives %v beyond its reach", e, err)
+	}
+}
+
+func TestAHopelessBenchsNeedsCanBeReadBack(t *testing.T) {
+	n := &netlist.Netlist{Components: []netlist.Component{{ID: "DSP1", Kind: components.Displacement}}}
+	uses := []Use{{Device: "DSP1", Quantity: "dp", Driven: true, Seen: [2]float64{-1e-40, 3e38}}}
+	if e := NewNominal(n, uses, nil, &parts.Hardware{}).Entries[0]; e.check() != nil || e.Needs[1] != 1e30 {
+		t.Errorf("needs %v: %v", e.Needs, e.check())
 	}
 }
 

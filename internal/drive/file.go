@@ -105,7 +105,6 @@ func (e *Entry) check() *diag.Error {
 			return fault
 		}
 	}
-	sized := func(v float64) bool { return v == 0 || math.Abs(v) >= 1e-30 && math.Abs(v) <= 1e30 }
 	least, greatest := e.Transmittances()
 	for _, rule := range []struct {
 		holds bool
@@ -115,8 +114,9 @@ func (e *Entry) check() *diag.Error {
 		{e.Law != Thermal && e.Quantity != Pump || e.Max > 0 || e.Min == 0, "max must be positive"},
 		{e.DACBits >= 0 && e.DACBits <= 32, "dac_bits must lie from 0 to 32"},
 		{e.Polarity >= -1 && e.Polarity <= 1, "polarity must be 1 or -1"},
-		{min(e.HalfPeriod, e.Gain, e.PumpScale, e.Jitter) >= 0, "half_period, gain, pump_scale and jitter cannot be negative; polarity holds the sign"},
-		{!slices.ContainsFunc(append([]float64{e.Min, e.Max, e.HalfPeriod, e.Zero, e.Gain, e.PumpScale, e.Heating}, e.Needs...), func(v float64) bool { return !sized(v) }), "a value is absurdly large or small"},
+		{min(e.HalfPeriod, e.Gain, e.PumpScale, e.Jitter, e.MaxAngle) >= 0, "half_period, gain, pump_scale, jitter and max_angle cannot be negative; polarity holds the sign"},
+		{!slices.ContainsFunc(append([]float64{e.Min, e.Max, e.HalfPeriod, e.Zero, e.Gain, e.PumpScale, e.Heating}, e.Needs...), func(v float64) bool { return storable(v) != v }), "a value is absurdly large or small"},
+		{e.IsAngle() || e.MaxAngle == 0, "only an angle takes max_angle"},
 		{!e.IsAngle() || e.Gain == 0 && e.PumpScale == 0, "an angle takes half_period, not gain or pump_scale"},
 		{e.Law != Linear || e.HalfPeriod == 0 && e.PumpScale == 0, "this quantity takes gain, not half_period or pump_scale"},
 		{e.Quantity != Pump || e.HalfPeriod == 0 && e.Gain == 0 && e.Min == 0, "a pump takes pump_scale, and no half_period, gain or min"},
@@ -160,4 +160,13 @@ func (s *Source) whole() bool {
 		}
 	}
 	return len(s.Swept) == 0 || len(s.Swept) == 2
+}
+
+// storable brings a value within the sizes that a file may hold, which keep products of them finite.
+func storable(v float64) float64 {
+	const largest = 1e30
+	if math.Abs(v) < 1/largest {
+		return 0
+	}
+	return max(-largest, min(v, largest))
 }

@@ -52,7 +52,11 @@ func (e *Entry) MarkRangeFromParts() { e.Check = e.rangeDigest() }
 func (e *Entry) rangeDigest() string { return digest(e.Unit, e.Min, e.Max, e.DACBits) }
 
 func (e *Entry) valuesDigest() string {
-	return digest(e.rangeDigest(), e.Note, e.Law, e.HalfPeriod, e.Zero, e.Polarity, e.Heating, e.Hysteresis,
+	span := e.rangeDigest()
+	if e.MaxAngle != 0 {
+		span = digest(span, e.MaxAngle)
+	}
+	return digest(span, e.Note, e.Law, e.HalfPeriod, e.Zero, e.Polarity, e.Heating, e.Hysteresis,
 		e.BarExtinctionDB, e.CrossExtinctionDB, e.Gain, e.ClearanceDB, e.Efficiency, e.PumpScale, e.Jitter, e.Source == nil)
 }
 

@@ -68,7 +68,7 @@ func NewNominal(physical *netlist.Netlist, uses []Use, p *program.Program, h *pa
 				continue
 			}
 			if used {
-				e.Needs = need[:]
+				e.Needs = []float64{storable(need[0]), storable(need[1])}
 			}
 			e.WavelengthNM, e.Check = h.WavelengthNM, e.valuesDigest()
 			c.Entries = append(c.Entries, e)
@@ -92,6 +92,10 @@ func nominalEntry(c *netlist.Component, quantity string, d parts.Device) Entry {
 	e.Min, e.Max, e.DACBits, e.Zero, e.Polarity = d.MinV, d.MaxV, d.DACBits, (d.MinV+d.MaxV)/2, 1
 	if e.IsAngle() {
 		e.Law, e.HalfPeriod = Voltage, d.HalfWaveV
+		// Half a turn either way gives every angle.
+		if _, driven := e.Reach(); d.ReachRad < min(driven, math.Pi)*(1-1e-9) {
+			e.MaxAngle = d.ReachRad
+		}
 	} else {
 		e.Gain = d.DisplacementPerVolt
 	}

@@ -1,6 +1,10 @@
 package compile
 
 import (
+	"fmt"
+	"slices"
+
+	"benchgen/components"
 	"benchgen/internal/drive"
 	"benchgen/internal/result"
 	"benchgen/internal/units"
@@ -22,5 +26,28 @@ func (b *build) calibrate() error {
 		uses[i].Seen = seen[use.Component+"."+use.Quantity]
 	}
 	bench.Calibration = &result.Calibration{Calibration: drive.NewNominal(bench.Netlist, uses, bench.Program, bench.Hardware), Uses: uses}
+	b.checkFedDisplacements()
 	return nil
+}
+
+// checkFedDisplacements does for driven displacements what the rule drive-range does for fixed ones.
+func (b *build) checkFedDisplacements() {
+	d := b.bench.Hardware.Devices[components.Displacement]
+	reach, most := d.DisplacementPerVolt*d.MaxV, 0.0
+	var ids []string
+	for _, use := range b.bench.Calibration.Uses {
+		if size := max(-use.Seen[0], use.Seen[1]); (use.Quantity == "dx" || use.Quantity == "dp") && size > reach {
+			ids, most = append(ids, use.Device), max(most, size)
+		}
+	}
+	if ids == nil {
+		return
+	}
+	slices.Sort(ids)
+	b.bench.Findings = append(b.bench.Findings, result.Finding{
+		Severity: result.Warning, Rule: "drive-range", Components: slices.Compact(ids),
+		Message: fmt.Sprintf("in %d simulated shots, feedforward asks for displacements of up to %.3g, beyond the %.4g that their drive reaches; such shots must be discarded",
+			len(b.sample.Settings), most, reach),
+		Remedy: fmt.Sprintf("use a weaker gate, or send more power to the displacement and raise its per_volt in the parts file to %.3g or more", most/d.MaxV),
+	})
 }
