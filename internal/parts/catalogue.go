@@ -84,6 +84,10 @@ func Load(choice Choice) (*Catalogue, error) {
 func parse(choice Choice, data []byte) (*Catalogue, error) {
 	read := readTable
 	if isTOML(choice.File, data) {
+		if len(data) > limits.PartsTOML {
+			return nil, diag.New("larger than the limit of %d MB for parts in TOML", limits.PartsTOML>>20).At(choice.File, 0).
+				Fix("check that this is the right file, and state only what differs from the catalogue")
+		}
 		read = readTOML
 	}
 	lab, err := read(choice.File, data)

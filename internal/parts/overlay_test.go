@@ -10,6 +10,7 @@ import (
 	"unicode/utf16"
 
 	"benchgen/components"
+	"benchgen/internal/limits"
 )
 
 func fixture(t testing.TB, name string) string {
@@ -62,6 +63,13 @@ func TestEveryFormOfTheListReadsAlike(t *testing.T) {
 func TestALabsOwnWordsForRoles(t *testing.T) {
 	want := mustLoad(t, Choice{File: "a.csv"}, "Role,Efficiency\nmirror,99 %\nphotodiode,95 %")
 	same(t, "as components", mustLoad(t, Choice{File: "a.csv"}, "Component,Reflectivity,QE\nMirrors,99 %\nPhoto diode,,95 %"), want)
+}
+
+func TestHugeTOMLIsRefusedUnread(t *testing.T) {
+	_, err := parse(Choice{File: "a.toml"}, []byte(strings.Repeat("?", limits.PartsTOML+1)))
+	if err == nil || !strings.Contains(err.Error(), "larger than the limit") {
+		t.Error(err)
+	}
 }
 
 func TestBadListsNameLineAndCause(t *testing.T) {
