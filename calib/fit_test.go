@@ -73,6 +73,18 @@ func TestSweepsAsLabsSaveThem(t *testing.T) {
 		"a Keithley's fractional seconds": {text: "Reading,Unit,Value,Unit,Fractional Seconds\n" + rows(60, -6, 6, line("%g,Amp DC,%g,Volt DC,%g", func(v float64) []any {
 			return []any{bar(v), v, math.Mod(7.3*(v+6), 1)}
 		}))},
+		"a source meter's leakage, and a reference": {text: "Voltage (V),Current (A),Power (W),Ref (W)\n" + rows(60, -6, 6, line("%g,%g,%g,%g", func(v float64) []any {
+			return []any{v, 1e-9 * math.Sin(40*v), bar(v), 1 + 0.01*math.Sin(7*v)}
+		}))},
+		"dBm computed from rounded mW": {text: "V,P (mW),P (dBm)\n" + rows(60, -6, 6, func(v float64) string {
+			if bar(v) < 0.1 {
+				return fmt.Sprint(v, ",0.00,-inf")
+			}
+			return fmt.Sprint(v, ",", bar(v), ",", 10*math.Log10(bar(v)))
+		})},
+		"both drives, then both signals": {text: "V_up,V_down,P_up,P_down\n" + rows(40, -6, 6, line("%g,%g,%g,%g", func(v float64) []any {
+			return []any{v, -v, bar(v - 0.3), bar(-v + 0.3)}
+		})), hysteresis: 0.6},
 		"stacked branches":      {text: "V,P\n" + rows(40, -6, 6, rising) + "down\n" + rows(40, 5.7, -6, falling), hysteresis: 0.6},
 		"branches side by side": {text: "V,P,V,P\n" + rows(40, -6, 6, func(v float64) string { return falling(-v) + "," + rising(v) }), hysteresis: 0.6},
 		"branches on one drive": {text: "V,P_down,P_up\n" + rows(40, -6, 6, line("%g,%g,%g", func(v float64) []any {

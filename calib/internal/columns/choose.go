@@ -131,7 +131,7 @@ func (c *Choice) candidates(t *table.Table, shape Shape) []*table.Column {
 
 // findDrive sets X, and XDown where two drives run opposite ways. It returns the other columns.
 func (c *Choice) findDrive(open []*table.Column) []*table.Column {
-	const steadier = 0.7
+	const steadier, erratic = 0.7, 10
 	var found []*table.Column
 	switch {
 	case len(open) == 1 && c.Y != nil:
@@ -147,7 +147,7 @@ func (c *Choice) findDrive(open []*table.Column) []*table.Column {
 	case len(open) > 1:
 		least := travel(slices.MinFunc(open, func(a, b *table.Column) int { return cmp.Compare(travel(a), travel(b)) }))
 		found = slices.DeleteFunc(slices.Clone(open), func(column *table.Column) bool {
-			return hint(column) < 0 || hint(column) == 0 && steadier*travel(column) > least
+			return hint(column) < 0 || hint(column) == 0 && steadier*travel(column) > least || travel(column) > erratic*least
 		})
 	}
 	switch {
@@ -157,9 +157,10 @@ func (c *Choice) findDrive(open []*table.Column) []*table.Column {
 		c.X = found[0]
 		c.Notes = append(c.Notes, fmt.Sprintf("%s move together; the first is taken as the drive, and --x names another", table.List(found)))
 		open = slices.DeleteFunc(slices.Clone(open), func(column *table.Column) bool { return slices.Contains(found, column) })
-	case len(found) == 2 && len(open) == 4 && c.Y == nil && c.XDown == nil && found[0] == open[0] && found[1] == open[2]:
-		if up, down, ok := branches(open[0], open[2], open[1], open[3]); ok {
-			c.X, c.Y, c.XDown, c.YDown = open[up], open[up+1], open[down], open[down+1]
+	case len(found) == 2 && len(open) == 4 && c.Y == nil && c.XDown == nil && found[0] == open[0] && found[1] != open[3]:
+		signals := slices.DeleteFunc(slices.Clone(open), func(column *table.Column) bool { return slices.Contains(found, column) })
+		if up, ok := risingBranch(found[0], found[1], signals[0], signals[1]); ok {
+			c.X, c.Y, c.XDown, c.YDown = found[up], signals[up], found[1-up], signals[1-up]
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(open), func(column *table.Column) bool { return column == c.X })
@@ -171,16 +172,16 @@ func oneDrive(drives []*table.Column) bool {
 	return !slices.ContainsFunc(drives[1:], func(other *table.Column) bool { return !(Correlation(drives[0], other) > together) })
 }
 
-// branches says where, among drive, signal, drive, signal, the rising and the falling pair begin.
-func branches(x1, x2, y1, y2 *table.Column) (up, down int, ok bool) {
+// risingBranch says which of two drives with their signals rises, 0 or 1, if the other falls.
+func risingBranch(x1, x2, y1, y2 *table.Column) (up int, ok bool) {
 	first, second := x1.Name+" "+y1.Name, x2.Name+" "+y2.Name
 	switch {
 	case Mentions(first, Rising) && Mentions(second, Falling):
-		return 0, 2, true
+		return 0, true
 	case Mentions(first, Falling) && Mentions(second, Rising), !rises(x1) && rises(x2):
-		return 2, 0, true
+		return 1, true
 	}
-	return 0, 2, rises(x1) && !rises(x2)
+	return 0, rises(x1) && !rises(x2)
 }
 
 func (c *Choice) findSignal(open []*table.Column, shape Shape) {
@@ -188,6 +189,10 @@ func (c *Choice) findSignal(open []*table.Column, shape Shape) {
 	// A column that only rises or falls, as a read-back of the drive does, is no fringe.
 	if rest := slices.DeleteFunc(slices.Clone(open), func(column *table.Column) bool { return travel(column) < ramp }); shape != Curve && len(rest) > 0 {
 		open = rest
+	}
+	// Nor is the leakage current that a source meter logs beside an optical power.
+	if len(open) == 2 && shape == Fringe && Base(open[0]) == "A" && hint(open[0]) > 0 && hint(open[1]) < 0 && Base(open[1]) != "A" && travel(open[0]) > travel(open[1]) {
+		open = open[1:]
 	}
 	if len(open) == 1 {
 		c.Y = open[0]

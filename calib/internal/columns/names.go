@@ -22,7 +22,7 @@ var (
 	Anti    = strings.Fields("anti antisqueezing antisqueezed asq asqz antisqz")
 
 	counters = strings.Fields("time timestamp t elapsed date epoch unix index idx sample samples n no nr step point row")
-	beside   = strings.Fields("err error std stdev stddev sd sem sigma uncertainty temp temperature humidity sum")
+	beside   = strings.Fields("err error std stdev stddev sd sem sigma uncertainty temp temperature humidity sum ref reference")
 	drives   = strings.Fields("drive bias voltage volts current heater piezo pzt set setpoint dac x v u i vin")
 	sources  = strings.Fields("pump lo heater")
 	signals  = strings.Fields("power signal intensity transmission transmittance pd photodiode photocurrent detector out output vout y p port bar cross " +
@@ -138,7 +138,8 @@ func sameReading(linear, level *table.Column) bool {
 	_, highest, count := linear.Span()
 	agree := 0
 	for i, v := range linear.Values {
-		if math.Abs(v-mW[i]*1e-3/unit.Factor) <= 0.1*highest {
+		// A level that was computed from a rounded power is -inf, and so missing, where that is 0.
+		if math.Abs(v-mW[i]*1e-3/unit.Factor) <= 0.1*highest || v == 0 && math.IsNaN(mW[i]) {
 			agree++
 		}
 	}
