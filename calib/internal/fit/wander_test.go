@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"math"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -40,6 +41,20 @@ func TestCoarseNoisyFringesAreNotTakenForWander(t *testing.T) {
 			if _, err := NewFringe(d.sweep(random), d.options()); err != nil && strings.Contains(err.Error(), "only wanders") {
 				t.Errorf("%+v: %v", d, err)
 			}
+		}
+	}
+}
+
+func TestANoisyRecordOfTheDriveIsNotTakenForWander(t *testing.T) {
+	random := rand.New(rand.NewPCG(9, 9))
+	for _, count := range []int{60, 110, 300, 2_000} {
+		d := device{fringes: 1.5, count: count, noise: 0.002}
+		points := d.sweep(random)
+		for i := range points {
+			points[i].X += 0.02 * random.NormFloat64()
+		}
+		if f, err := NewFringe(points, d.options()); err != nil || math.Abs(f.HalfPeriod.Value-1) > 0.02 {
+			t.Errorf("%d readings: %v", count, err)
 		}
 	}
 }
