@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"benchgen/components"
+	"benchgen/internal/diag"
 	"benchgen/internal/program"
 	"benchgen/netlist"
 )
@@ -72,6 +73,38 @@ func Trimmed(p *program.Program, trim program.Trim) *program.Program {
 	}
 	trimmed.Trim = trim
 	return trimmed
+}
+
+// Check finds a gain that is neither blind to the netlist's losses nor matched to them, with the program's trim.
+func Check(n *netlist.Netlist, p *program.Program) error {
+	const slack = 1e-6
+	if !slices.ContainsFunc(p.Outcomes, func(o program.Outcome) bool { return o.Gain != 1 }) &&
+		!slices.ContainsFunc(p.Settings, func(s program.Setting) bool { return s.Gain != 1 }) {
+		return nil
+	}
+	matched := p.Clone()
+	for i := range matched.Settings {
+		matched.Settings[i].Gain = 1
+	}
+	if _, err := Match(n, matched); err != nil {
+		return err
+	}
+	matched = Trimmed(matched, p.Trim)
+	mismatch := func(id string, got, want float64) error {
+		return diag.New("the controller's gain for %s is %.6g, but the netlist's losses call for %.6g", id, got, want).
+			Fix("undo the edit; give measured losses with --parts and build the bench again")
+	}
+	for i, o := range p.Outcomes {
+		if want := matched.Outcomes[i].Gain; math.Abs(o.Gain-want) > slack*want {
+			return mismatch(o.ID, o.Gain, want)
+		}
+	}
+	for i, s := range p.Settings {
+		if want := matched.Settings[i].Gain; math.Abs(s.Gain-want) > slack*want {
+			return mismatch(s.ID, s.Gain, want)
+		}
+	}
+	return nil
 }
 
 // Retune returns a copy of p, without trim, for a netlist whose losses have been changed.

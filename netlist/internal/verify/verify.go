@@ -23,11 +23,12 @@ type Outcome struct {
 	Steered int     // shots that had to be steered past post-selection
 }
 
-// Run checks the timing, then compares shots with the target. Realise may be nil.
+// Run checks the timing, compares shots with the target, and then checks the gains, which perfect parts do not use. Realise may be nil.
 func Run(b sim.Bench, shots int, seed uint64, realise func(key string, value float64) float64) (Outcome, error) {
 	if err := timing.Check(b.Netlist); err != nil {
 		return Outcome{}, err
 	}
+	stored := b
 	b.Netlist = perfected(b.Netlist)
 	b.Program = gains.Forget(b.Netlist, b.Program)
 	var faults sim.Faults
@@ -58,7 +59,10 @@ func Run(b sim.Bench, shots int, seed uint64, realise func(key string, value flo
 		}
 		outcome.compare(r.Got, r.Wanted)
 	}
-	return outcome, nil
+	if outcome.Worst > Tolerance {
+		return outcome, nil // an edit of the wiring changes the losses too, but is better told by this
+	}
+	return outcome, gains.Check(stored.Netlist, stored.Program)
 }
 
 func (o *Outcome) compare(got, wanted []complex128) {
