@@ -33,12 +33,21 @@ func netlistTable(n *netlist.Netlist) result.Table {
 }
 
 // delayTable is the cut list, longest first.
-func delayTable(n *netlist.Netlist) result.Table {
+func delayTable(b *result.Bench) result.Table {
+	n := b.Netlist
 	t := result.Table{
 		Title: "Delay cut list",
 		Note:  "A fibre's delay includes the beams that lead to it, and its length follows from the catalogue's group index: cut it long, and trim it to the delay. The BOM adds up the lengths.",
 		Columns: append(result.Named("Component", "Role", "Medium"), result.Column{Name: "Delay", Unit: "ns"}, result.Column{Name: "Length", Unit: "m"},
 			result.Column{Name: "Reflections"}, result.Column{Name: "Time bins"}, result.Column{Name: "Loss", Unit: "dB"}),
+	}
+	// A loop netlist states whole bins, but the path to cut is what the devices and the other beams leave of them.
+	laidNS := map[string]float64{}
+	if n.TickNS > 0 && b.Layout != nil {
+		t.Note += " A delay differs from its time bins by the time that light spends in the devices and on the other beams."
+		for i := range b.Layout.Beams {
+			laidNS[b.Layout.Beams[i].Component] += b.Layout.Beams[i].DelayNS
+		}
 	}
 	var delays []*netlist.Component
 	for i := range n.Components {
@@ -48,7 +57,7 @@ func delayTable(n *netlist.Netlist) result.Table {
 	}
 	slices.SortStableFunc(delays, func(a, b *netlist.Component) int { return cmp.Compare(b.DelayNS, a.DelayNS) })
 	for _, c := range delays {
-		t.Rows = append(t.Rows, []any{c.ID, string(c.Role), c.Medium, c.DelayNS, c.LengthM, c.Mirrors, unlessZero(c.Bins), units.ToDB(c.Efficiency)})
+		t.Rows = append(t.Rows, []any{c.ID, string(c.Role), c.Medium, cmp.Or(laidNS[c.ID], c.DelayNS), c.LengthM, c.Mirrors, unlessZero(c.Bins), units.ToDB(c.Efficiency)})
 	}
 	return t
 }

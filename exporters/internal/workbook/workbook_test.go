@@ -114,3 +114,13 @@ func BenchmarkBench(b *testing.B) {
 		})
 	}
 }
+
+func TestCutListGivesALoopAsItIsBuilt(t *testing.T) {
+	table := delayTable(&result.Bench{
+		Netlist: &netlist.Netlist{TickNS: 72, Components: []netlist.Component{{ID: "DL1", Kind: components.Delay, Bins: 1, DelayNS: 72, Efficiency: 1}}},
+		Layout:  &result.Layout{Beams: []result.Beam{{DelayNS: 0.5}, {Component: "DL1", DelayNS: 70.8}}},
+	})
+	if delay, bins := table.Rows[0][3], table.Rows[0][6]; delay != 70.8 || bins != 1 {
+		t.Errorf("%v ns in %v bins", delay, bins)
+	}
+}
