@@ -3,6 +3,7 @@ package compile
 import (
 	"cmp"
 	"errors"
+	"fmt"
 
 	"benchgen/internal/diag"
 	"benchgen/internal/limits"
@@ -48,17 +49,41 @@ func (b *Bench) Simulate(opt SimulateOptions) (*Noise, error) {
 	return n, diag.Place(err, b.dir, 0)
 }
 
+// hopelessDB leaves a hundredth of the light.
+const hopelessDB = 20
+
+const lessLoss = "use fewer steps or ancilla modes, another architecture, or parts that lose less; benchgen compare shows the choices"
+
+// warnIfHopeless speaks up where nothing of the gate could be seen at the output. The noise is nil where it is unknown.
+func (b *build) warnIfHopeless(n *Noise) {
+	const rule, swamping = "hopeless", 10
+	if b.plan == nil {
+		return
+	}
+	path := b.bench.Budget.TypicallyLossiest()
+	swamped := n != nil && n.Full.Total > swamping*max(1, n.Full.GateEffect)
+	switch {
+	case path != nil && path.Typical > hopelessDB:
+		b.find(result.Warning, rule, fmt.Sprintf("the bench is hopeless because of loss: the path from %s typically loses %.0f dB", path.Name(), path.Typical.DB()), lessLoss)
+	case swamped && len(n.Causes) > 0:
+		b.find(result.Warning, rule, fmt.Sprintf("the gate is lost in noise: the bench adds %.3g where the vacuum has 1 and the gate's own effect is %.2g; the largest cause is %s",
+			n.Full.Total, n.Full.GateEffect, n.Causes[0].Name), "weaken the gate, or try another strategy or architecture; benchgen simulate shows what each upgrade would bring")
+	}
+}
+
 // predictNoise is a short simulation, for the summary and the report.
 func (b *build) predictNoise() error {
 	shots := affordableShots(b.bench.Flow(), 120_000, 4000)
 	n, err := b.public().Simulate(SimulateOptions{Shots: shots, Seed: b.spec.Seed})
 	if e, ok := errors.AsType[*diag.Error](err); ok {
 		b.find(result.Warning, "no-noise-figure", "no noise is predicted: "+e.Cause, e.Remedy)
+		b.warnIfHopeless(nil)
 		return nil
 	} else if err != nil {
 		return err
 	}
 	b.bench.Noise = n
+	b.warnIfHopeless(n)
 	b.fact("Noise", "%.3g ± %.2g added to each mode, where the vacuum has 1", n.Full.Total, n.Full.TotalSE)
 	if full := n.Full; full.GateEffect > 0 && full.GateShareSE < 0.1 && !b.spec.Ideal {
 		b.fact("Strength", "%.0f ± %.0f %% of the gate reaches the output", 100*full.GateShare, max(1, 100*full.GateShareSE))

@@ -38,7 +38,7 @@ func (v Verification) String() string {
 }
 
 // Verify simulates the netlist and the controller with perfect parts, and compares the output with the gate.
-// It fails where the timing is wrong, or where the error exceeds 1e-6; the figures are returned in that case too.
+// It fails where the timing is wrong, where the controller's gains do not suit the losses, or where the error exceeds 1e-6; the figures are returned in that case too.
 func (b *Bench) Verify(opt VerifyOptions) (Verification, error) {
 	const defaultShots = 50
 	if opt.Shots < 0 {
@@ -68,8 +68,20 @@ func (b *Bench) mismatch(outcome verify.Outcome) error {
 		miss = "overflows"
 	}
 	e := diag.New("verification failed: in simulation output %d %s, and the tolerance is %g", outcome.Mode, miss, verify.Tolerance)
-	if b.dir != "" {
+	// Couplings grow to meet carriers that loss has dimmed, and then no number of digits is enough.
+	dimmest := 1.0
+	for row := range result.Of(b).Program.Rows() {
+		dimmest = min(dimmest, row.Amplitude)
+	}
+	lossDB := -20 * math.Log10(dimmest)
+	switch {
+	case b.dir != "" && lossDB > hopelessDB:
+		return e.Fix("undo any edit of the folder's files; without one, the cause is that light loses %.0f dB before it meets an ancilla, which makes the bench hopeless", lossDB)
+	case b.dir != "":
 		return e.Fix("undo any edit of the folder's files, or build the bench again")
+	case lossDB > hopelessDB:
+		return diag.New("the bench is hopeless because of loss: light loses %.0f dB before it meets an ancilla, and the couplings that would make up for that fail verification", lossDB).
+			Fix("%s; --ideal shows the design without loss", lessLoss)
 	}
 	return e.Fix("the bench would need more precision than 16 digits give; try another strategy, a weaker gate or a lower order")
 }
