@@ -47,7 +47,7 @@ func hardwareFlags(f *pflag.FlagSet, s *compile.Spec) {
 	quantity(&s.Table.Width, "table-width", "such as \"1.5 m\"")
 	quantity(&s.Table.Length, "table-length", "such as \"3 m\"")
 	quantity(&s.Table.Grid, "table-grid", "the hole spacing: \"25 mm\" or \"1 in\"")
-	quantity(&s.Limits.Loss, "max-loss", "fail if a path loses more, such as \"3 dB\"")
+	quantity(&s.Limits.Loss, "max-loss", "fail if a path typically loses more, such as \"3 dB\"")
 	quantity(&s.Limits.Cost, "max-cost", "fail if the priced parts cost more")
 	f.Uint64Var(&s.Seed, "seed", s.Seed, "the seed of the build's simulations")
 }

@@ -105,12 +105,25 @@ func (b *Budget) Lossiest(from, to components.Kind) *Path {
 	return nil
 }
 
+// TypicallyLossiest is the path with the largest typical loss, or nil if there is none.
+// The bench's own typical loss hides it where many other pulses pass quickly.
+func (b *Budget) TypicallyLossiest() *Path {
+	var found *Path
+	for i := range b.Paths {
+		if p := &b.Paths[i]; found == nil || p.Typical > found.Typical+1e-9 {
+			found = p
+		}
+	}
+	return found
+}
+
 // Facts are the budget's headline figures.
 func (b *Budget) Facts() []Fact {
 	if b.Worst == 0 {
 		return []Fact{{"Loss", "none"}}
 	}
-	facts := []Fact{{"Loss", fmt.Sprintf("typical %v; worst %v, %s", b.Typical, b.Worst, b.Paths[0].Name())}}
+	facts := []Fact{{"Loss", fmt.Sprintf("typical %v, and %.2f dB on the lossiest path; worst case %v, %s",
+		b.Typical, b.TypicallyLossiest().Typical.DB(), b.Worst, b.Paths[0].Name())}}
 	least := math.Inf(1)
 	for i := range b.Paths {
 		if p := &b.Paths[i]; p.Squeezing != nil && p.To == components.Output {

@@ -38,7 +38,7 @@ func (n *Noise) Tables() []Table {
 	for k := range n.X {
 		modes.Rows = append(modes.Rows, []any{k + 1, n.Full.X[k], n.Full.XError[k], n.Full.P[k], n.Full.PError[k], n.X[k], n.P[k]})
 	}
-	causes := Table{Title: "Noise by cause", Note: "Each cause alone, x plus p. Causes act on each other, so they do not add up exactly.",
+	causes := Table{Title: "Noise by cause", Note: "Each cause alone, x plus p. " + n.CauseNote(),
 		Columns: columns("Cause", "Mean", "s.e.")}
 	shown := min(len(n.X), mostModeColumns)
 	for k := range shown {
@@ -71,6 +71,15 @@ func (n *Noise) Tables() []Table {
 		changes.Rows = append(changes.Rows, []any{c.Name, c.Total, c.TotalSE, difference, share, shareSE})
 	}
 	return []Table{modes, causes, changes}
+}
+
+// CauseNote says why the causes do not add up to the whole.
+func (n *Noise) CauseNote() string {
+	const note = "Causes act on each other, so they do not add up exactly."
+	if n.Unbiased == nil {
+		return note
+	}
+	return note + fmt.Sprintf(" They are for unbiased feedforward, with which the whole is %.3g.", n.Unbiased.Total)
 }
 
 const mostModeColumns = 8

@@ -37,7 +37,8 @@ func (w *writer) loss() section {
 	if b == nil || b.Worst == 0 {
 		return section{}
 	}
-	s := section{Anchor: "loss", Title: "Loss", Intro: fmt.Sprintf("The sources' light typically loses %v, and on its worst route %v.", b.Typical, b.Worst)}
+	s := section{Anchor: "loss", Title: "Loss", Intro: fmt.Sprintf("The sources' light typically loses %v in all, and %v on the lossiest path. The worst route loses %v.",
+		b.Typical, b.TypicallyLossiest().Typical, b.Worst)}
 	if b.Shots > 0 {
 		s.Intro += fmt.Sprintf(" Typical values are means over %d simulated shots; worst ones hold for any setting.", b.Shots)
 	}
@@ -70,7 +71,7 @@ func (w *writer) noise() section {
 	return section{
 		Anchor: "noise", Title: "Noise",
 		Intro: fmt.Sprintf("The error in x plus that in p, for vacuum input, from %d simulated shots; benchgen simulate takes more. "+
-			"Causes act on each other, so they need not add up to the whole.", n.Shots),
+			"%s", n.Shots, n.CauseNote()),
 		Blocks: []block{
 			picture("chart", chart.NoiseCauses(n), "Each cause alone"),
 			picture("chart", chart.Upgrades(n), "After one upgrade, best first"),

@@ -81,7 +81,7 @@ func (c *checker) bandwidths() {
 	detectorMHz, controller := slowest.Value(parts.Bandwidth), c.catalogue.Part(parts.Controller)
 	if rate := controller.Value(parts.Rate); rate < 2*detectorMHz {
 		c.report(result.Warning, "bandwidth", homodynes, "the controller samples at %g MHz, less than twice the detectors' %g MHz: noise from above %g MHz folds into the outcomes", rate, detectorMHz, rate/2)(
-			"filter the detectors to %g MHz and state that as their bandwidth, or use a faster controller", rate/2)
+			"filter the detectors to %g MHz and state that as the %s's bandwidth, or use a faster controller", rate/2, slowest.Role)
 	}
 	if response := parts.RiseNS(detectorMHz); response > controller.Value(parts.Latency)/2 && c.bench.BOM.ChannelCount(result.DAC) > 0 {
 		c.report(result.Warning, "bandwidth", homodynes, "the detectors take %.3g ns to respond, which the latency of %s can hardly include", response, controller.Text(parts.Latency))(
@@ -128,7 +128,7 @@ func (c *checker) channels() {
 		if left != nil {
 			needed := c.bench.BOM.ChannelCount(kind)
 			c.report(result.Warning, "channels", slices.Compact(left), "the bench needs %d %s channels, but the limit of %g on the %s leaves %d", needed, kind, most, p.Role, needed-len(left))(
-				"allow %d of them, choose one with more channels, or build with --arch loop, which needs few", units)
+				"allow %d of them, or choose one with more channels%s", units, c.orLoop())
 		}
 	}
 	boards := 0

@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -63,6 +64,22 @@ func (c *checker) lossyModulators() {
 	if ids := slices.Concat(devices(n, components.VBS, lossy), devices(n, components.Phase, lossy)); len(ids) > 0 {
 		c.report(result.Warning, "lossy-modulator", ids, "a modulator in the quantum path loses %.2f dB: one pass caps squeezing at %.1f dB", units.ToDB(worst), units.ToDB(1-worst))(
 			"use a free-space modulator there, and keep fibre modulators for local oscillators and displacement beams")
+	}
+}
+
+// leakingSwitches says what the figures of a loop bench leave out: they take a splitter that holds or swaps to do so perfectly.
+func (c *checker) leakingSwitches() {
+	extinctionDB := c.bench.Hardware.Devices[components.VBS].ExtinctionDB
+	if c.bench.Unrolled == nil || c.bench.Budget == nil || c.bench.Budget.Worst == 0 {
+		return
+	}
+	routing := func(use *netlist.Component) bool {
+		return len(use.Driven) == 0 && math.Abs(math.Sin(2*use.Theta)) < 1e-9
+	}
+	if ids := devices(c.bench.Unrolled, components.VBS, routing); ids != nil {
+		c.report(result.Note, "extinction", ids, "with %.3g dB of extinction, each pass through a switch or a holding loop sends up to %.2g %% of the light the wrong way; loss and noise leave that out",
+			extinctionDB, 100*units.FromDB(extinctionDB))(
+			"to see roughly what it costs, add it to the loss of the vbs in the parts file")
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 
 // Limits are the user's own. Nil is no limit.
 type Limits struct {
-	LossDB *float64 // on the lossiest route
+	LossDB *float64 // typical, on any path
 	Cost   *parts.Money
 }
 
@@ -28,6 +28,7 @@ func Check(bench *result.Bench, limits Limits) []result.Finding {
 	}
 	c.wavelengths()
 	c.lossyModulators()
+	c.leakingSwitches()
 	c.driveRanges()
 	c.bandwidths()
 	c.laserPower()
@@ -52,6 +53,14 @@ func (c *checker) report(severity result.Severity, rule string, ids []string, fo
 }
 
 type remedy func(format string, args ...any)
+
+// orLoop ends a remedy with the advice to use loops, where that would take fewer parts.
+func (c *checker) orLoop() string {
+	if n := c.bench.Netlist; n.TickNS > 0 || n.Count(components.Homodyne) < 2 {
+		return ""
+	}
+	return "; or try --arch loop, which shares its sources and its detector"
+}
 
 // usage reports whether the bench has a role's part, and the components that use it.
 func (c *checker) usage(role parts.Role) (used bool, ids []string) {

@@ -14,7 +14,7 @@ import (
 	"benchgen/netlist/internal/bom"
 )
 
-// check runs the rules on one device of each sort, with a worst path of 3 dB.
+// check runs the rules on one device of each sort, with a path that typically loses 3 dB.
 func check(t *testing.T, preset, lab string, tickNS float64, limits Limits) []result.Finding {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "lab.toml")
@@ -28,7 +28,9 @@ func check(t *testing.T, preset, lab string, tickNS float64, limits Limits) []re
 	theta := []string{"theta"}
 	b := &result.Bench{
 		Hardware: catalogue.Hardware(),
-		Budget:   &result.Budget{Worst: 3, Paths: []result.Path{{Source: "SQ1", End: "HD1"}}, Components: []result.ComponentLoss{{ID: "DL1"}}},
+		Budget: &result.Budget{Typical: 1, Worst: 64, Components: []result.ComponentLoss{{ID: "DL1"}}, Paths: []result.Path{
+			{Source: "NG1", End: "HD1", Typical: 2, Worst: 64}, {Source: "SQ1", End: "HD1", Typical: 3, Worst: 9},
+		}},
 		Netlist: &netlist.Netlist{TickNS: tickNS, Components: []netlist.Component{
 			{ID: "SQ1", Kind: components.Squeezer, Out: []string{"a"}},
 			{ID: "NG1", Kind: components.Ancilla, Out: []string{"b"}},
@@ -72,7 +74,7 @@ func TestEachRule(t *testing.T) {
 		{lab: "[part.feed-modulator]\nreach = '45 deg'", want: "warning drive-range HD1", says: "more reach"},
 		{lab: "[part.displacement]\nper_volt = 2", want: "warning drive-range DSP1", says: "to 10 or more"},
 		{lab: "[part.driver]\nbandwidth = '1 MHz'", want: "warning bandwidth VBS1", says: "350 ns"},
-		{lab: "[part.controller]\nuse = 'stemlab-125-14'", want: "warning bandwidth HD1 HD2", says: "62.5 MHz"},
+		{lab: "[part.controller]\nuse = 'stemlab-125-14'", want: "warning bandwidth HD1 HD2", says: "62.5 MHz and state that as the detector-amplifier's"},
 		{lab: "[part.detector-amplifier]\nbandwidth = '1 MHz'", want: "warning bandwidth HD1 HD2", says: "350 ns to respond"},
 		{lab: "[part.squeezer]\nbandwidth = '10 MHz'", tickNS: 66, want: "warning bandwidth SQ1", says: "lengthen the bin to 100 ns"},
 		{lab: "[part.amplifier]\nlimit = 0", want: "warning laser-power", says: "give 40 mW"},
@@ -88,7 +90,7 @@ func TestEachRule(t *testing.T) {
 		{lab: "[part.lens]\nname = 'M\xfcller'", want: "warning parts-file", says: "lab.toml: the file is not Unicode"},
 		{lab: "[part.fibre]\npack = '25 m'", want: "note fibre-length DL1", says: "25 m"},
 		{lab: "[part.table]\nprice = '9000 EUR'", want: "note currencies", says: "2 currencies"},
-		{limits: Limits{LossDB: new(2.9)}, want: "error loss-limit DL1", says: "SQ1 to HD1"},
+		{limits: Limits{LossDB: new(2.9)}, want: "error loss-limit DL1", says: "SQ1 to HD1 typically loses 3.00 dB"},
 		{lab: table, limits: euros(8999), want: "error cost-limit", says: "9000.00 EUR"},
 		{lab: table, limits: euros(9000), want: "warning cost-limit", says: "without a price"},
 		{limits: euros(1), want: "warning cost-limit", says: "2499.00 USD"},

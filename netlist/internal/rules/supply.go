@@ -16,14 +16,14 @@ func (c *checker) laserPower() {
 	if most := amplifier.ValueOr(parts.Limit, math.Inf(1)); float64(power.Amplifiers) > most {
 		have := max(laser.Value(parts.Power), most*amplifier.Value(parts.Power))
 		c.report(result.Warning, rule, nil, "the bench needs %s of light, but the laser and its limit of %g amplifiers give %s", text(power.NeededMW), most, text(have))(
-			"allow %d amplifiers, use a stronger laser, or build with --arch loop, which pumps fewer sources", power.Amplifiers)
+			"raise the amplifier's limit to %d, or use a stronger laser%s", power.Amplifiers, c.orLoop())
 	} else if seed := float64(power.Amplifiers) * amplifier.Value(parts.Seed); seed > laser.Value(parts.Power) {
 		c.report(result.Warning, rule, nil, "%d amplifiers need %s of seed light, but the laser gives %s", power.Amplifiers, text(seed), text(laser.Value(parts.Power)))(
 			"use a stronger laser, or add a preamplifier and state its output as the laser's power")
 	}
 	if most := doubler.ValueOr(parts.Limit, math.Inf(1)); float64(power.Doublers) > most {
 		c.report(result.Warning, rule, nil, "%s of pump light needs %d doublers, but their limit is %g", text(power.PumpMW), power.Doublers, most)(
-			"allow more doublers, use stronger ones, or build with --arch loop, which pumps fewer sources")
+			"allow more doublers, or use stronger ones%s", c.orLoop())
 	}
 	for _, source := range []parts.Role{parts.Squeezer, parts.Ancilla} {
 		pump := c.catalogue.Part(source).Value(parts.Pump)
@@ -45,16 +45,21 @@ func (c *checker) fibreLengths() {
 	}
 }
 
+// lossLimit goes by typical loss: on an adaptive bench, hardly any light takes the worst route.
 func (c *checker) lossLimit(limitDB *float64) {
 	budget := c.bench.Budget
-	if limitDB == nil || budget == nil || len(budget.Paths) == 0 || budget.Worst.DB() <= *limitDB+1e-9 {
+	if limitDB == nil || budget == nil {
+		return
+	}
+	path := budget.TypicallyLossiest()
+	if path == nil || path.Typical.DB() <= *limitDB+1e-9 {
 		return
 	}
 	var largest []string
 	for _, component := range budget.Components[:min(3, len(budget.Components))] {
 		largest = append(largest, component.ID)
 	}
-	c.report(result.Error, "loss-limit", largest, "the path from %s loses %v, over the limit of %.2f dB", budget.Paths[0].Name(), budget.Worst, *limitDB)(
+	c.report(result.Error, "loss-limit", largest, "the path from %s typically loses %v, over the limit of %.2f dB", path.Name(), path.Typical, *limitDB)(
 		"improve the largest contributors (%s), try another coupling or architecture, or raise the limit", brief(largest))
 }
 
@@ -79,7 +84,7 @@ func (c *checker) cost(limit *parts.Money) {
 			other = append(other, total)
 		} else if total.Amount > limit.Amount+0.005 {
 			c.report(result.Error, "cost-limit", nil, "the priced parts cost %v, over the limit of %v", total, most)(
-				"state what the lab has in stock, lower the spares, build with --arch loop, or raise the limit")
+				"state what the lab has in stock, lower the spares, or raise the limit%s", c.orLoop())
 			return
 		}
 	}

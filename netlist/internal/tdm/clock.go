@@ -59,7 +59,11 @@ func chooseRun(c *circuit, h *parts.Hardware, o Options) (*run, error) {
 		return nil, err
 	}
 	latencyNS := h.LatencyNS + o.AllowanceNS
-	ticks, err := candidateTicks(shortest.machine.fastestClock(h), latencyNS, o.BinNS)
+	fastest := shortest.machine.fastestClock(h)
+	if o.BinNS == 0 {
+		fastest.tickNS = max(fastest.tickNS, min(shortest.machine.longestPulse(h), limits.BinNS))
+	}
+	ticks, err := candidateTicks(fastest, latencyNS, o.BinNS)
 	if err != nil {
 		return nil, err
 	}
@@ -184,6 +188,17 @@ func (m *machine) fastestClock(h *parts.Hardware) clockLimit {
 		}
 	}
 	return limit
+}
+
+// longestPulse is the inverse of the narrowest source's bandwidth, in ns. A user may choose a shorter bin, and is warned.
+func (m *machine) longestPulse(h *parts.Hardware) float64 {
+	longest := 0.0
+	for _, d := range m.devices {
+		if d.Kind == components.Squeezer || d.Kind == components.Ancilla {
+			longest = max(longest, 1000/h.Catalogue.Part(parts.Role(d.Kind)).ValueOr(parts.Bandwidth, math.Inf(1)))
+		}
+	}
+	return longest
 }
 
 func (m *machine) slowestRise(h *parts.Hardware) float64 {
