@@ -13,7 +13,7 @@ const negligibleNS = 1e-9
 
 // Align times a netlist that has no geometry, with the hardware's usual delay lines.
 func Align(n *netlist.Netlist, hardware *parts.Hardware) (*netlist.Netlist, error) {
-	times, err := Slack(n, nil)
+	times, err := slack(n)
 	if err != nil {
 		return nil, err
 	}

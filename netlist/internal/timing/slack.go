@@ -17,22 +17,21 @@ type Times struct {
 // schedule holds the time at which light enters each component.
 type schedule struct {
 	n            *netlist.Netlist
-	minNS        map[string]float64
 	source, sink map[string]int
 	at           []float64
 	signal       []bool // the user's light can reach it
 	readBy       map[int]float64
 }
 
-// Slack times a netlist without cycles, in which net takes at least minNS[net]. The user's light enters all inputs
+// slack times a netlist without cycles or geometry. The user's light enters all inputs
 // at once, moves as early as it can and leaves all outputs at once. Other light is emitted as late as it can be;
 // the ports of an ancilla that serve one stage emit together.
-func Slack(n *netlist.Netlist, minNS map[string]float64) (Times, error) {
+func slack(n *netlist.Netlist) (Times, error) {
 	order, err := n.Order()
 	if err != nil {
 		return Times{}, err
 	}
-	s := schedule{n: n, minNS: minNS, source: map[string]int{}, sink: map[string]int{}, readBy: map[int]float64{},
+	s := schedule{n: n, source: map[string]int{}, sink: map[string]int{}, readBy: map[int]float64{},
 		at: make([]float64, len(n.Components)), signal: make([]bool, len(n.Components))}
 	for i := range n.Components {
 		for _, net := range n.Components[i].Out {
@@ -52,7 +51,7 @@ func (s *schedule) earliest(c *netlist.Component) float64 {
 	at := math.Inf(-1)
 	for _, net := range c.In {
 		from := s.source[net]
-		at = max(at, s.at[from]+s.n.Components[from].DelayNS+s.minNS[net])
+		at = max(at, s.at[from]+s.n.Components[from].DelayNS)
 	}
 	return at
 }
@@ -121,7 +120,7 @@ func (s *schedule) postponeAncillas(order []int) {
 }
 
 // latest is when light must set out on a net.
-func (s *schedule) latest(net string) float64 { return s.at[s.sink[net]] - s.minNS[net] }
+func (s *schedule) latest(net string) float64 { return s.at[s.sink[net]] }
 
 func (s *schedule) times() Times {
 	t := Times{NetNS: make(map[string]float64, len(s.sink)), EmitNS: map[string]float64{}}
@@ -134,12 +133,11 @@ func (s *schedule) times() Times {
 				leaves = s.emission(c, port)
 				t.EmitNS[net], first = leaves, min(first, leaves)
 			}
-			t.NetNS[net] = s.minNS[net]
 			// Nothing has to wait for a dump, or for a detector that only sees ancillas and a fixed setting.
 			sink := &s.n.Components[s.sink[net]]
 			prompt := sink.Kind == components.Dump || sink.Kind == components.Homodyne && len(sink.Driven) == 0
 			if c.Kind != components.Vacuum && !prompt {
-				t.NetNS[net] = max(s.minNS[net], s.at[s.sink[net]]-leaves)
+				t.NetNS[net] = max(0, s.at[s.sink[net]]-leaves)
 			}
 		}
 	}

@@ -25,18 +25,18 @@ func twoStages() *netlist.Netlist {
 
 func TestAncillasAreEmittedLateAndCarriersWait(t *testing.T) {
 	n := twoStages()
-	times, err := Slack(n, map[string]float64{"early": 3, "late": 5, "first": 4})
+	times, err := slack(n)
 	if err != nil {
 		t.Fatal(err)
 	}
-	for net, want := range map[string][2]float64{"in": {3, 0}, "early": {0, 3}, "late": {103, 5}, "carrier": {0, 104}, "first": {0, 4}, "out": {0, 0}} {
+	for net, want := range map[string][2]float64{"in": {0, 0}, "early": {0, 0}, "late": {101, 0}, "carrier": {0, 100}, "first": {0, 0}, "out": {0, 0}} {
 		if got := [2]float64{times.EmitNS[net], times.NetNS[net]}; got != want {
 			t.Errorf("net %s has emission and delay %v, want %v", net, got, want)
 		}
 	}
 	timed := Insert(n, times, func(string, float64) parts.Line { return parts.Line{Efficiency: 0.9} })
 	arrivals, err := Arrivals(timed)
-	if err != nil || arrivals["HD1"] != 8 || arrivals["VBS1"] != 108 || timed.Count(components.Delay) != 4 {
+	if err != nil || arrivals["HD1"] != 1 || arrivals["VBS1"] != 101 || timed.Count(components.Delay) != 1 {
 		t.Errorf("light arrives at %v; %v", arrivals, err)
 	}
 }
