@@ -115,7 +115,8 @@ func buildAgain(dir string, stored *result.Bench) (*result.Bench, error) {
 func withCalibration(original *result.Bench, dir string, text []byte) (b *result.Bench, earlier string, err error) {
 	path := filepath.Join(dir, drive.FileName)
 	stored, storedText, err := drive.Read(path)
-	if info, statErr := os.Stat(dir); errors.Is(err, fs.ErrNotExist) || statErr == nil && !info.IsDir() {
+	// Where dir is no folder, writing will say so.
+	if info, statErr := os.Stat(dir); errors.Is(err, fs.ErrNotExist) || statErr != nil || !info.IsDir() {
 		stored, err = &drive.Calibration{}, nil
 	}
 	if err != nil {

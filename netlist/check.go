@@ -39,9 +39,13 @@ func report(faults []fault, describe func(fault) *diag.Error) error {
 	return errors.Join(errs...)
 }
 
+func tooMany(count int) string {
+	return fmt.Sprintf("%d components are more than the limit of %d", count, limits.Components)
+}
+
 func (n *Netlist) faults() []fault {
 	if len(n.Components) > limits.Components {
-		return []fault{{-1, fmt.Sprintf("%d components are more than the limit of %d", len(n.Components), limits.Components)}}
+		return []fault{{-1, tooMany(len(n.Components))}}
 	}
 	var faults []fault
 	if n.Modes < 1 || n.Modes > max(len(n.Components), limits.Modes) {

@@ -2,9 +2,11 @@ package netlist
 
 import (
 	"math"
+	"strings"
 
 	"benchgen/components"
 	"benchgen/internal/diag"
+	"benchgen/internal/limits"
 	"benchgen/internal/tomlio"
 )
 
@@ -48,6 +50,10 @@ func (n *Netlist) Marshal() ([]byte, error) {
 
 // Parse reads the text of the netlist file called name, and checks it.
 func Parse(name, text string) (*Netlist, error) {
+	// Counting first spares decoding a file that would be refused anyway.
+	if count := strings.Count(text, "\n[[component]]"); count > limits.Components {
+		return nil, diag.New("%s", tooMany(count)).At(name, 0).Fix("check that this is the right file")
+	}
 	var file stored
 	if err := format.Decode(name, text, &file); err != nil {
 		return nil, err

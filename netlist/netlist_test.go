@@ -99,6 +99,13 @@ func TestCheckListsEveryFault(t *testing.T) {
 	}
 }
 
+func TestTooManyComponentsAreRefusedUnread(t *testing.T) {
+	_, err := Parse("n.toml", teleporter+strings.Repeat("\n[[component]]\nnot TOML", 200_000))
+	if err == nil || !strings.Contains(err.Error(), "200007 components are more than the limit") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestOrderWaitsForLightAndOutcomes(t *testing.T) {
 	n := parsed(t, teleporter)
 	order, err := n.Order()

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -40,6 +41,9 @@ func buildCommand() *cobra.Command {
 
 // buildInto builds a spec, writes its folder and prints the summary.
 func buildInto(cmd *cobra.Command, spec compile.Spec, dir string) error {
+	if dir == "~" || strings.HasPrefix(filepath.ToSlash(dir), "~/") {
+		return usage("the shell has not expanded the ~ in %s; leave it out of the quotes, or give the whole path", dir)
+	}
 	bench, err := compile.Build(spec)
 	if err != nil {
 		return err

@@ -49,7 +49,7 @@ func Build(spec Spec) (*Bench, error) {
 		b.budget, b.predictNoise, b.adviseOnTrotter, b.purchase, b.calibrate, b.compareStrategies, b.stopOnErrors, b.keepInputs,
 	} {
 		if err := step(); err != nil {
-			return nil, err
+			return nil, diag.Place(err, spec.file, 0)
 		}
 	}
 	return b.public(), nil

@@ -32,6 +32,7 @@ func (b *build) calibrate() error {
 
 // checkFedDisplacements does for driven displacements what the rule drive-range does for fixed ones.
 func (b *build) checkFedDisplacements() {
+	const roundingMargin = 1.01 // so that the figure is enough as printed
 	d := b.bench.Hardware.Devices[components.Displacement]
 	reach, most := d.DisplacementPerVolt*d.MaxV, 0.0
 	var ids []string
@@ -48,6 +49,6 @@ func (b *build) checkFedDisplacements() {
 		Severity: result.Warning, Rule: "drive-range", Components: slices.Compact(ids),
 		Message: fmt.Sprintf("in %d simulated shots, feedforward asks for displacements of up to %.3g, beyond the %.4g that their drive reaches; such shots must be discarded",
 			len(b.sample.Settings), most, reach),
-		Remedy: fmt.Sprintf("use a weaker gate, or send more power to the displacement and raise its per_volt in the parts file to %.3g or more", most/d.MaxV),
+		Remedy: fmt.Sprintf("use a weaker gate, or send more power to the displacement and raise its per_volt in the parts file to %.3g or more", roundingMargin*most/d.MaxV),
 	})
 }

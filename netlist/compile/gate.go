@@ -3,7 +3,6 @@ package compile
 import (
 	"strings"
 
-	"benchgen/internal/result"
 	"benchgen/internal/synth"
 	"benchgen/netlist/internal/lower"
 	"benchgen/netlist/internal/target"
@@ -30,9 +29,6 @@ func (b *build) readGate() error {
 		return err
 	}
 	b.title, b.target = strings.TrimSpace(b.spec.Gate), &target.Target{Gate: &sequence}
-	if b.spec.timeDomain() && b.spec.Coupling == svd {
-		b.find(result.Note, "loop-coupling", "a loop bench couples by givens, which is the order in which pulses meet its loops", "leave coupling out")
-	}
 	b.plan, err = lower.NewPlan(sequence, b.spec.synthOptions(), b.spec.Restore)
-	return err
+	return b.spec.place(err, b.title, "gate")
 }

@@ -39,7 +39,8 @@ func convert(out rig.Output, m model) (*conversion, error) {
 	least, most := max(out.Min, -most), min(out.Max, most)
 	from, to := out.Setting(least), out.Setting(most)
 	perVolt := 1 / (out.Gain * m.unit())
-	c := conversion{Scale: 1, Offset: out.Zero * perVolt, Slope: perVolt / out.Slope(), Low: min(from, to), High: max(from, to)}
+	low, high := out.Reach()
+	c := conversion{Scale: 1, Offset: out.Zero * perVolt, Slope: perVolt / out.Slope(), Low: max(low, min(from, to)), High: min(high, max(from, to))}
 	rescale := func(by float64) { c.Scale, c.Slope, c.Low, c.High = c.Scale*by, c.Slope*by, c.Low/by, c.High/by }
 	for math.Abs(c.Slope) >= fixedLimit {
 		rescale(0.5)
