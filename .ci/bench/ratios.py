@@ -34,7 +34,7 @@ def controller(scratch: Path) -> None:
 
 
 def simulate(_: Path) -> None:
-    cases = go_benchmarks(COMPILE, "Simulate")
+    cases = go_benchmarks(COMPILE, "Simulate", "-count=4")  # both cores are seldom undisturbed at once
     one, two = cases["cores=1"]["s"], cases["cores=2"]["s"]
     show("Simulating Toffoli", ["One core", "Two cores", "Ratio", "Target"], [[duration(one), duration(two), *against(one / two, 1.8)]])
 

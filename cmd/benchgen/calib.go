@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"io"
-	"math"
 	"path/filepath"
 	"strings"
 
@@ -12,6 +11,7 @@ import (
 	"benchgen/calib"
 	"benchgen/internal/drive"
 	"benchgen/internal/result"
+	"benchgen/internal/words"
 )
 
 func init() { register(calibCommand) }
@@ -49,15 +49,6 @@ func printCalibrationSummary(w io.Writer, c *result.Calibration) {
 	printFindings(w, c.Findings())
 }
 
-// withError writes a value to the precision of its error, which gets two digits.
 func withError(value, standardError float64, unit string) string {
-	text := fmt.Sprintf("%.6g", value)
-	if standardError > 1e-7*math.Abs(value) {
-		decimals := 1 - int(math.Floor(math.Log10(standardError)))
-		text = fmt.Sprintf("%.[1]*[2]f ± %.[1]*[3]f", max(0, decimals), value, standardError)
-		if decimals > 7 {
-			text = fmt.Sprintf("%.6g ± %.2g", value, standardError)
-		}
-	}
-	return strings.TrimSpace(text + " " + unit)
+	return strings.TrimSpace(words.WithError(value, standardError) + " " + unit)
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"benchgen/internal/words"
 )
 
 // Comparison sets the ways to build one gate side by side. A figure that is nil is unknown.
@@ -165,7 +167,7 @@ func (c *Comparison) architectureTable() Table {
 			cost = a.CostText
 		}
 		if a.Noise != nil {
-			noise = fmt.Sprintf("%.3g ± %.2g", *a.Noise, *a.NoiseSE)
+			noise = words.WithError(*a.Noise, *a.NoiseSE)
 		}
 		if a.RateHz != nil {
 			rate = *a.RateHz / 1e6

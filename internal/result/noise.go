@@ -23,6 +23,9 @@ type Noise struct {
 	Unbiased  *NoiseCase  `json:"unbiased"`   // with gains that exactly undo loss; nil where they already do
 	Upgrades  []NoiseCase `json:"upgrades"`   // Full after one upgrade, best first
 
+	// GateEffect is the Total that leaving the gate out would give. It is 0 unless there is a gate.
+	GateEffect float64 `json:"gate_effect"`
+
 	Verdict string `json:"verdict"` // one or two sentences: is it worth building?
 }
 
@@ -65,7 +68,7 @@ func (n *Noise) Tables() []Table {
 			difference = percent(c.Total/n.Full.Total - 1)
 		}
 		var share, shareSE any
-		if c.GateEffect > 0 {
+		if c.KnowsGateShare() {
 			share, shareSE = percent(c.GateShare), percent(c.GateShareSE)
 		}
 		changes.Rows = append(changes.Rows, []any{c.Name, c.Total, c.TotalSE, difference, share, shareSE})
@@ -109,12 +112,13 @@ type MeanSquares struct {
 	Total   float64   `json:"total"` // X plus P, averaged over the modes
 	TotalSE float64   `json:"total_se"`
 
-	// GateEffect is the Total that leaving the gate out would give, and GateShare how much of the gate's change to
-	// the input reaches the output: 1 is all of it. Both are 0 unless the bench is a gate's.
-	GateEffect  float64 `json:"gate_effect"`
+	// GateShare is how much of the gate's change to the input reaches the output: 1 is all of it. It is 0 unless there is a gate.
 	GateShare   float64 `json:"gate_share"`
 	GateShareSE float64 `json:"gate_share_se"`
 }
+
+// KnowsGateShare reports whether there is a gate, and enough shots to tell its share within a tenth.
+func (m MeanSquares) KnowsGateShare() bool { return m.GateShare != 0 && m.GateShareSE < 0.1 }
 
 // NoiseCase is the error under one change to the model.
 type NoiseCase struct {

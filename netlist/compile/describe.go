@@ -9,6 +9,7 @@ import (
 	"benchgen/components"
 	"benchgen/internal/program"
 	"benchgen/internal/result"
+	"benchgen/internal/words"
 	"benchgen/netlist"
 )
 
@@ -23,14 +24,14 @@ func (b *build) describe() error {
 	var counts []string
 	for _, kind := range []components.Kind{components.Squeezer, components.Beamsplitter, components.VBS, components.Phase, components.Homodyne, components.Displacement} {
 		if count := r.Netlist.Count(kind); count > 0 {
-			counts = append(counts, counted(count, kind.Info().Name))
+			counts = append(counts, words.Counted(count, kind.Info().Name))
 		}
 	}
 	if len(counts) > 0 {
 		b.fact("Devices", "%s", strings.Join(counts, ", "))
 	}
 	if len(r.Program.Settings) > 0 {
-		b.fact("Feedforward", "%s in %s, %.4g ns each", counted(len(r.Program.Settings), "setting"), counted(r.Program.Stages(), "stage"), r.Netlist.LatencyNS)
+		b.fact("Feedforward", "%s in %s, %.4g ns each", words.Counted(len(r.Program.Settings), "setting"), words.Counted(r.Program.Stages(), "stage"), r.Netlist.LatencyNS)
 	}
 	if t := r.Program.Trim; t != (program.Trim{}) {
 		b.find(result.Note, "trimmed-gains", fmt.Sprintf("for the least noise on vacuum input, the couplings' gains are %.3g %% and the displacements' %.3g %% "+
@@ -48,7 +49,7 @@ func (b *build) describeGate() {
 	if s := b.spec.Strength; s != 0 && s != 1 {
 		title += fmt.Sprintf(" at strength %g", s)
 	}
-	b.fact("Gate", "%s on %s", title, counted(flow.Modes, "mode"))
+	b.fact("Gate", "%s on %s", title, words.Counted(flow.Modes, "mode"))
 	b.describeResidual(flow)
 
 	modes, block, strength := 0, 0, 0.0
@@ -74,8 +75,8 @@ func (b *build) describeGate() {
 			}
 		}
 	}
-	b.fact("Ancillas", "%s in %s by %s; largest block %d, largest coefficient %.3g", counted(modes, "non-Gaussian mode"),
-		counted(flow.Count(components.Ancilla), "state"), strings.Join(strategies, " and "), block, strength)
+	b.fact("Ancillas", "%s in %s by %s; largest block %d, largest coefficient %.3g", words.Counted(modes, "non-Gaussian mode"),
+		words.Counted(flow.Count(components.Ancilla), "state"), strings.Join(strategies, " and "), block, strength)
 }
 
 func (b *build) describeResidual(n *netlist.Netlist) {
@@ -87,11 +88,4 @@ func (b *build) describeResidual(n *netlist.Netlist) {
 	case math.Abs(n.XGain-1) > 1e-9:
 		b.fact("Output", "the gate, then x times %.4g and p divided by it (%.2g dB of squeezing)", n.XGain, math.Abs(20*math.Log10(n.XGain)))
 	}
-}
-
-func counted(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", count, noun)
 }

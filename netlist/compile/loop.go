@@ -13,6 +13,7 @@ import (
 	"benchgen/internal/synth"
 	"benchgen/internal/table"
 	"benchgen/internal/units"
+	"benchgen/internal/words"
 	"benchgen/netlist"
 	"benchgen/netlist/internal/tdm"
 )
@@ -62,7 +63,7 @@ func (b *build) describeSchedule() {
 	r.Facts = slices.DeleteFunc(slices.Clone(r.Facts), func(f result.Fact) bool { return f.Name == clock || f.Name == rate })
 	r.Findings = slices.DeleteFunc(slices.Clone(r.Findings), func(f result.Finding) bool { return strings.HasPrefix(f.Rule, rulePrefix) })
 
-	b.fact(clock, "bins of %g ns; a shot takes %s, and the next starts after %d", s.TickNS, counted(s.Ticks, "tick"), s.PeriodTicks)
+	b.fact(clock, "bins of %g ns; a shot takes %s, and the next starts after %d", s.TickNS, words.Counted(s.Ticks, "tick"), s.PeriodTicks)
 	b.fact(rate, "%s back to back, %s with locking (an estimate)", frequency(s.RateHz), frequency(s.Duty.MeanRateHz))
 	if s.Duty.Shots == 0 {
 		b.find(result.Warning, rulePrefix+"lock",
@@ -73,7 +74,7 @@ func (b *build) describeSchedule() {
 		b.find(result.Note, rulePrefix+"coupling", "a loop bench always has the givens coupling", "use --arch spatial for the svd coupling")
 	}
 	if sources, shapes := r.Netlist.Count(components.Ancilla), stateShapes(r.Netlist); shapes < sources && b.spec.AncillaStrength == 0 {
-		b.find(result.Note, rulePrefix+"sources", fmt.Sprintf("the %d ancilla sources make only %s of state, at different strengths", sources, counted(shapes, "kind")),
+		b.find(result.Note, rulePrefix+"sources", fmt.Sprintf("the %d ancilla sources make only %s of state, at different strengths", sources, words.Counted(shapes, "kind")),
 			"give --ancilla-strength, so that states of one kind share a source and a switch")
 	}
 	enter, leave := b.modeTicks(components.Input), b.modeTicks(components.Output)

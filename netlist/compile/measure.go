@@ -8,6 +8,7 @@ import (
 	"benchgen/components"
 	"benchgen/internal/diag"
 	"benchgen/internal/program"
+	"benchgen/internal/words"
 	"benchgen/netlist"
 	"benchgen/netlist/internal/lower"
 	"benchgen/netlist/internal/target"
@@ -34,7 +35,7 @@ func (b *build) readMeasurement() error {
 	n, p := lowerMeasurement(setup, names)
 	b.title, b.target = "measure "+strings.Join(names, ", "), &target.Target{OfX: ofX, OfP: ofP}
 	b.useDraft(n, p)
-	b.fact("Measures", "%s on %s; benchgen control turns readings into results", counted(len(names), "operator"), counted(n.Modes, "mode"))
+	b.fact("Measures", "%s on %s; benchgen control turns readings into results", words.Counted(len(names), "operator"), words.Counted(n.Modes, "mode"))
 	b.describeResults(p)
 	return nil
 }

@@ -14,6 +14,7 @@ import (
 	"benchgen/internal/program"
 	"benchgen/internal/result"
 	"benchgen/internal/textio"
+	"benchgen/internal/words"
 	"benchgen/netlist/internal/meshbench"
 	"benchgen/netlist/internal/target"
 	"benchgen/optics/mesh"
@@ -68,7 +69,7 @@ func (b *build) readMatrix() error {
 		}
 		b.target.Real, b.target.Imag = append(b.target.Real, re), append(b.target.Imag, im)
 	}
-	b.fact("Mesh", "%s, %s deep", strings.ToUpper(scheme[:1])+scheme[1:], counted(depth, "splitter"))
+	b.fact("Mesh", "%s, %s deep", strings.ToUpper(scheme[:1])+scheme[1:], words.Counted(depth, "splitter"))
 	b.useDraft(n, &program.Program{})
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"benchgen/internal/diag"
 	"benchgen/internal/limits"
 	"benchgen/internal/result"
+	"benchgen/internal/words"
 	"benchgen/netlist/internal/noise"
 )
 
@@ -61,13 +62,13 @@ func (b *build) warnIfHopeless(n *Noise) {
 		return
 	}
 	path := b.bench.Budget.TypicallyLossiest()
-	swamped := n != nil && n.Full.Total > swamping*max(1, n.Full.GateEffect)
+	swamped := n != nil && n.Full.Total > swamping*max(1, n.GateEffect)
 	switch {
 	case path != nil && path.Typical > hopelessDB:
 		b.find(result.Warning, rule, fmt.Sprintf("the bench is hopeless because of loss: the path from %s typically loses %.0f dB", path.Name(), path.Typical.DB()), lessLoss)
 	case swamped && len(n.Causes) > 0:
-		b.find(result.Warning, rule, fmt.Sprintf("the gate is lost in noise: the bench adds %.3g where the vacuum has 1 and the gate's own effect is %.2g; the largest cause is %s",
-			n.Full.Total, n.Full.GateEffect, n.Causes[0].Name), "weaken the gate, or try another strategy or architecture; benchgen simulate shows what each upgrade would bring")
+		b.find(result.Warning, rule, fmt.Sprintf("the gate is lost in noise: the bench adds %.3g where the vacuum has 1 and the gate's own effect is about %.2g; the largest cause is %s",
+			n.Full.Total, n.GateEffect, n.Causes[0].Name), "weaken the gate, or try another strategy or architecture; benchgen simulate shows what each upgrade would bring")
 	}
 }
 
@@ -84,12 +85,12 @@ func (b *build) predictNoise() error {
 	}
 	b.bench.Noise = n
 	b.warnIfHopeless(n)
-	b.fact("Noise", "%.3g ± %.2g added to each mode, where the vacuum has 1", n.Full.Total, n.Full.TotalSE)
-	if full := n.Full; full.GateEffect > 0 && full.GateShareSE < 0.1 && !b.spec.Ideal {
+	b.fact("Noise", "%s added to each mode, where the vacuum has 1", words.WithError(n.Full.Total, n.Full.TotalSE))
+	if full := n.Full; full.KnowsGateShare() && !b.spec.Ideal {
 		b.fact("Strength", "%.0f ± %.0f %% of the gate reaches the output", 100*full.GateShare, max(1, 100*full.GateShareSE))
 	}
 	if n.Gaussian != nil {
-		b.fact("Mark to beat", "%.3g ± %.2g, with the best Gaussian ancillas", n.Gaussian.Total, n.Gaussian.TotalSE)
+		b.fact("Mark to beat", "%s, with the best Gaussian ancillas", words.WithError(n.Gaussian.Total, n.Gaussian.TotalSE))
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"benchgen/internal/diag"
 	"benchgen/internal/limits"
+	"benchgen/internal/words"
 	"benchgen/optics/internal/trotter"
 )
 
@@ -80,16 +81,9 @@ type Approximation struct {
 
 // String describes the splitting and its error in one line.
 func (a *Approximation) String() string {
-	text := fmt.Sprintf("%s, order %d, %s, %s; ", a.Method, a.Order, plural(a.Steps, "step"), plural(a.Gates, "gate"))
+	text := fmt.Sprintf("%s, order %d, %s, %s; ", a.Method, a.Order, words.Counted(a.Steps, "step"), words.Counted(a.Gates, "gate"))
 	if a.Known {
-		return text + fmt.Sprintf("error at most %g for up to %s", a.Error, plural(a.Cutoff, "photon"))
+		return text + fmt.Sprintf("error at most %g for up to %s", a.Error, words.Counted(a.Cutoff, "photon"))
 	}
 	return text + "error unknown"
-}
-
-func plural(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", count, noun)
 }

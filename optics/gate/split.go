@@ -10,6 +10,7 @@ import (
 
 	"benchgen/internal/diag"
 	"benchgen/internal/limits"
+	"benchgen/internal/words"
 	"benchgen/optics/internal/exact"
 	"benchgen/optics/internal/fock"
 	"benchgen/optics/internal/trotter"
@@ -72,7 +73,7 @@ func (c *circuit) split() (*trial, error) {
 	}
 	if best == nil {
 		if best = s.fixed(recipes, cmp.Or(opt.Order, defaultOrder), opt.Steps); best == nil {
-			return nil, diag.New("%s make more than %d gates or %d terms", plural(opt.Steps, "Trotter step"), limits.Steps, limits.SequenceTerms).
+			return nil, diag.New("%s make more than %d gates or %d terms", words.Counted(opt.Steps, "Trotter step"), limits.Steps, limits.SequenceTerms).
 				Fix("use fewer steps or a lower order")
 		}
 	}
@@ -270,9 +271,9 @@ func (s *splitting) fewestSteps(r recipe, target float64, first, most int) *tria
 
 func (s *splitting) unreached(target float64) error {
 	if !s.simulated {
-		return diag.New("the error of this splitting cannot be computed for %s: the light spreads over too many Fock states", plural(s.cutoff, "photon")).
+		return diag.New("the error of this splitting cannot be computed for %s: the light spreads over too many Fock states", words.Counted(s.cutoff, "photon")).
 			Fix("give a count of Trotter steps in place of an error, or use a lower cut-off or a weaker gate")
 	}
-	return diag.New("no splitting within the limits could be shown to have an error of at most %g for up to %s", target, plural(s.cutoff, "photon")).
+	return diag.New("no splitting within the limits could be shown to have an error of at most %g for up to %s", target, words.Counted(s.cutoff, "photon")).
 		Fix("use a weaker gate, a larger error or a lower cut-off, or give a count of Trotter steps")
 }

@@ -7,6 +7,7 @@ import (
 
 	"benchgen/components"
 	"benchgen/internal/result"
+	"benchgen/internal/words"
 	"benchgen/netlist"
 )
 
@@ -73,21 +74,11 @@ func quadrature(c *netlist.Component) string {
 func duration(delay *netlist.Component) string {
 	switch {
 	case delay.Bins > 0:
-		return counted(delay.Bins, "bin")
+		return words.Counted(delay.Bins, "bin")
 	case delay.DelayNS >= 999.5:
 		return fmt.Sprintf("%.3g µs", delay.DelayNS/1000)
 	}
 	return fmt.Sprintf("%.3g ns", delay.DelayNS)
-}
-
-func counted(n int, thing string) string {
-	switch {
-	case n == 1:
-		return "1 " + thing
-	case strings.HasSuffix(thing, "ch"):
-		return fmt.Sprintf("%d %ses", n, thing)
-	}
-	return fmt.Sprintf("%d %ss", n, thing)
 }
 
 func kindName(c *netlist.Component) string {

@@ -7,6 +7,7 @@ import (
 
 	"benchgen/components"
 	"benchgen/exporters/internal/svg"
+	"benchgen/internal/words"
 	"benchgen/netlist"
 )
 
@@ -98,9 +99,9 @@ func (k card) draw(c *svg.Canvas, box svg.Box) {
 		}
 	}
 	for i, sample := range samples(k.members) {
-		y, text := box.Y+42+cardLine*float64(i), counted(counts[kindName(sample)], kindName(sample))
+		y, text := box.Y+42+cardLine*float64(i), words.Counted(counts[kindName(sample)], kindName(sample))
 		if sample.Kind == components.Ancilla && modes > counts[kindName(sample)] {
-			text = counted(counts[kindName(sample)], "source") + ", " + counted(modes, "mode")
+			text = words.Counted(counts[kindName(sample)], "source") + ", " + words.Counted(modes, "mode")
 		}
 		c.At(box.X+22, y, 0, func() { drawSample(c, sample) })
 		c.Text(box.X+42, y+4, text, noteFont)

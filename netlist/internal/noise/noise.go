@@ -88,6 +88,7 @@ func Predict(bench sim.Bench, options Options) (*result.Noise, error) {
 	for _, mark := range s.runAll(marks) {
 		*fields[mark.Name] = &mark
 	}
+	n.GateEffect = gateEffect(bench, options.Seed)
 	n.Verdict = verdict(n)
 	return n, nil
 }

@@ -6,21 +6,22 @@ import (
 	"strings"
 
 	"benchgen/internal/result"
+	"benchgen/internal/words"
 )
 
 func verdict(n *result.Noise) string {
 	const rough = 0.2 // relative standard error
 	full := n.Full
-	sentences := []string{fmt.Sprintf("The bench adds %.3g ± %.2g of noise to each mode, where the vacuum has 1.", full.Total, full.TotalSE)}
+	sentences := []string{fmt.Sprintf("The bench adds %s of noise to each mode, where the vacuum has 1.", words.WithError(full.Total, full.TotalSE))}
 	say := func(format string, args ...any) { sentences = append(sentences, fmt.Sprintf(format, args...)) }
 	if full.TotalSE > rough*full.Total {
 		say("Rare shots dominate, so the figures are rough and probably too low.")
 	}
-	if full.GateEffect > 0 && full.Total > full.GateEffect {
-		say("That is more than the gate's own effect on the input, %.2g.", full.GateEffect)
+	if n.GateEffect > 0 && full.Total > n.GateEffect {
+		say("That is more than the gate's own effect on the input, about %.2g.", n.GateEffect)
 	}
-	if full.GateEffect > 0 && full.GateShareSE < rough/2 {
-		say("It delivers %.0f ± %.1f %% of the gate's strength.", 100*full.GateShare, 100*full.GateShareSE)
+	if full.KnowsGateShare() {
+		say("It delivers %s %% of the gate's strength.", words.WithError(100*full.GateShare, 100*full.GateShareSE))
 	}
 	if g := n.Gaussian; g != nil {
 		switch margin := 2 * math.Hypot(full.TotalSE, g.TotalSE); {

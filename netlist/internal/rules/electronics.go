@@ -142,3 +142,22 @@ func (c *checker) channels() {
 			"state the measured latency, or a controller with more channels, in the parts file")
 	}
 }
+
+// assumedLatency speaks up where the delay lines rest on a latency that was never measured for so much arithmetic.
+func (c *checker) assumedLatency() {
+	const tabulated = 2 // outcomes that a look-up table can take
+	if c.bench.Program == nil || c.catalogue.Part(parts.Controller).Figures[parts.Latency].Grade == parts.Lab {
+		return
+	}
+	for _, unit := range c.bench.Program.Units {
+		outcomes := 0
+		for _, stage := range unit.Stages {
+			outcomes += len(stage.Rows)
+		}
+		if outcomes > tabulated {
+			c.report(result.Note, "latency", nil, "the delay lines assume a latency of %.4g ns, but this feedforward is too large for a look-up table and may take longer to compute",
+				c.bench.Netlist.LatencyNS)("time it on your controller (benchgen export c), and state that latency in the parts file before you cut the lines")
+			return
+		}
+	}
+}

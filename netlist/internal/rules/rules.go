@@ -33,6 +33,7 @@ func Check(bench *result.Bench, limits Limits) []result.Finding {
 	c.bandwidths()
 	c.laserPower()
 	c.channels()
+	c.assumedLatency()
 	c.measuredIDs()
 	c.fibreLengths()
 	c.lossLimit(limits.LossDB)

@@ -108,7 +108,7 @@ func (m moments) meanSquares() result.MeanSquares {
 		XError: errors[:modes], PError: errors[modes : 2*modes], TotalSE: lastErrors[totalSum]}
 	effect := last[effectSum]
 	if share, se := 1+last[alongSum]/effect, lastErrors[alongSum]/effect; effect+math.Abs(share)+se < math.MaxFloat64 {
-		squares.GateEffect, squares.GateShare, squares.GateShareSE = effect, share, se
+		squares.GateShare, squares.GateShareSE = share, se
 	}
 	return squares
 }
