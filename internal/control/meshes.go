@@ -4,30 +4,17 @@ import (
 	"math"
 	"slices"
 
+	"benchgen/internal/partition"
 	"benchgen/internal/program"
 )
 
 // blocks splits count wires into the connected sets of a relation, each ascending, leaving out lone wires.
 func blocks(count int, pairs [][2]int) [][]int {
-	leader := make([]int, count)
-	for i := range leader {
-		leader[i] = i
-	}
-	find := func(i int) int {
-		for leader[i] != i {
-			leader[i], i = leader[leader[i]], leader[leader[i]]
-		}
-		return i
-	}
+	linked := partition.New(count)
 	for _, pair := range pairs {
-		a, b := find(pair[0]), find(pair[1])
-		leader[max(a, b)] = min(a, b)
+		linked.Join(pair[0], pair[1])
 	}
-	sets := make([][]int, count)
-	for i := range count {
-		sets[find(i)] = append(sets[find(i)], i)
-	}
-	return slices.DeleteFunc(sets, func(set []int) bool { return len(set) < 2 })
+	return slices.DeleteFunc(linked.Sets(), func(set []int) bool { return len(set) < 2 })
 }
 
 func (d *designer) svdStage(s *program.Stage) {

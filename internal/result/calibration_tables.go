@@ -54,7 +54,7 @@ func (c *Calibration) DeviceTable() Table {
 		case survey.Leaks:
 			remarks = append(remarks, "needed settings "+beyondExtinction)
 		}
-		t.Rows = append(t.Rows, []any{e.Device, e.Quantity, string(e.Status), string(e.Law), unlessZero(scale), unlessZero(scaleError), e.ScaleUnit(), zero, unlessZero(e.ZeroError),
+		t.Rows = append(t.Rows, []any{e.Device, e.Quantity, string(e.Status), string(e.Law), UnlessZero(scale), UnlessZero(scaleError), e.ScaleUnit(), zero, UnlessZero(e.ZeroError),
 			lowest, highest, e.Unit, bits, low, high, least, greatest, e.SourceNames(), strings.Join(remarks, "; ")})
 	}
 	return t
@@ -132,10 +132,3 @@ func calibrationColumns(names string) []Column {
 
 // tidy rounds a setting or a transmittance to eight decimals.
 func tidy(value float64) float64 { return math.Round(value*1e8) / 1e8 }
-
-func unlessZero(value float64) any {
-	if value == 0 {
-		return nil
-	}
-	return value
-}

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"benchgen/internal/diag"
-	"benchgen/internal/parts"
 	"benchgen/internal/program"
 	"benchgen/internal/result"
 	"benchgen/netlist"
@@ -113,7 +112,7 @@ func (b *build) chooseParts() (err error) {
 		return err
 	}
 	b.stored = b.spec
-	catalogue, err := parts.Load(parts.Choice{Preset: string(b.spec.Preset), Medium: b.spec.DelayMedium, File: b.spec.Parts, Ideal: b.spec.Ideal})
+	catalogue, err := b.spec.loadParts(b.spec.Ideal)
 	if err != nil {
 		return err
 	}

@@ -54,7 +54,7 @@ func Compare(spec Spec, opt CompareOptions) (*Comparison, error) {
 }
 
 func (s *Spec) censusOptions() census.Options {
-	return census.Options{Options: s.synthOptions(), Restore: s.Restore, Givens: s.Coupling == givens || s.timeDomain()}
+	return census.Options{Options: s.synthOptions(), Restore: s.Restore, Givens: s.givensCoupling()}
 }
 
 func (s *Spec) strategies(sequence gate.Sequence) *Comparison {

@@ -21,7 +21,7 @@ func (b *build) design() error {
 		_, err := b.realise(b.layOut)
 		return err
 	}
-	options := lower.Options{Givens: b.spec.Coupling == givens || b.spec.timeDomain(), Strength: b.spec.AncillaStrength}
+	options := lower.Options{Givens: b.spec.givensCoupling(), Strength: b.spec.AncillaStrength}
 	amplitudes, err := b.lowerAndRealise(options, b.layOut)
 	if err != nil || b.spec.Ideal || len(amplitudes) == 0 {
 		return err

@@ -8,7 +8,6 @@ import (
 
 	"benchgen/components"
 	"benchgen/internal/diag"
-	"benchgen/internal/parts"
 	"benchgen/internal/result"
 	"benchgen/internal/synth"
 	"benchgen/internal/table"
@@ -34,7 +33,7 @@ func (b *build) schedule(allowanceNS float64) error {
 			return b.spec.place(err, bin, "loop", "bin")
 		}
 	} else if b.spec.Ideal {
-		lossy, err := parts.Load(parts.Choice{Preset: string(b.spec.Preset), Medium: b.spec.DelayMedium, File: b.spec.Parts})
+		lossy, err := b.spec.loadParts(false)
 		if err != nil {
 			return err
 		}

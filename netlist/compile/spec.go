@@ -11,6 +11,7 @@ import (
 
 	"benchgen/internal/diag"
 	"benchgen/internal/limits"
+	"benchgen/internal/parts"
 	"benchgen/internal/synth"
 	"benchgen/internal/textio"
 	"benchgen/internal/tomlio"
@@ -177,6 +178,13 @@ const (
 )
 
 func (s *Spec) timeDomain() bool { return s.Arch == loop || s.Arch == nested }
+
+// givensCoupling also holds on a loop bench, whose pulses meet the loops in that order.
+func (s *Spec) givensCoupling() bool { return s.Coupling == givens || s.timeDomain() }
+
+func (s *Spec) loadParts(ideal bool) (*parts.Catalogue, error) {
+	return parts.Load(parts.Choice{Preset: string(s.Preset), Medium: s.DelayMedium, File: s.Parts, Ideal: ideal})
+}
 
 // place ties an error about a key to its line in the spec file, unless the value was set elsewhere, as by a flag.
 func (s *Spec) place(err error, value string, key ...string) error {

@@ -25,9 +25,9 @@ func netlistTable(n *netlist.Netlist) result.Table {
 		if turned := []components.Kind{components.Beamsplitter, components.VBS, components.Phase, components.Homodyne}; len(c.Driven) == 0 && slices.Contains(turned, c.Kind) {
 			angle = cmp.Or(c.Theta, c.Phi)
 		}
-		t.Rows = append(t.Rows, []any{c.ID, string(c.Kind), string(c.Role), unlessZero(c.Stage),
-			strings.Join(c.In, ", "), strings.Join(c.Out, ", "), strings.Join(c.Driven, ", "), angle, unlessZero(c.Dx), unlessZero(c.Dp),
-			units.Round(100 * c.Efficiency), unlessZero(c.DelayNS), unlessZero(c.SqueezingDB)})
+		t.Rows = append(t.Rows, []any{c.ID, string(c.Kind), string(c.Role), result.UnlessZero(c.Stage),
+			strings.Join(c.In, ", "), strings.Join(c.Out, ", "), strings.Join(c.Driven, ", "), angle, result.UnlessZero(c.Dx), result.UnlessZero(c.Dp),
+			units.Round(100 * c.Efficiency), result.UnlessZero(c.DelayNS), result.UnlessZero(c.SqueezingDB)})
 	}
 	return t
 }
@@ -57,14 +57,7 @@ func delayTable(b *result.Bench) result.Table {
 	}
 	slices.SortStableFunc(delays, func(a, b *netlist.Component) int { return cmp.Compare(b.DelayNS, a.DelayNS) })
 	for _, c := range delays {
-		t.Rows = append(t.Rows, []any{c.ID, string(c.Role), c.Medium, cmp.Or(laidNS[c.ID], c.DelayNS), c.LengthM, c.Mirrors, unlessZero(c.Bins), units.ToDB(c.Efficiency)})
+		t.Rows = append(t.Rows, []any{c.ID, string(c.Role), c.Medium, cmp.Or(laidNS[c.ID], c.DelayNS), c.LengthM, c.Mirrors, result.UnlessZero(c.Bins), units.ToDB(c.Efficiency)})
 	}
 	return t
-}
-
-func unlessZero[T int | float64](value T) any {
-	if value == 0 {
-		return nil
-	}
-	return value
 }

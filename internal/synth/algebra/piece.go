@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"benchgen/internal/limits"
+	"benchgen/internal/partition"
 )
 
 // Piece is a polynomial in variables that are linear forms in some outer variables.
@@ -29,31 +30,17 @@ func Units(n int) [][]float64 {
 // Linked lists the sets of variables that terms link, each ascending; an unused variable is a set of its own.
 // It also tells for each variable its set, and its place there.
 func Linked(variables int, terms []Term) (sets [][]int, set, place []int) {
-	parent := make([]int, variables)
-	for v := range parent {
-		parent[v] = v
-	}
-	root := func(v int) int {
-		for parent[v] != v {
-			parent[v] = parent[parent[v]]
-			v = parent[v]
-		}
-		return v
-	}
+	linked := partition.New(variables)
 	for _, t := range terms {
 		for v := range t.Powers() {
-			a, b := root(t.First()), root(v)
-			parent[max(a, b)] = min(a, b)
+			linked.Join(t.First(), v)
 		}
 	}
-	set, place = make([]int, variables), make([]int, variables)
-	for v := range parent {
-		if first := root(v); first == v {
-			set[v], sets = len(sets), append(sets, nil)
-		} else {
-			set[v] = set[first]
+	sets, set, place = linked.Sets(), make([]int, variables), make([]int, variables)
+	for i, members := range sets {
+		for k, v := range members {
+			set[v], place[v] = i, k
 		}
-		place[v], sets[set[v]] = len(sets[set[v]]), append(sets[set[v]], v)
 	}
 	return sets, set, place
 }

@@ -1,9 +1,10 @@
 package weyl
 
 import (
-	"maps"
 	"math"
 	"slices"
+
+	"benchgen/internal/partition"
 )
 
 // Derivative returns the symbol's derivative by x, or by p, of a mode.
@@ -92,35 +93,23 @@ func (op Op) Above(degree int) Op {
 
 // Groups parts the modes of ops into the smallest groups that no term joins. All lists ascend.
 func Groups(ops ...Op) [][]int {
-	parent := map[int]int{}
-	root := func(mode int) int {
-		if _, known := parent[mode]; !known {
-			parent[mode] = mode
-		}
-		for parent[mode] != mode {
-			mode = parent[mode]
-		}
-		return mode
-	}
+	used, modes := map[int]bool{}, 0
 	for _, op := range ops {
 		for m := range op {
 			for _, f := range m.Factors() {
-				a, b := root(m.first().Mode), root(f.Mode)
-				parent[max(a, b)] = min(a, b)
+				used[f.Mode], modes = true, max(modes, f.Mode+1)
 			}
 		}
 	}
-	var groups [][]int
-	place := map[int]int{}
-	for _, mode := range slices.Sorted(maps.Keys(parent)) {
-		if root(mode) == mode {
-			place[mode] = len(groups)
-			groups = append(groups, nil)
+	linked := partition.New(modes)
+	for _, op := range ops {
+		for m := range op {
+			for _, f := range m.Factors() {
+				linked.Join(m.first().Mode, f.Mode)
+			}
 		}
-		k := place[root(mode)]
-		groups[k] = append(groups[k], mode)
 	}
-	return groups
+	return slices.DeleteFunc(linked.Sets(), func(group []int) bool { return !used[group[0]] })
 }
 
 // Ladder writes the symbol x^m p^n in the symbols a and adag: entry k multiplies a^(m+n-k) adag^k.
