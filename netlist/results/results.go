@@ -4,6 +4,8 @@ package results
 
 // Fact is one headline figure, as text with its unit.
 type Fact struct {
+	// ID names the fact for programs, and outlasts a change of name. Where it is empty, the name in snake case serves.
+	ID    string `json:"id,omitempty"`
 	Name  string `json:"name"`
 	Value string `json:"value"`
 }

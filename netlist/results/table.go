@@ -2,6 +2,8 @@ package results
 
 // Table is a result in rows, for the formats that show any table: workbook, CSV, page and terminal.
 type Table struct {
+	// ID names the table for programs, and outlasts a change of title. Where it is empty, the title in snake case serves.
+	ID      string
 	Title   string // at most 31 characters, so that it can name a sheet
 	Note    string
 	Columns []Column
