@@ -2,19 +2,15 @@
 package workbook
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/tealeg/xlsx/v3"
 
 	"benchgen/internal/result"
 )
 
 // Encode gives each table a sheet whose first row is its frozen headings, so that programs can read it too.
 // It prints one page wide, under repeated headings. The tables' notes go on a last sheet. Text is never run as a formula, and equal tables give equal bytes.
-// Sheets are slow beyond some ten thousand cells: keep bulk rows in CSV.
 func Encode(tables ...result.Table) ([]byte, error) {
 	pages := make([]page, len(tables))
 	for i, t := range tables {
@@ -32,44 +28,30 @@ type page struct {
 	hidden      bool
 }
 
+// printedColumns is 0 if all are printed.
+func (p page) printedColumns() int {
+	return 1 + slices.IndexFunc(p.Columns, func(c result.Column) bool { return p.lastPrinted != "" && c.Name == p.lastPrinted })
+}
+
 func encode(pages []page) ([]byte, error) {
-	file, looks := xlsx.NewFile(), newLooks()
+	b := newBook()
 	notes := result.Table{Title: "Notes", Columns: []result.Column{{Name: "Sheet"}, {Name: "Note"}}}
 	var names []string
-	var printouts []printout
-	add := func(p page) error {
+	add := func(p page) {
 		name := sheetName(p.Title, names)
 		names = append(names, strings.ToLower(name))
 		if p.Note != "" {
 			notes.Rows = append(notes.Rows, []any{name, p.Note})
 		}
-		sheet, err := file.AddSheet(name)
-		if err != nil {
-			return fmt.Errorf("sheet %s: %w", name, err)
-		}
-		out := printout{name: name, heading: p.heading, hidden: p.hidden, rows: len(p.Rows) + 1}
-		out.columns = 1 + slices.IndexFunc(p.Columns, func(c result.Column) bool { return p.lastPrinted != "" && c.Name == p.lastPrinted })
-		for _, shape := range fill(sheet, p, looks) {
-			out.width += shape.width + padding
-		}
-		printouts = append(printouts, out)
-		return nil
+		b.addSheet(name, p)
 	}
 	for _, p := range pages {
-		if err := add(p); err != nil {
-			return nil, err
-		}
+		add(p)
 	}
 	if len(notes.Rows) > 0 {
-		if err := add(page{Table: notes}); err != nil {
-			return nil, err
-		}
+		add(page{Table: notes})
 	}
-	var out bytes.Buffer
-	if err := file.Write(&out); err != nil {
-		return nil, err
-	}
-	return mend(out.Bytes(), mends(printouts))
+	return b.archive()
 }
 
 // sheetName makes a title into a name that Excel accepts and that is not among taken, which is in lower case.
