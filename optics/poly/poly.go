@@ -56,21 +56,29 @@ func (p Poly) Degree() int {
 // Gradient writes grad p(x) to dst, which has the length of x.
 func (p Poly) Gradient(dst, x []float64) {
 	clear(dst)
+	const usualDegree = 16
+	factors := make([]float64, 0, usualDegree)
 	for _, t := range p {
+		factors = factors[:0]
+		for k, power := range t.Powers {
+			for range power {
+				factors = append(factors, x[k])
+			}
+		}
+		left := 0 // the factor that the derivative leaves out
 		for k, power := range t.Powers {
 			if power == 0 {
 				continue
 			}
 			value := t.Coeff * float64(power)
-			for i, e := range t.Powers {
-				if i == k {
-					e--
-				}
-				for range e {
-					value *= x[i]
-				}
+			for _, factor := range factors[:left] {
+				value *= factor
+			}
+			for _, factor := range factors[left+1:] {
+				value *= factor
 			}
 			dst[k] += value
+			left += power
 		}
 	}
 }

@@ -2,6 +2,7 @@ package state
 
 import (
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -14,6 +15,13 @@ type compressed struct {
 	exact     *Wigner
 	functions []*mat.Dense // for each mode, a row of weights on the kernel's real and imaginary parts for each function
 	core      []float64    // the last mode's function varies fastest
+	scratch   sync.Pool    // of *workspace, since a sampler asks for many thousands of points
+}
+
+type workspace struct {
+	kernel []complex128
+	parts  []float64
+	rests  [mostCompressedModes][]float64 // the core, summed over the modes so far
 }
 
 const (
@@ -99,8 +107,12 @@ func leadingRows(m *mat.Dense) *mat.Dense {
 
 func (c *compressed) at(point ...complex128) float64 {
 	levels := c.exact.levels
-	kernel, parts := make([]complex128, levels*levels), make([]float64, levels*levels)
-	rest := c.core
+	w, _ := c.scratch.Get().(*workspace)
+	if w == nil {
+		w = &workspace{kernel: make([]complex128, levels*levels), parts: make([]float64, levels*levels)}
+	}
+	defer c.scratch.Put(w)
+	kernel, parts, rest := w.kernel, w.parts, c.core
 	for k, z := range point {
 		c.exact.fillKernel(kernel, z)
 		for m := range levels {
@@ -110,11 +122,11 @@ func (c *compressed) at(point ...complex128) float64 {
 			}
 		}
 		count, _ := c.functions[k].Dims()
-		next := make([]float64, len(rest)/count)
+		next := append(w.rests[k][:0], make([]float64, len(rest)/count)...)
 		for f := range count {
 			floats.AddScaled(next, floats.Dot(c.functions[k].RawRowView(f), parts), rest[f*len(next):][:len(next)])
 		}
-		rest = next
+		rest, w.rests[k] = next, next
 	}
 	return rest[0]
 }

@@ -148,8 +148,8 @@ func (n *Nullifiers) fit(moments, frame []float64) Fit {
 	terms := slices.DeleteFunc(Substituted(n.f.Scaled(1, fit.Scale), nil, relative), func(t poly.Term) bool { return t.Degree() < 3 })
 	for k, row := range n.rows {
 		variance := 0.0
-		for i, c := range row {
-			variance += c * n.overlap(moments, row, i) * fit.Scale[k] * fit.Scale[k]
+		for _, i := range n.support[k] {
+			variance += row[i] * n.overlap(moments, k, i) * fit.Scale[k] * fit.Scale[k]
 		}
 		fit.Variances = append(fit.Variances, variance)
 		for j, c := range row[:k+2] { // the constant, and each y up to this mode's

@@ -140,7 +140,12 @@ type indexedTerm struct {
 
 type steinStep struct {
 	variable, parent int
-	derivatives      []indexedTerm // of the parent, by each variable
+	derivatives      []derivative // of the parent, those that are not zero
+}
+
+type derivative struct {
+	by int
+	indexedTerm
 }
 
 func newGaussianMoments(f poly.Poly) *gaussianMoments {
@@ -176,12 +181,12 @@ func (g *gaussianMoments) place(powers []int) int {
 		lower[k]--
 		return lower
 	}
-	step := steinStep{variable: slices.IndexFunc(powers, func(n int) bool { return n > 0 }), derivatives: make([]indexedTerm, len(powers))}
+	step := steinStep{variable: slices.IndexFunc(powers, func(n int) bool { return n > 0 })}
 	parent := without(powers, step.variable)
 	step.parent = g.place(parent)
 	for j, n := range parent {
 		if n > 0 {
-			step.derivatives[j] = indexedTerm{float64(n), g.place(without(parent, j))}
+			step.derivatives = append(step.derivatives, derivative{j, indexedTerm{float64(n), g.place(without(parent, j))}})
 		}
 	}
 	g.steps = append(g.steps, step)
@@ -191,11 +196,16 @@ func (g *gaussianMoments) place(powers []int) int {
 func (g *gaussianMoments) residual(state Gaussian) float64 {
 	means := make([]float64, len(g.steps))
 	means[0] = 1
-	for i, step := range g.steps[1:] {
-		means[i+1] = state.Mean[step.variable] * means[step.parent]
-		for j, d := range step.derivatives {
-			means[i+1] += state.Covariance.At(step.variable, j) * d.coeff * means[d.monomial]
+	covariance := mat.DenseCopyOf(state.Covariance)
+	for i := 1; i < len(means); i++ {
+		step := &g.steps[i]
+		mean, row := state.Mean[step.variable]*means[step.parent], covariance.RawRowView(step.variable)
+		for _, d := range step.derivatives {
+			if row[d.by] != 0 {
+				mean += row[d.by] * d.coeff * means[d.monomial]
+			}
 		}
+		means[i] = mean
 	}
 	mean := func(terms []indexedTerm) (sum float64) {
 		for _, t := range terms {
@@ -240,10 +250,11 @@ func GaussianWidth(f poly.Poly) float64 {
 		return float64(m)/4*math.Exp(-logVariance) + moments.residual(g)
 	}
 	at, step := 0.0, widest/2
+	least := noise(at)
 	for range halvings {
 		for _, next := range []float64{at - step, at + step} {
-			if noise(next) < noise(at) {
-				at = next
+			if there := noise(next); there < least {
+				at, least = next, there
 			}
 		}
 		step /= 2

@@ -2,6 +2,7 @@ package state
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -25,6 +26,7 @@ type Nullifiers struct {
 	products [][]int    // the place in Monomials of each product of two features
 	parts    []nullifierPart
 	rows     [][]float64 // each nullifier's coefficients, as last set
+	support  [][]int     // the features that each nullifier can hold, in order: few of all, with many modes
 }
 
 // nullifierPart is one term of the binomial expansion of a term of a derivative of f.
@@ -51,6 +53,7 @@ func NewNullifiers(f poly.Poly) *Nullifiers {
 		features.place(Monomial{none, unit(m, k)})
 	}
 	for k := range m {
+		first := len(n.parts)
 		for _, term := range f.Derivative(k) {
 			lower := [][]int{term.Powers}
 			if n.shifts {
@@ -60,7 +63,7 @@ func NewNullifiers(f poly.Poly) *Nullifiers {
 				n.parts = append(n.parts, nullifierPart{k, features.place(Monomial{powers, none}), term.Coeff * binomials(term.Powers, powers), term.Powers})
 			}
 		}
-		n.rows = append(n.rows, nil)
+		n.rows, n.support = append(n.rows, nil), append(n.support, supportOf(k, m, n.parts[first:]))
 	}
 	n.features = features.list
 	for i, a := range n.features {
@@ -75,6 +78,19 @@ func NewNullifiers(f poly.Poly) *Nullifiers {
 	}
 	n.Monomials = monomials.list
 	return n
+}
+
+// supportOf lists 1, each y, a mode's own q and the features of its parts.
+func supportOf(mode, modes int, parts []nullifierPart) []int {
+	support := []int{1 + modes + mode}
+	for feature := range 1 + modes {
+		support = append(support, feature)
+	}
+	for _, part := range parts {
+		support = append(support, part.feature)
+	}
+	slices.Sort(support)
+	return slices.Compact(support)
 }
 
 // FrameSize is the length of a frame.
@@ -105,12 +121,12 @@ func (n *Nullifiers) Noise(moments, frame, byFrame, byMoment []float64) float64 
 	clear(byMoment)
 	for k, row := range n.rows {
 		overlaps[k] = make([]float64, len(row))
-		for i := range row {
-			overlaps[k][i] = n.overlap(moments, row, i)
+		for _, i := range n.support[k] {
+			overlaps[k][i] = n.overlap(moments, k, i)
 			noise += row[i] * overlaps[k][i]
 			if byMoment != nil && row[i] != 0 {
-				for j, c := range row {
-					byMoment[n.products[i][j]] += row[i] * c
+				for _, j := range n.support[k] {
+					byMoment[n.products[i][j]] += row[i] * row[j]
 				}
 			}
 		}
@@ -165,10 +181,11 @@ func (n *Nullifiers) slopes(byFrame, frame, scale []float64, overlaps [][]float6
 	}
 }
 
-func (n *Nullifiers) overlap(moments, row []float64, feature int) (sum float64) {
-	for j, c := range row {
-		if c != 0 {
-			sum += c * moments[n.products[feature][j]]
+func (n *Nullifiers) overlap(moments []float64, mode, feature int) (sum float64) {
+	row, products := n.rows[mode], n.products[feature]
+	for _, j := range n.support[mode] {
+		if row[j] != 0 {
+			sum += row[j] * moments[products[j]]
 		}
 	}
 	return sum
@@ -180,11 +197,11 @@ func (n *Nullifiers) removeQuadratic(moments, scale []float64) {
 	m := n.modes
 	mean := func(k int) float64 { return moments[n.products[0][1+k]] }
 	covariance, cross := mat.NewSymDense(m, nil), mat.NewDense(m, m, nil)
-	for k, row := range n.rows {
-		offset := n.overlap(moments, row, 0)
+	for k := range n.rows {
+		offset := n.overlap(moments, k, 0)
 		for j := range m {
 			covariance.SetSym(k, j, scale[k]*scale[j]*(moments[n.products[1+k][1+j]]-mean(k)*mean(j)))
-			cross.Set(k, j, scale[j]*(n.overlap(moments, row, 1+j)-offset*mean(j)))
+			cross.Set(k, j, scale[j]*(n.overlap(moments, k, 1+j)-offset*mean(j)))
 		}
 	}
 	hessian := solveLyapunov(covariance, cross)
@@ -192,7 +209,7 @@ func (n *Nullifiers) removeQuadratic(moments, scale []float64) {
 		for j := range m {
 			row[1+j] -= hessian.At(k, j) * scale[j]
 		}
-		row[0] -= n.overlap(moments, row, 0)
+		row[0] -= n.overlap(moments, k, 0)
 	}
 }
 
