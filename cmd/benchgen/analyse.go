@@ -12,7 +12,6 @@ func init() { register(analyseCommand) }
 
 func analyseCommand() *cobra.Command {
 	var options compile.AnalyseOptions
-	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "analyse DIR [DATA]",
 		Short: "Estimate a gate's noise, strength and nonlinear squeezing from an experiment's record",
@@ -27,7 +26,7 @@ beside the prediction and the Gaussian benchmark. Without DATA, list the inputs,
 					return usage("--efficiency, --shot-noise and --shots must be positive")
 				}
 			}
-			out := cmd.OutOrStdout()
+			out, found := cmd.OutOrStdout(), reportOf(cmd)
 			bench, err := compile.Open(args[0])
 			if err != nil {
 				return err
@@ -36,18 +35,19 @@ beside the prediction and the Gaussian benchmark. Without DATA, list the inputs,
 			switch {
 			case err != nil:
 				return err
-			case len(args) == 1 && asJSON:
-				return printJSON(out, protocol)
 			case len(args) == 1:
+				found.Spread(protocol)
+				found.setTables(protocol.Table())
 				printTable(out, protocol.Table())
 				return nil
 			}
 			analysis, err := bench.Analyse(args[1], options)
 			if err != nil {
 				return err
-			} else if asJSON {
-				return printJSON(out, analysis)
 			}
+			found.Spread(analysis)
+			found.setTables(analysis.Tables()...)
+			found.find(analysis.Findings...)
 			printTables(out, analysis.Tables())
 			fmt.Fprintln(out, analysis.Verdict)
 			printFindings(out, analysis.Findings)
@@ -59,6 +59,5 @@ beside the prediction and the Gaussian benchmark. Without DATA, list the inputs,
 	flags.Float64Var(&options.ShotNoise, "shot-noise", 0, "the `variance` with which those detectors read the vacuum, in the record's unit (default 0.5)")
 	flags.IntVar(&options.Shots, "shots", 100_000, "shots of the prediction")
 	flags.Uint64Var(&options.Seed, "seed", 0, "the seed of those shots")
-	flags.BoolVar(&asJSON, "json", false, "print JSON")
 	return cmd
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"io"
 	"path/filepath"
 	"strings"
 
@@ -10,6 +11,7 @@ import (
 
 	"benchgen/exporters"
 	"benchgen/netlist/compile"
+	"benchgen/netlist/results"
 )
 
 func init() { register(buildCommand) }
@@ -57,9 +59,13 @@ func buildInto(cmd *cobra.Command, spec compile.Spec, dir string) error {
 	if err != nil {
 		return err
 	}
+	if wantsJSON(cmd) {
+		err := reportBench(reportOf(cmd), dir, bench, exporters.Describe(dir, bench))
+		reportOf(cmd).Set("kept", within(dir, kept...))
+		return err
+	}
 	out := cmd.OutOrStdout()
-	printFacts(out, bench.Facts())
-	printFindings(out, bench.Findings())
+	printSummary(out, bench.Facts(), bench.Findings())
 	if err := printCalibration(out, dir); err != nil {
 		return err
 	}
@@ -68,6 +74,20 @@ func buildInto(cmd *cobra.Command, spec compile.Spec, dir string) error {
 	}
 	fmt.Fprintf(out, "\nWrote %s; start with %s\n", dir, filepath.Join(dir, "report.html"))
 	return nil
+}
+
+func printSummary(w io.Writer, facts []results.Fact, findings []results.Finding) {
+	printFacts(w, facts)
+	printFindings(w, findings)
+}
+
+// within makes paths of the names of a folder's files.
+func within(dir string, names ...string) []string {
+	paths := make([]string, len(names))
+	for i, name := range names {
+		paths[i] = filepath.Join(dir, name)
+	}
+	return paths
 }
 
 func refuseTilde(path string) error {

@@ -6,11 +6,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"benchgen/calib"
+	"benchgen/cmd/benchgen/internal/jsondoc"
 	"benchgen/internal/diag"
 )
 
 func calibDriftCommand() *cobra.Command {
-	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "drift (DIR | EARLIER LATER)",
 		Short: "Show how the devices have changed between two calibrations",
@@ -37,15 +37,12 @@ Miss is the worst error of a needed setting, were the earlier calibration still 
 				return err
 			}
 			changes := calib.Drift(earlier, later)
-			if asJSON {
-				return printJSON(cmd.OutOrStdout(), driftJSON(changes))
-			}
+			reportOf(cmd).bare = driftJSON(changes)
 			fmt.Fprintln(cmd.OutOrStdout(), "Since", printable(earlierPath))
 			printColumns(cmd.OutOrStdout(), driftRows(changes))
 			return nil
 		},
 	}
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	return cmd
 }
 
@@ -76,14 +73,14 @@ func driftRows(changes []calib.Change) [][]string {
 
 func driftJSON(changes []calib.Change) map[string]any {
 	side := func(e calib.Entry) map[string]any {
-		return map[string]any{"status": e.Status, "law": e.Law, "unit": e.Unit,
-			"scale": e.Scale.Value, "scale_error": e.Scale.Error, "zero": e.Zero.Value, "zero_error": e.Zero.Error}
+		return map[string]any{"status": e.Status, "law": e.Law, "unit": e.Unit, "scale_unit": e.Scale.Unit, "zero_unit": e.Zero.Unit,
+			"scale": e.Scale.Value, "scale_error": jsondoc.Finite(e.Scale.Error), "zero": e.Zero.Value, "zero_error": jsondoc.Finite(e.Zero.Error)}
 	}
 	out := map[string]any{}
 	for _, c := range changes {
-		entry := map[string]any{"before": side(c.Before), "after": side(c.After), "errors": c.Errors, "miss": nil}
+		entry := map[string]any{"before": side(c.Before), "after": side(c.After), "errors": jsondoc.Finite(c.Errors), "miss": nil, "miss_unit": nil, "verdict": c.Verdict}
 		if c.Miss != nil {
-			entry["miss"] = c.Miss.Value
+			entry["miss"], entry["miss_unit"] = jsondoc.Finite(c.Miss.Value), c.Miss.Unit
 		}
 		out[c.After.Key] = entry
 	}

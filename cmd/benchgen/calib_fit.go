@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"benchgen/calib"
+	"benchgen/cmd/benchgen/internal/jsondoc"
 	"benchgen/exporters"
 	"benchgen/internal/builtdir"
 	"benchgen/netlist/results"
@@ -18,7 +19,6 @@ import (
 
 func calibFitCommand() *cobra.Command {
 	var opts calib.Options
-	var asJSON bool
 	var plot string
 	cmd := &cobra.Command{
 		Use:   "fit FILE[:NAME]",
@@ -43,9 +43,8 @@ func calibFitCommand() *cobra.Command {
 					return err
 				}
 			}
-			if asJSON {
-				return printJSON(cmd.OutOrStdout(), fitJSON(f))
-			}
+			reportOf(cmd).Spread(fitJSON(f)).Set("readings", readingsJSON(f))
+			reportOf(cmd).find(fitFindings("", f)...)
 			printFit(cmd.OutOrStdout(), f)
 			return nil
 		},
@@ -68,7 +67,6 @@ func calibFitCommand() *cobra.Command {
 	flags.StringVar(&opts.Power, "power", "", "the pump's `power` for a trace with a scanned phase, or the local oscillator's for shot noise")
 	addTableFlags(cmd, &opts)
 	flags.StringVar(&plot, "plot", "", "a new SVG `file` for the readings, the fit and the residuals")
-	flags.BoolVar(&asJSON, "json", false, "print JSON, with the residual of each reading")
 	_ = cmd.RegisterFlagCompletionFunc("model", cobra.FixedCompletions(calib.Models(), cobra.ShellCompDirectiveNoFileComp)) // the flag exists
 	return cmd
 }
@@ -124,7 +122,15 @@ func printPhases(w io.Writer, f *calib.Fit) {
 	printColumns(w, rows)
 }
 
-func fitJSON(f *calib.Fit) map[string]any {
+// fitFindings are the fit's warnings, each after the prefix.
+func fitFindings(prefix string, f *calib.Fit) (findings []results.Finding) {
+	for _, warning := range f.Warnings {
+		findings = append(findings, results.Finding{Severity: results.Warning, Rule: "fit", Message: prefix + warning})
+	}
+	return findings
+}
+
+func readingsJSON(f *calib.Fit) any {
 	type reading struct {
 		Line     int     `json:"line,omitempty"`
 		Branch   string  `json:"branch"`
@@ -137,9 +143,13 @@ func fitJSON(f *calib.Fit) map[string]any {
 	for _, r := range f.Readings {
 		readings = append(readings, reading{r.Line, r.Branch, r.X, r.Y, r.Y - r.Fit, r.Outlier})
 	}
+	return readings
+}
+
+func fitJSON(f *calib.Fit) map[string]any {
 	unitsOf := map[string]string{}
-	out := map[string]any{"model": f.Model, "columns": f.Columns, "units": unitsOf, "residual": f.Residual, "points": len(readings),
-		"outliers": outliers(f), "warnings": append([]string{}, f.Warnings...), "readings": readings}
+	out := map[string]any{"model": f.Model, "columns": f.Columns, "units": unitsOf, "residual": f.Residual, "points": len(f.Readings),
+		"outliers": outliers(f), "warnings": jsondoc.List(f.Warnings)}
 	if f.Phases != nil {
 		var phases []map[string]float64
 		for _, p := range f.Phases {
@@ -151,7 +161,7 @@ func fitJSON(f *calib.Fit) map[string]any {
 		out["visibility"] = nil
 	}
 	for _, figure := range f.Figures {
-		out[figure.Name], out[figure.Name+"_error"], unitsOf[figure.Name] = figure.Value, figure.Error, figure.Unit
+		out[figure.Name], out[figure.Name+"_error"], unitsOf[figure.Name] = jsondoc.Finite(figure.Value), jsondoc.Finite(figure.Error), figure.Unit
 	}
 	return out
 }

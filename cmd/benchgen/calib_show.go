@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"benchgen/calib"
+	"benchgen/cmd/benchgen/internal/jsondoc"
 	"benchgen/internal/input/sweepfile"
 	"benchgen/internal/input/table"
 	"benchgen/netlist/results"
@@ -17,7 +18,6 @@ import (
 
 func calibShowCommand() *cobra.Command {
 	var opts calib.Options
-	var asJSON bool
 	cmd := &cobra.Command{
 		Use:     "show FILE[:NAME]",
 		Short:   "Print how a table is read",
@@ -32,12 +32,9 @@ func calibShowCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if asJSON {
-				err = printJSON(cmd.OutOrStdout(), tableJSON(t))
-			} else {
-				showTable(cmd.OutOrStdout(), t)
-			}
-			errs := []error{err}
+			reportOf(cmd).bare = tableJSON(t)
+			showTable(cmd.OutOrStdout(), t)
+			var errs []error
 			for _, c := range t.Columns {
 				errs = append(errs, c.Fault)
 			}
@@ -45,7 +42,6 @@ func calibShowCommand() *cobra.Command {
 		},
 	}
 	addTableFlags(cmd, &opts)
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON, with every value")
 	return cmd
 }
 
@@ -98,7 +94,7 @@ func tableJSON(t *table.Table) map[string]any {
 		if c.Kind == table.Numbers {
 			values := make([]*float64, len(c.Values))
 			for i, v := range c.Values {
-				if !math.IsNaN(v) {
+				if jsondoc.Finite(v) != nil {
 					values[i] = &c.Values[i]
 				}
 			}
@@ -107,7 +103,7 @@ func tableJSON(t *table.Table) map[string]any {
 		columns = append(columns, column)
 	}
 	out := map[string]any{"rows": len(t.Lines), "first_line": t.Lines[0], "heading_line": t.HeadingLine, "layout": t.Layout,
-		"notes": append([]string{}, t.Notes...), "columns": columns}
+		"notes": jsondoc.List(t.Notes), "columns": columns}
 	if t.Format != "" {
 		out["format"] = t.Format
 	} else if t.Sheet == "" {

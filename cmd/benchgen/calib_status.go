@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"benchgen/calib"
+	"benchgen/cmd/benchgen/internal/jsondoc"
 )
 
 func calibStatusCommand() *cobra.Command {
@@ -17,6 +18,7 @@ func calibStatusCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			reportCalibration(reportOf(cmd), c)
 			rows := [][]string{{"Entry", "Status", "Law", "Half period, gain or pump scale", "Zero", "Source"}}
 			for _, e := range c.Entries() {
 				row := []string{e.Key, e.Status + " " + e.Flag, "", "", "", e.Source}
@@ -32,6 +34,30 @@ func calibStatusCommand() *cobra.Command {
 			printCalibrationSummary(cmd.OutOrStdout(), c)
 			return nil
 		},
+	}
+}
+
+// reportCalibration gives the keys that calib status and calib update share.
+func reportCalibration(r *report, c *calib.Calibration) {
+	entries := []*jsondoc.Object{}
+	for _, e := range c.Entries() {
+		entry := new(jsondoc.Object).Set("key", e.Key).Set("status", e.Status).Set("flag", jsondoc.UnlessZero(e.Flag)).Set("law", e.Law).Set("unit", e.Unit)
+		setFigure(entry, "scale", e.Scale, e.Scale.Value > 0)
+		setFigure(entry, "zero", e.Zero, e.Scale.Value > 0 && e.Zero.Name != "")
+		entries = append(entries, entry.Set("source", jsondoc.UnlessZero(e.Source)))
+	}
+	r.Set("entries", entries).Set("facts", jsondoc.Facts(c.Facts()))
+	r.find(c.Findings()...)
+}
+
+// setFigure gives a figure's value, error and unit. An error of 0 is one that nobody has stated.
+func setFigure(entry *jsondoc.Object, key string, f calib.Figure, known bool) {
+	entry.Set(key, nil).Set(key+"_error", nil).Set(key+"_unit", nil)
+	if known {
+		entry.Set(key, f.Value).Set(key+"_unit", f.Unit)
+	}
+	if known && f.Error > 0 {
+		entry.Set(key+"_error", f.Error)
 	}
 }
 

@@ -12,8 +12,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"benchgen/calib"
+	"benchgen/cmd/benchgen/internal/jsondoc"
 	"benchgen/exporters"
 	"benchgen/internal/diag"
+	"benchgen/netlist/results"
 )
 
 func calibUpdateCommand() *cobra.Command {
@@ -26,13 +28,14 @@ all that follows from it. The earlier calibration is kept. Without SWEEPS, take 
 		Example: "  benchgen calib update out/toffoli sweeps",
 		Args:    cobra.RangeArgs(1, 2),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			out, dir := cmd.OutOrStdout(), args[0]
+			out, found, dir := cmd.OutOrStdout(), reportOf(cmd), args[0]
 			var failed error
 			fitSweeps := func() ([]byte, error) {
 				text, sweeps, err := calib.Update(filepath.Join(dir, calib.FileName), args[1])
 				if err != nil {
 					return nil, err
 				}
+				reportSweeps(found, sweeps)
 				if failed = printSweeps(out, sweeps); failed != nil && !keepGoing && !dryRun {
 					return nil, fmt.Errorf("%w\nNothing was changed; --keep-going would enter the other sweeps", failed)
 				}
@@ -43,11 +46,12 @@ all that follows from it. The earlier calibration is kept. Without SWEEPS, take 
 			case len(args) == 1 && dryRun:
 				return usage("--dry-run needs a folder of sweeps")
 			case len(args) == 1:
-				err = recalibrate(out, dir, gains, func() ([]byte, error) { return nil, nil })
+				reportSweeps(found, nil)
+				err = recalibrate(out, found, dir, gains, func() ([]byte, error) { return nil, nil })
 			case dryRun:
 				_, err = fitSweeps()
 			default:
-				err = recalibrate(out, dir, gains, fitSweeps)
+				err = recalibrate(out, found, dir, gains, fitSweeps)
 			}
 			return cmp.Or(err, failed)
 		},
@@ -57,6 +61,22 @@ all that follows from it. The earlier calibration is kept. Without SWEEPS, take 
 	cmd.Flags().BoolVar(&gains, "gains", false, "also renew the controller's gains for the measured losses, and the exports that take no options")
 	cmd.MarkFlagsMutuallyExclusive("gains", "dry-run")
 	return cmd
+}
+
+// reportSweeps starts the report, as one of an update that has written nothing.
+func reportSweeps(r *report, sweeps []calib.Sweep) {
+	records := []*jsondoc.Object{}
+	for _, s := range sweeps {
+		record := new(jsondoc.Object).Set("file", s.File).Set("key", jsondoc.UnlessZero(s.Key)).Set("status", "skipped").Set("error", nil).Set("fit", nil)
+		if s.Err != nil {
+			record.Set("status", "failed").Set("error", diag.Cause(s.Err))
+		} else if s.Fit != nil {
+			record.Set("status", "fitted").Set("fit", fitJSON(s.Fit))
+			r.find(fitFindings(s.File+": ", s.Fit)...)
+		}
+		records = append(records, record)
+	}
+	r.Set("sweeps", records).Set("written", false)
 }
 
 // printSweeps returns the errors of those that failed.
@@ -85,7 +105,7 @@ func printSweeps(w io.Writer, sweeps []calib.Sweep) error {
 	return errors.Join(errs...)
 }
 
-func recalibrate(w io.Writer, dir string, gains bool, update func() ([]byte, error)) error {
+func recalibrate(w io.Writer, r *report, dir string, gains bool, update func() ([]byte, error)) error {
 	var done exporters.Recalibration
 	write := exporters.UpdateCalibration
 	if gains {
@@ -97,34 +117,43 @@ func recalibrate(w io.Writer, dir string, gains bool, update func() ([]byte, err
 	}); err != nil {
 		return err
 	}
-	if err := printCalibration(w, dir); err != nil {
+	r.Set("written", true).Set("kept", within(dir, done.Kept...)).Set("earlier", nil)
+	c, err := calib.Read(dir)
+	if err != nil {
 		return err
 	}
+	reportCalibration(r, c)
+	printCalibrationSummary(w, c)
 	if done.Stale != nil {
-		fmt.Fprintf(w, "warning: only calibration.toml and calibration/ are renewed. bench.xlsx and report.html still hold the earlier drives: %v\n", done.Stale)
-		fmt.Fprintln(w, "  fix: take the drives from calibration/tables.xlsx. A new build renews all files and keeps the measurements, but may lay the bench out differently.")
+		warn(w, r, "folder", fmt.Sprint("only calibration.toml and calibration/ are renewed. bench.xlsx and report.html still hold the earlier drives: ", done.Stale),
+			"take the drives from calibration/tables.xlsx. A new build renews all files and keeps the measurements, but may lay the bench out differently.")
 	}
 	if gains {
 		fmt.Fprintln(w, "The controller's gains now suit the measured losses; benchgen simulate shows what that does.")
 	}
+	removed, renewed := []string{}, []string{}
 	for _, format := range done.Removed {
-		if gains && exportAgain(w, dir, format) {
+		if gains && exportAgain(w, r, dir, format) {
+			renewed = append(renewed, format)
 			continue
 		}
+		removed = append(removed, format)
 		fmt.Fprintf(w, "The earlier export is removed; renew it with: benchgen export %s %s\n", format, dir)
 	}
+	r.Set("removed", removed).Set("renewed", renewed)
 	for _, name := range done.Kept {
 		fmt.Fprintf(w, "Your edited file is kept as %s\n", filepath.Join(dir, name))
 	}
 	fmt.Fprintf(w, "\nWrote %s and the tables in %s\n", filepath.Join(dir, calib.FileName), filepath.Join(dir, "calibration"))
 	if done.Earlier != "" {
+		r.Set("earlier", filepath.Join(dir, done.Earlier))
 		fmt.Fprintf(w, "The earlier calibration is kept as %s\n", filepath.Join(dir, done.Earlier))
 	}
 	return nil
 }
 
 // exportAgain renews an export that takes no options. For any other, only the user knows which were given.
-func exportAgain(w io.Writer, dir, format string) bool {
+func exportAgain(w io.Writer, r *report, dir, format string) bool {
 	if slices.ContainsFunc(exporters.Formats(), func(f exporters.Format) bool { return f.Name == format && len(f.Options) > 0 }) {
 		return false
 	}
@@ -133,12 +162,19 @@ func exportAgain(w io.Writer, dir, format string) bool {
 		done, err = exporters.Export(ctx, format, dir, exporters.ExportOptions{})
 		return err
 	}); err != nil {
-		fmt.Fprintf(w, "warning: %s cannot be exported again: %s\n", format, printable(diag.Cause(err)))
+		warn(w, r, "export", format+" cannot be exported again: "+diag.Cause(err), "")
 		return false
 	}
 	fmt.Fprintf(w, "Renewed the export in %s\n", filepath.Join(dir, format))
 	for _, note := range done.Notes {
 		fmt.Fprintln(w, "note:", printable(note))
+		r.find(results.Finding{Severity: results.Note, Rule: "export", Message: note})
 	}
 	return true
+}
+
+func warn(w io.Writer, r *report, rule, message, remedy string) {
+	warning := results.Finding{Severity: results.Warning, Rule: rule, Message: message, Remedy: remedy}
+	r.find(warning)
+	printFindings(w, []results.Finding{warning})
 }

@@ -12,7 +12,6 @@ func init() { register(compareCommand) }
 
 func compareCommand() *cobra.Command {
 	var options compile.CompareOptions
-	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "compare (SPEC.toml | --gate GATE)",
 		Short: "Set the strategies, architectures and splitting methods for a gate side by side",
@@ -29,9 +28,8 @@ func compareCommand() *cobra.Command {
 				return err
 			}
 			out := cmd.OutOrStdout()
-			if asJSON {
-				return printJSON(out, comparison)
-			}
+			reportOf(cmd).Spread(comparison)
+			reportOf(cmd).setTables(comparison.Tables()...)
 			for i, table := range comparison.Tables() {
 				if i > 0 {
 					fmt.Fprintln(out)
@@ -45,7 +43,6 @@ func compareCommand() *cobra.Command {
 		},
 	}
 	cmd.Flags().BoolVar(&options.Architectures, "architectures", false, "design each strategy's bench, and the spatial and loop ones, even if they are large")
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	addSpecFlags(cmd, gateFlags)
 	return cmd
 }

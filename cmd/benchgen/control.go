@@ -30,7 +30,8 @@ func controlCommand() *cobra.Command {
 		Short: "Answer homodyne outcomes with settings, one JSON line each",
 		Example: `  echo '{"outcomes": {"HD1": 0.31, "HD2": -1.2, "HD3": 0.5}}' | benchgen control out/toffoli
   echo '{"readings": {"HD1": 0.012, "HD2": -0.05, "HD3": 0.02}}' | benchgen control out/toffoli --volts`,
-		Args: cobra.ExactArgs(1),
+		Args:        cobra.ExactArgs(1),
+		Annotations: map[string]string{streams: "replies"},
 		RunE: func(cmd *cobra.Command, args []string) error {
 			bench, err := compile.Open(args[0])
 			if err != nil {
@@ -40,7 +41,7 @@ func controlCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			warnOfEdits(cmd.ErrOrStderr(), args[0], bench)
+			printFindings(cmd.ErrOrStderr(), editFindings(args[0], bench))
 			var converter *calib.Converter
 			if volts {
 				if converter, err = calib.Open(filepath.Join(args[0], calib.FileName), bench); err != nil {
@@ -56,18 +57,20 @@ func controlCommand() *cobra.Command {
 	return cmd
 }
 
-// warnOfEdits verifies a folder whose netlists or controller were edited. Any other starts without that wait.
-func warnOfEdits(w io.Writer, dir string, bench *compile.Bench) {
+// editFindings verifies a folder whose netlists or controller were edited. Any other starts without that wait.
+func editFindings(dir string, bench *compile.Bench) []results.Finding {
 	if !slices.ContainsFunc([]string{"netlist.toml", "unrolled.toml", "controller.toml"}, func(name string) bool { return builtdir.Edited(dir, name) }) {
-		return
+		return nil
 	}
 	if _, err := bench.Verify(compile.VerifyOptions{}); err != nil {
-		printFindings(w, []results.Finding{{
+		return []results.Finding{{
 			Severity: results.Warning,
+			Rule:     "folder",
 			Message:  "the folder was edited and fails verification, so these settings may not perform its task: " + diag.Cause(err),
 			Remedy:   "undo the edit, or build the bench again",
-		}})
+		}}
 	}
+	return nil
 }
 
 // serve answers each line with one line. A bad line gets an error, and the next is served.

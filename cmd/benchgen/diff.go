@@ -15,7 +15,7 @@ const briefRows = 20
 
 func diffCommand() *cobra.Command {
 	var options explore.Options
-	var all, asJSON bool
+	var all bool
 	cmd := &cobra.Command{
 		Use:   "diff DIR DIR",
 		Short: "Tell what changes from one built folder to another, and what must be bought or moved",
@@ -31,9 +31,8 @@ func diffCommand() *cobra.Command {
 				return err
 			}
 			out := cmd.OutOrStdout()
-			if asJSON {
-				return printJSON(out, d)
-			}
+			reportOf(cmd).Spread(d).Set("verdict", d.Verdict())
+			reportOf(cmd).setTables(d.Tables()...)
 			for _, table := range d.Tables() {
 				if more := len(table.Rows) - briefRows; more > 0 && !all {
 					table.Rows, table.Note = table.Rows[:briefRows], fmt.Sprintf("And %d more, which --all lists. %s", more, table.Note)
@@ -50,6 +49,5 @@ func diffCommand() *cobra.Command {
 	flags.IntVar(&options.Shots, "shots", 0, "simulate both benches with this many shots, in place of their stored results")
 	flags.StringArrayVar(&options.Input, "input", nil, "simulate both for this input `state`, as simulate does")
 	flags.BoolVar(&all, "all", false, "print every row of long tables")
-	flags.BoolVar(&asJSON, "json", false, "print JSON")
 	return cmd
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"benchgen/cmd/benchgen/internal/jsondoc"
 	"benchgen/exporters"
 )
 
@@ -60,6 +61,7 @@ func formatCommand(format exporters.Format) *cobra.Command {
 func printExported(cmd *cobra.Command, done exporters.Exported) {
 	const mostListed = 6
 	out := cmd.OutOrStdout()
+	reportOf(cmd).Set("files", jsondoc.List(done.Files)).Set("kept", jsondoc.List(done.Kept)).Set("notes", jsondoc.List(done.Notes))
 	for _, note := range done.Notes {
 		fmt.Fprintln(out, printable(note))
 	}

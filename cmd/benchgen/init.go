@@ -28,6 +28,7 @@ func initCommand() *cobra.Command {
 			if err := builtdir.WriteFile(path, starterSpec); err != nil {
 				return err
 			}
+			reportOf(cmd).Set("files", []string{path})
 			fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s. Edit it, then run: benchgen build %s -o out\n", path, path)
 			return nil
 		},

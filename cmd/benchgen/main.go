@@ -12,6 +12,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"benchgen/cmd/benchgen/internal/jsondoc"
 )
 
 // version is set when a release is built.
@@ -24,6 +26,8 @@ func register(command func() *cobra.Command) { commands = append(commands, comma
 
 // usageError is a wrong command line, as opposed to wrong input.
 type usageError struct{ error }
+
+func (e usageError) Unwrap() error { return e.error }
 
 func usage(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
@@ -39,16 +43,33 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	addCompletion(root)
 	started := false
 	watch(root, &started)
-	command, err := root.ExecuteC()
+	found := new(report)
+	command, err := root.ExecuteContextC(withReport(found))
+	failed := explain(stderr, command, err, started)
+	if wantsJSON(command) || !started && mentionsJSON(args) {
+		if err := found.print(stdout, command, failed); err != nil {
+			failed = explain(stderr, command, err, true)
+			_ = new(report).print(stdout, command, failed) // the standard error has said it
+		}
+	}
+	if failed != nil {
+		return failed.Status
+	}
+	return 0
+}
+
+// explain tells the user of an error, if there is one.
+func explain(stderr io.Writer, command *cobra.Command, err error, started bool) *failure {
 	if err == nil {
-		return 0
+		return nil
 	}
 	fmt.Fprintln(stderr, "benchgen:", err)
 	if started && !errors.As(err, new(usageError)) {
-		return 1
+		return &failure{1, err.Error(), jsondoc.Diagnostics(err, "")}
 	}
-	fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", command.CommandPath())
-	return 2
+	help := fmt.Sprintf("'%s --help' for usage", command.CommandPath())
+	fmt.Fprintf(stderr, "Run %s.\n", help)
+	return &failure{2, err.Error(), jsondoc.Diagnostics(err, "run "+help)}
 }
 
 func rootCommand() *cobra.Command {
@@ -61,6 +82,7 @@ func rootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	root.PersistentFlags().Bool("json", false, "print JSON in place of text, for a failure too")
 	for _, command := range commands {
 		root.AddCommand(command())
 	}
@@ -73,6 +95,9 @@ func watch(command *cobra.Command, started *bool) {
 	if work := command.RunE; work != nil {
 		command.RunE = func(cmd *cobra.Command, args []string) error {
 			*started = true
+			if wantsJSON(cmd) && cmd.Annotations[streams] == "" {
+				cmd.SetOut(io.Discard)
+			}
 			warnOfErrata(cmd, args)
 			return work(cmd, args)
 		}

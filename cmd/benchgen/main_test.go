@@ -25,7 +25,7 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:   "testdata",
 		Setup: func(env *testscript.Env) error { env.Setenv("FIXTURES", fixtures); return nil },
-		Cmds:  map[string]func(*testscript.TestScript, bool, []string){"status": status, "replace": replace},
+		Cmds:  map[string]func(*testscript.TestScript, bool, []string){"status": status, "replace": replace, "json": jsonCommand(documentedKeys(t))},
 	})
 }
 

@@ -3,10 +3,12 @@ package main
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"benchgen/cmd/benchgen/internal/jsondoc"
 	"benchgen/exporters"
 	"benchgen/internal/hardware/parts"
 	"benchgen/netlist/compile"
@@ -51,7 +53,7 @@ const presetHelp = "the catalogue's parts for 1550 (the default) or 860 nm"
 
 func partsListCommand() *cobra.Command {
 	var choice parts.Choice
-	var estimates, options, products, asJSON bool
+	var estimates, options, products bool
 	cmd := &cobra.Command{
 		Use:   "list [ROLE...]",
 		Short: "List each figure of the catalogue with its source",
@@ -80,9 +82,7 @@ func partsListCommand() *cobra.Command {
 			if estimates {
 				figures = slices.DeleteFunc(figures, func(f parts.Citation) bool { return f.Grade != string(parts.Estimate) })
 			}
-			if asJSON {
-				return printJSON(cmd.OutOrStdout(), append([]parts.Citation{}, figures...))
-			}
+			reportOf(cmd).bare = citationsJSON(figures)
 			printFigures(cmd, figures)
 			printUnmatched(cmd, catalogue.Unmatched())
 			return nil
@@ -93,8 +93,21 @@ func partsListCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&estimates, "estimates", false, "list only the figures that are estimates")
 	cmd.Flags().BoolVar(&options, "options", false, "list the other parts that a parts file can choose with use")
 	cmd.Flags().BoolVar(&products, "products", false, "list the part numbers and published prices, each with its source")
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	return cmd
+}
+
+// citationsJSON adds the number and unit of each value that is one number.
+func citationsJSON(figures []parts.Citation) []*jsondoc.Object {
+	records := []*jsondoc.Object{}
+	for _, f := range figures {
+		record := new(jsondoc.Object).Spread(f).Set("number", nil).Set("unit", nil)
+		digits, unit, _ := strings.Cut(f.Value, " ")
+		if number, err := strconv.ParseFloat(digits, 64); err == nil {
+			record.Set("number", number).Set("unit", unit)
+		}
+		records = append(records, record)
+	}
+	return records
 }
 
 // printFigures names each part once, above its figures, to suit a terminal's width.
@@ -137,6 +150,7 @@ func partsTemplateCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error {
 			err := exporters.WritePartsTemplate(args[0], preset)
 			if err == nil {
+				reportOf(cmd).Set("files", args)
 				fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s. Fill in what you know, and give it to build with --parts.\n", args[0])
 			}
 			return err

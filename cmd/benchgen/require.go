@@ -19,7 +19,6 @@ func requireCommand() *cobra.Command {
 	var options explore.Options
 	var targets []string
 	var path string
-	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "require (SPEC.toml | --gate GATE) --for TARGET",
 		Short: "Find the parts that a bench needs to meet a target, and write them as a parts file",
@@ -48,13 +47,8 @@ func requireCommand() *cobra.Command {
 					written = &path
 				}
 			}
-			if asJSON {
-				return cmp.Or(err, printJSON(cmd.OutOrStdout(), struct {
-					*explore.Requirement
-					Verdict   string  `json:"verdict"`
-					PartsFile *string `json:"parts_file"`
-				}{r, r.Verdict(), written}))
-			}
+			reportOf(cmd).Spread(r).Set("verdict", r.Verdict()).Set("parts_file", written)
+			reportOf(cmd).setTables(r.Tables()...)
 			printRequirement(cmd.OutOrStdout(), r, written)
 			return err
 		},
@@ -62,7 +56,7 @@ func requireCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.StringArrayVar(&targets, "for", nil, "a `target`: \"fidelity>=0.9\", \"noise<=0.5\", beat-gaussian, negative-wigner, \"wigner<=-0.01\" or \"rate>=1MHz\"; may be repeated")
 	flags.StringVarP(&path, "out", "o", "", "the parts `file` to write, as TOML (default: required-parts.toml, or the next free name)")
-	addStudyFlags(cmd, &options, &asJSON)
+	addStudyFlags(cmd, &options)
 	return cmd
 }
 

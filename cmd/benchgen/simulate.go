@@ -15,7 +15,6 @@ func init() { register(simulateCommand) }
 
 func simulateCommand() *cobra.Command {
 	var options compile.SimulateOptions
-	var asJSON bool
 	var record string
 	cmd := &cobra.Command{
 		Use:   "simulate DIR",
@@ -34,7 +33,7 @@ func simulateCommand() *cobra.Command {
 				return err
 			}
 			if record != "" {
-				return writeRecord(cmd.OutOrStdout(), bench, record, options)
+				return writeRecord(cmd, bench, record, options)
 			}
 			var finish func()
 			options.Progress, finish = progress(cmd.ErrOrStderr(), "simulating")
@@ -43,9 +42,7 @@ func simulateCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if asJSON {
-				return printJSON(cmd.OutOrStdout(), noise)
-			}
+			reportNoise(reportOf(cmd), noise)
 			printNoise(cmd.OutOrStdout(), noise)
 			return nil
 		},
@@ -57,13 +54,11 @@ func simulateCommand() *cobra.Command {
 	flags.StringArrayVar(&options.Input, "input", nil, "the inputs' `state`: vacuum, coherent:ALPHA, squeezed:DB, fock:N or a density matrix file; once for all modes, or once for each")
 	flags.BoolVar(&options.NoJitter, "no-jitter", false, "leave out phase jitter")
 	flags.BoolVar(&options.NoQuantisation, "no-quantisation", false, "leave out the converters' resolution")
-	flags.BoolVar(&asJSON, "json", false, "print JSON")
 	flags.StringVar(&record, "record", "", "instead, write the shots to a CSV `file` as a lab would record them for analyse")
-	cmd.MarkFlagsMutuallyExclusive("record", "json")
 	return cmd
 }
 
-func writeRecord(w io.Writer, bench *compile.Bench, path string, options compile.SimulateOptions) error {
+func writeRecord(cmd *cobra.Command, bench *compile.Bench, path string, options compile.SimulateOptions) error {
 	record, findings, err := bench.Record(options)
 	if err != nil {
 		return err
@@ -71,9 +66,22 @@ func writeRecord(w io.Writer, bench *compile.Bench, path string, options compile
 	if err := builtdir.WriteFile(path, record); err != nil {
 		return err
 	}
+	reportOf(cmd).Set("file", path).Set("shots", options.Shots)
+	reportOf(cmd).find(findings...)
+	w := cmd.OutOrStdout()
 	fmt.Fprintf(w, "Wrote %d simulated shots to %s\n", options.Shots, printable(path))
 	printFindings(w, findings)
 	return nil
+}
+
+func reportNoise(r *report, noise *compile.Noise) {
+	r.Spread(noise)
+	tables := noise.Tables()
+	if built := noise.AsBuilt; built != nil {
+		tables = append(tables, built.Tables()...)
+		r.find(built.Findings...)
+	}
+	r.setTables(tables...)
 }
 
 func printTables(w io.Writer, tables []results.Table) {

@@ -11,10 +11,9 @@ import (
 )
 
 // addStudyFlags gives a command the flags that sweep and require share.
-func addStudyFlags(cmd *cobra.Command, options *explore.Options, asJSON *bool) {
+func addStudyFlags(cmd *cobra.Command, options *explore.Options) {
 	flags := cmd.Flags()
 	flags.IntVar(&options.Shots, "shots", 0, "shots of each figure (default: by the bench's size)")
-	flags.BoolVar(asJSON, "json", false, "print JSON")
 	addSpecFlags(cmd, gateFlags)
 	flags.Lookup("input").Usage = "the inputs' `state`, as in simulate: one for all inputs, or one for each (default vacuum)"
 }

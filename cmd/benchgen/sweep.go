@@ -18,7 +18,6 @@ func sweepCommand() *cobra.Command {
 	var options explore.Options
 	var varied []string
 	var dir string
-	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "sweep (SPEC.toml | --gate GATE) --vary KEY=FROM:TO:POINTS",
 		Short: "Follow a bench's noise, fidelity and rate as one or two keys change",
@@ -41,24 +40,25 @@ func sweepCommand() *cobra.Command {
 				return err
 			}
 			// The figures come first, so that a folder that cannot be written does not cost them.
-			out, remarks := cmd.OutOrStdout(), cmd.OutOrStdout()
-			if asJSON {
-				remarks, err = cmd.ErrOrStderr(), printJSON(out, swept)
-			} else {
-				printTable(out, swept.Table())
-				printNotes(out, swept.Notes)
+			out, found := cmd.OutOrStdout(), reportOf(cmd)
+			found.Spread(swept).Set("files", within(dir)).Set("kept", within(dir))
+			found.setTables(swept.Numbers())
+			printTable(out, swept.Table())
+			printNotes(out, swept.Notes)
+			if dir == "" {
+				return nil
 			}
-			if err != nil || dir == "" {
-				return err
+			if wantsJSON(cmd) {
+				out = cmd.ErrOrStderr()
 			}
-			return writeSweep(remarks, dir, swept)
+			return writeSweep(out, found, dir, swept)
 		},
 	}
 	flags := cmd.Flags()
 	flags.StringArrayVar(&varied, "vary", nil, "a key as for --set, with its `values`: KEY=FROM:TO:POINTS, the same with :log, or KEY=A,B,C; once or twice")
 	flags.BoolVar(&options.Wigner, "wigner", false, "find the minimum of the output's Wigner function too")
 	flags.StringVarP(&dir, "out", "o", "", "the `folder` for sweep.csv, sweep.json and the plot sweep.svg")
-	addStudyFlags(cmd, &options, &asJSON)
+	addStudyFlags(cmd, &options)
 	return cmd
 }
 
@@ -76,7 +76,7 @@ func parseAxes(varied []string) ([]explore.Axis, error) {
 	return axes, nil
 }
 
-func writeSweep(w io.Writer, dir string, swept *explore.Swept) error {
+func writeSweep(w io.Writer, r *report, dir string, swept *explore.Swept) error {
 	if err := refuseTilde(dir); err != nil {
 		return err
 	}
@@ -85,6 +85,7 @@ func writeSweep(w io.Writer, dir string, swept *explore.Swept) error {
 		if err != nil {
 			return err
 		}
+		r.Set("files", within(dir, "sweep.csv", "sweep.json", "sweep.svg")).Set("kept", within(dir, kept...))
 		for _, name := range kept {
 			fmt.Fprintf(w, "Your edited file is kept as %s\n", filepath.Join(dir, name))
 		}

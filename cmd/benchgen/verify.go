@@ -28,6 +28,7 @@ func verifyCommand() *cobra.Command {
 			}
 			verification, err := bench.Verify(options)
 			if err == nil {
+				reportOf(cmd).Set("shots", verification.Shots).Set("seed", options.Seed).Set("worst_error", verification.WorstError).Set("steered", verification.Steered)
 				fmt.Fprintf(cmd.OutOrStdout(), "Verified: %s\n", verification)
 			}
 			return err
@@ -45,7 +46,9 @@ func warnOfErrata(cmd *cobra.Command, args []string) {
 			continue
 		}
 		for _, f := range compile.Errata(args[i]) {
-			fmt.Fprintf(cmd.ErrOrStderr(), "warning: an earlier benchgen built %s: %s\n  fix: %s\n", printable(args[i]), printable(f.Message), f.Remedy)
+			f.Message = fmt.Sprintf("an earlier benchgen built %s: %s", args[i], f.Message)
+			reportOf(cmd).find(f)
+			fmt.Fprintf(cmd.ErrOrStderr(), "warning: %s\n  fix: %s\n", printable(f.Message), f.Remedy)
 		}
 	}
 }

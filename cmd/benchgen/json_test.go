@@ -1,0 +1,97 @@
+package main
+
+import (
+	"encoding/json"
+	"maps"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+	"github.com/spf13/cobra"
+)
+
+// documentedKeys reads docs/json.md: the quoted words of each item of its lists, by the commands that head the item.
+func documentedKeys(t *testing.T) map[string][]string {
+	page, err := os.ReadFile("../../docs/json.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	keys, quoted := map[string][]string{}, regexp.MustCompile("`([^`]+)`")
+	for _, item := range regexp.MustCompile("(?m)^- ([^:]+):(.*)").FindAllStringSubmatch(string(page), -1) {
+		for _, command := range quoted.FindAllStringSubmatch(item[1], -1) {
+			for _, key := range quoted.FindAllStringSubmatch(item[2], -1) {
+				keys[command[1]] = append(keys[command[1]], key[1])
+			}
+		}
+	}
+	return keys
+}
+
+// documentedAs is a command's name on that page. One function serves all formats of export.
+func documentedAs(cmd *cobra.Command) string {
+	if cmd.HasParent() && cmd.Parent().Name() == "export" {
+		return "export"
+	}
+	return strings.TrimPrefix(cmd.CommandPath(), "benchgen ")
+}
+
+func TestEveryCommandIsTriedWithJSON(t *testing.T) {
+	script, err := os.ReadFile("testdata/json.txtar")
+	if err != nil {
+		t.Fatal(err)
+	}
+	keys := documentedKeys(t)
+	var visit func(*cobra.Command)
+	visit = func(cmd *cobra.Command) {
+		if name := documentedAs(cmd); !cmd.HasSubCommands() && cmd.Runnable() && (keys[name] == nil || !strings.Contains(string(script), "\njson 0 "+name)) {
+			t.Errorf("%s needs an item in docs/json.md, and a line in testdata/json.txtar", name)
+		}
+		for _, child := range cmd.Commands() {
+			visit(child)
+		}
+	}
+	visit(rootCommand())
+}
+
+// jsonCommand gives scripts "json N ARGS...". It runs benchgen with --json, and requires exit status N and one JSON value whose keys are documented.
+func jsonCommand(documented map[string][]string) func(*testscript.TestScript, bool, []string) {
+	return func(ts *testscript.TestScript, _ bool, args []string) {
+		status(ts, false, append(slices.Clone(args), "--json"))
+		var printed any
+		ts.Check(json.Unmarshal([]byte(ts.ReadFile("stdout")), &printed))
+		cmd, _, _ := rootCommand().Find(args[1:])
+		name := documentedAs(cmd)
+		known, records := slices.Clone(documented[name]), []any{printed}
+		switch object, _ := printed.(map[string]any); {
+		case args[0] != "0":
+			known = append(known, "format", "version", "findings", "status", "message", "errors")
+			if errors, _ := object["errors"].([]any); len(errors) == 0 || ts.ReadFile("stderr") == "" {
+				ts.Fatalf("the failure is not told on both outputs")
+			}
+		case name == "parts list":
+			records = printed.([]any)
+		case name == "calib drift":
+			records = slices.Collect(maps.Values(object))
+		case name != "calib show" && name != "control":
+			known = append(known, "format", "version", "findings")
+			if object["format"] != strings.ReplaceAll(cmd.CommandPath(), " ", "-") || object["version"] != 1.0 || object["findings"] == nil {
+				ts.Fatalf("the format, version or findings are missing")
+			}
+			units, _ := object["units"].(map[string]any)
+			known = slices.AppendSeq(known, maps.Keys(units))
+		}
+		if len(records) == 0 {
+			ts.Fatalf("there is nothing to check")
+		}
+		for _, record := range records {
+			for key := range record.(map[string]any) {
+				if figure := strings.TrimSuffix(strings.TrimSuffix(key, "_se"), "_error"); !slices.Contains(known, key) && !slices.Contains(known, figure) {
+					ts.Fatalf("docs/json.md lacks the key %s of %s", key, name)
+				}
+			}
+		}
+	}
+}
