@@ -221,11 +221,26 @@ type Leg struct {
 	// Cell is set if those mirrors are curved. The zigzag then has the beam's length, but only stands for its pattern.
 	Cell *gauss.Cell `json:",omitempty"`
 
+	// TravelMM is set on the trombone that follows a cell. It has a mirror at each inner point, and the last two
+	// ride on a carriage that is drawn at the middle of its travel.
+	TravelMM float64 `json:",omitzero"`
+
 	// A fibre is flexible: Points are its two ends, with its spool between them if it has one.
 	Fibre bool
 
 	LengthMM float64
 }
+
+// Reflections counts those on mirrors that are no parts of their own: within a folded path or its trombone.
+func (l Leg) Reflections() int {
+	if l.TravelMM > 0 {
+		return len(l.Points) - 2
+	}
+	return l.Bounces
+}
+
+// Covers is the error in a cell's curvature, as a share and to either side, that this trombone makes up for.
+func (l Leg) Covers(c *gauss.Cell) float64 { return l.TravelMM / (float64(c.Passes) * c.PassMM()) }
 
 // SpacingMM is the distance between the mirrors of a folded path, along the beam that enters it.
 func (l Leg) SpacingMM() float64 {

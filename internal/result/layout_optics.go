@@ -58,19 +58,23 @@ func (l *Layout) cellTable() Table {
 	t := Table{
 		Title: "Delay cells",
 		Note: "Herriott cells. The spots step round a circle, from a hole in the near mirror to one opposite it in the far mirror; " +
-			"layout.toml lists each. The curvature has to be ordered.",
+			"layout.toml lists each. The curvature has to be ordered. " +
+			"An error in it is the same error in the delay, which the trombone behind the cell takes up.",
 		Columns: []Column{
 			{Name: "Component"}, {Name: "From"}, {Name: "To"}, {Name: "Reflections"}, {Name: "Spacing", Unit: "mm"}, {Name: "Radius of curvature", Unit: "mm"},
 			{Name: "Radius of the circle", Unit: "mm"}, {Name: "Step round it", Unit: "deg"}, {Name: "Hole", Unit: "mm"}, {Name: "Spot radius", Unit: "mm"},
+			{Name: "Trombone's travel", Unit: "mm"}, {Name: "Error that it covers", Unit: "%"},
 		},
 	}
 	for i := range l.Beams {
 		b := &l.Beams[i]
-		for _, leg := range b.Legs {
+		for k, leg := range b.Legs {
 			if c := leg.Cell; c != nil {
+				trombone := b.Legs[min(k+1, len(b.Legs)-1)] // older folders have none
 				t.Rows = append(t.Rows, []any{
 					b.Component, b.From, b.To, leg.Bounces, thousandths(c.SpacingMM), tenths(c.CurvatureMM),
 					tenths(c.CircleMM), thousandths(c.StepRad() * 180 / math.Pi), tenths(c.HoleMM()), thousandths(c.Eigenmode().RadiusMM(b.WavelengthNM)),
+					UnlessZero(trombone.TravelMM), UnlessZero(thousandths(100 * trombone.Covers(c))),
 				})
 			}
 		}

@@ -50,13 +50,14 @@ type sheet struct {
 	width       float64
 	parts       map[string]*result.Placement
 	folds       map[string]result.Leg // by the label of their part
+	trombones   map[string]result.Leg // likewise
 }
 
 func drawSheet(b *result.Bench, first int) []byte {
 	l := b.Layout
 	s := sheet{
 		layout: l, first: first, last: min(l.TableCount, first+tablesPerSheet-1), width: max(leastWidth, l.Board.LengthMM),
-		parts: make(map[string]*result.Placement, len(l.Parts)), folds: map[string]result.Leg{},
+		parts: make(map[string]*result.Placement, len(l.Parts)), folds: map[string]result.Leg{}, trombones: map[string]result.Leg{},
 	}
 	for i := range l.Parts {
 		s.parts[l.Parts[i].Label] = &l.Parts[i]
@@ -117,6 +118,9 @@ func (s *sheet) panel(table int, top float64, strands []strand) {
 		for i, part := range parts {
 			s.component(part, func() {
 				p.symbol(part, s.folds[part.Label])
+				if leg, ok := s.trombones[part.Label]; ok {
+					p.trombone(leg)
+				}
 				p.lockParts(part)
 				p.portNumbers(part)
 				labels[i].draw(&s.Canvas)

@@ -88,4 +88,7 @@ func (s *sheet) sample(part *result.Placement, x, y float64) {
 		p.line(svg.Style{Stroke: svg.Beam, Width: min(1.5, 8/float64(fold.Bounces))}, fold.Path()...)
 	}
 	p.symbol(part, fold)
+	if leg, ok := s.trombones[part.Label]; ok {
+		p.trombone(leg)
+	}
 }

@@ -9,7 +9,7 @@ import (
 
 // lens draws a lens that is thick in the middle if it focuses, and at the rim if not.
 func (p pen) lens(f frame, focalMM float64) {
-	const heightMM, pieces = 18, 6
+	const heightMM, pieces = 15, 6
 	middle, rim := 6.0, 0.5
 	if focalMM < 0 {
 		middle, rim = 1.5, 6

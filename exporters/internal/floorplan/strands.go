@@ -59,12 +59,10 @@ func (s *sheet) strand(b *result.Beam, leg result.Leg) strand {
 	whole := strand{beam: b, points: leg.Path(), style: beamStyles[b.Kind], fibre: leg.Fibre}
 	switch {
 	case leg.Bounces > 0:
-		for _, label := range b.Via {
-			if s.parts[label].Kind == result.PartFold {
-				s.folds[label] = leg
-			}
-		}
+		s.folds[s.foldOf(b)] = leg
 		whole.style.Width = max(0.6, min(whole.style.Width, 16/float64(leg.Bounces)))
+	case leg.TravelMM > 0:
+		s.trombones[s.foldOf(b)] = leg
 	case leg.Fibre && b.Kind == result.BeamSignal:
 		whole.points, whole.style = s.fibreCourse(b, leg), fibreStyle
 	case b.Kind == result.BeamSeed || leg.Fibre && s.parts[b.From].Kind == result.PartDoubler:
@@ -77,6 +75,16 @@ func (s *sheet) strand(b *result.Beam, leg result.Leg) strand {
 		whole.arrow = b.Kind == result.BeamSignal
 	}
 	return whole
+}
+
+// foldOf is the label of a beam's folded path.
+func (s *sheet) foldOf(b *result.Beam) string {
+	for _, label := range b.Via {
+		if s.parts[label].Kind == result.PartFold {
+			return label
+		}
+	}
+	return ""
 }
 
 // fibreCourse is a smooth way from the back of one coupler, by the spool, to the back of the other.

@@ -35,7 +35,8 @@ func (p pen) footprint(part *result.Placement) {
 		style = mountStyle
 	case result.PartFold:
 		style = svg.Style{Fill: "#fdf1ef", Stroke: svg.Muted, Width: 1.5, Dash: "8 5"}
-	case result.PartLens:
+	case result.PartLens: // its pedestal
+		p.circle(mountStyle, part.Footprint.Center(), part.Footprint.Size().X/2)
 		return
 	case result.PartCheck:
 		style = svg.Style{Fill: mountStyle.Fill, Stroke: svg.Ink, Width: 2, Dash: "9 6"}
@@ -217,10 +218,7 @@ func (p pen) fold(leg result.Leg) {
 	path := leg.Path()
 	last := len(path) - 1
 	if leg.Bounces == 2 {
-		for i := 1; i < last; i++ {
-			normal := r2.Add(r2.Unit(r2.Sub(path[i-1], path[i])), r2.Unit(r2.Sub(path[i+1], path[i])))
-			p.bar(metal, frame{path[i], r2.Unit(normal)}, -9, 0, 19)
-		}
+		p.turningMirrors(path)
 		return
 	}
 	axis := r2.Unit(r2.Sub(path[1], path[0]))

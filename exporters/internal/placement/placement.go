@@ -114,6 +114,7 @@ func (w *writer) leg(l result.Leg) {
 	if l.Bounces > 0 {
 		w.whole("reflections", l.Bounces)
 	}
+	w.figure("travel_mm", l.TravelMM, coarse)
 	list(w, "points_mm", l.Points, w.point)
 	c := l.Cell
 	if c == nil {

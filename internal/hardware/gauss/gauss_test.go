@@ -49,7 +49,7 @@ func TestStockLensesMatchOnAShortStretch(t *testing.T) {
 	rng, room := rand.New(rand.NewPCG(1, 2)), []Span{{85, 215}}
 	beam := func() Mode { return Waist(0.6+0.2*rng.Float64(), wavelength).After(2000*rng.Float64() - 1000) }
 	for range 1000 {
-		train, goal := Train{Start: beam(), LengthMM: 300}, Goal{300, beam(), 0.999}
+		train, goal := Train{Start: beam(), LengthMM: 300}, Goal{AtMM: 300, Mode: beam(), Enough: 0.999}
 		train.Lenses = stock.Match(train.Start, goal, room)
 		if overlap := Overlap(train.End(), goal.Mode); overlap < 0.99 {
 			t.Errorf("%+v: %g", train, overlap)
@@ -60,7 +60,7 @@ func TestStockLensesMatchOnAShortStretch(t *testing.T) {
 			}
 		}
 	}
-	if m := beam(); stock.Match(m, Goal{250, m.After(250), 0.999}, room) != nil {
+	if m := beam(); stock.Match(m, Goal{AtMM: 250, Mode: m.After(250), Enough: 0.999}, room) != nil {
 		t.Error("a beam that matches gets a lens")
 	}
 }
@@ -85,5 +85,21 @@ func TestACellLeadsTheBeamFromHoleToHole(t *testing.T) {
 		if cmplx.Abs(at+50) > 1e-6 || math.Abs(train.WidestMM(wavelength)-train.Start.RadiusMM(wavelength)) > 1e-9 {
 			t.Errorf("%d passes: leaves at %v, up to %g mm wide", passes, at, train.WidestMM(wavelength))
 		}
+	}
+}
+
+func TestMatcherAnswersAlikeBeamsOnce(t *testing.T) {
+	stock := Stock{FocalsMM: []float64{500, 300, 200, -200, 150, 100, -100, 75, -75}, Loss: 0.001, PitchMM: 32}
+	goal, room := Goal{AtMM: 600, Mode: Waist(0.4, 1550), Enough: 0.997}, []Span{{0, 400}}
+	var m Matcher
+	for i := range 100 {
+		start := Waist(0.7, 1550).After(float64(i) / 100)
+		train := Train{Start: start, LengthMM: goal.AtMM, Lenses: m.Match(stock, start, goal, room)}
+		if overlap := Overlap(train.End(), goal.Mode); overlap < 0.99 {
+			t.Fatalf("%v gives %g", train.Lenses, overlap)
+		}
+	}
+	if len(m.known) != 1 {
+		t.Errorf("%d searches", len(m.known))
 	}
 }

@@ -22,6 +22,16 @@ type Goal struct {
 	Mode Mode
 	// Enough is an overlap that needs no further lens.
 	Enough float64
+	// AnyFocus is set if only the beam's radius has to be right.
+	AnyFocus bool
+}
+
+// Overlap is how well a beam, at the goal's place, meets it.
+func (g Goal) Overlap(m Mode) float64 {
+	if g.AnyFocus {
+		return Overlap(m, g.Mode.Refocused(m))
+	}
+	return Overlap(m, g.Mode)
 }
 
 const (
@@ -31,8 +41,9 @@ const (
 	settled = 3e-4
 	// Two lenses that fall wellShort of enough get a third, of at least weakMM in focal length.
 	wellShort, weakMM = 0.002, 400
-	// firstPlaces bounds the places that are tried for the first of two lenses.
-	firstPlaces = 6
+	// The first of two lenses is tried at a few places, and at many if those fall short. Each span is cut into as many steps.
+	fewPlaces, fewSteps   = 6, 2
+	manyPlaces, manySteps = 34, 16
 )
 
 // Match returns the lenses that turn start, the beam at 0, into the goal: at most two, unless those leave it well short.
@@ -50,7 +61,13 @@ func (s Stock) Match(start Mode, goal Goal, room []Span) []Lens {
 			return lenses
 		}
 	}
-	if pair, overlap := s.pair(start, wanted, room, candidates(room)); overlap-2*s.Loss > best {
+	pair, overlap := s.pair(start, wanted, room, candidates(room, fewSteps, fewPlaces))
+	if overlap < goal.Enough {
+		if other, closer := s.pair(start, wanted, room, candidates(room, manySteps, manyPlaces)); closer > overlap {
+			pair, overlap = other, closer
+		}
+	}
+	if overlap-2*s.Loss > best {
 		lenses, best = pair, overlap-2*s.Loss
 	}
 	for _, focal := range s.FocalsMM {
@@ -64,6 +81,24 @@ func (s Stock) Match(start Mode, goal Goal, room []Span) []Lens {
 		}
 	}
 	return lenses
+}
+
+// resize finds the weakest lens that gives the beam the goal's radius, whatever its wavefront: a collimator whose focus
+// can be set needs no more. It returns nil if no weak lens is enough.
+func (s Stock) resize(start Mode, goal Goal, room []Span) []Lens {
+	places := candidates(room, fewSteps, fewPlaces)
+	for _, focal := range s.FocalsMM {
+		if math.Abs(focal) < weakMM {
+			break
+		}
+		for _, at := range places {
+			lens := Lens{AtMM: at, FocalMM: focal}
+			if goal.Overlap(lens.act(start).After(goal.AtMM)) >= goal.Enough {
+				return []Lens{lens}
+			}
+		}
+	}
+	return nil
 }
 
 // act is the beam behind the lens, given like the one before it at 0.
@@ -87,17 +122,20 @@ func (s Stock) pair(start, wanted Mode, room []Span, places []float64) (best []L
 }
 
 // candidates spreads places over the spans.
-func candidates(room []Span) []float64 {
+func candidates(room []Span, steps, most int) []float64 {
 	var all []float64
 	for _, span := range room {
-		all = append(all, span.FromMM, span.place((span.FromMM+span.ToMM)/2), span.ToMM)
+		for i := range steps {
+			all = append(all, span.place(span.FromMM+(span.ToMM-span.FromMM)*float64(i)/float64(steps)))
+		}
+		all = append(all, span.ToMM)
 	}
-	if all = slices.Compact(all); len(all) <= firstPlaces {
+	if all = slices.Compact(all); len(all) <= most {
 		return all
 	}
-	some := make([]float64, firstPlaces)
+	some := make([]float64, most)
 	for i := range some {
-		some[i] = all[i*(len(all)-1)/firstPlaces]
+		some[i] = all[i*(len(all)-1)/(most-1)]
 	}
 	return some
 }

@@ -6,7 +6,11 @@ import (
 	"benchgen/internal/input/units"
 )
 
-// Counting is a photon counter with the filter and fibre before it.
+// CounterArm is the way across the table to a counter's filter that a source is designed with, before the table is known:
+// two steering mirrors, two lenses, and the mismatch that those may leave. The layout names an arm that loses more.
+var CounterArm = Path{Mirrors: 2, Lenses: 2, Astray: 0.003}
+
+// Counting is a photon counter with the arm, filter and fibre before it.
 type Counting struct {
 	Efficiency float64
 	DarkCounts float64 // the mean in one pulse's window
@@ -20,7 +24,7 @@ func (h *Hardware) Counting() Counting {
 	c := h.Catalogue
 	counter := c.Part(Counter)
 	counting := Counting{
-		Efficiency: c.unlessIdeal(c.Part(HeraldFilter).Value(Efficiency) * c.Part(HeraldCoupling).Value(Efficiency) * counter.Value(Efficiency) * h.keeps(components.Counter)),
+		Efficiency: c.unlessIdeal(h.Transmission(CounterArm) * c.Part(HeraldFilter).Value(Efficiency) * c.Part(HeraldCoupling).Value(Efficiency) * counter.Value(Efficiency) * h.keeps(components.Counter)),
 		Resolves:   int(counter.Value(Resolves)),
 		RecoveryNS: counter.Value(Recovery),
 	}

@@ -12,6 +12,7 @@ import (
 const (
 	LensMount     Role = "lens-mount"
 	CellMirror    Role = "cell-mirror"
+	Rail          Role = "rail"
 	PumpPlate     Role = "pump-plate"
 	FlipMirror    Role = "flip-mirror"
 	Isolator      Role = "isolator"
@@ -21,8 +22,11 @@ const (
 // stockFocalsMM are the nominal focal lengths in which 25 mm singlets are commonly sold, weakest first.
 var stockFocalsMM = []float64{2000, 1500, 1000, -1000, 750, -750, 500, -500, 400, -400, 300, -300, 250, -250, 200, -200, 175, 150, -150, 125, 100, -100, 75, -75, 60, 50, -50}
 
-// LensPitchMM is the length of beam that a lens takes with its mount.
-const LensPitchMM = 20
+// LensPitchMM is the side of the square that a lens takes: its pedestal of 31.8 mm is wider than its mount.
+const LensPitchMM = 32
+
+// CurvatureTolerance is the share by which the radius of a cell's mirror may be off, as the catalogue asks for it.
+const CurvatureTolerance = 0.005
 
 // Lenses are those that the layout may choose. An ideal bench gets the same ones as a real one.
 func (h *Hardware) Lenses() gauss.Stock {

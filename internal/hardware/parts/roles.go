@@ -140,6 +140,7 @@ var roles = []roleInfo{
 	{Mount, piece, []Key{Height}, "holds a mirror or splitter"},
 	{LensMount, piece, []Key{Height}, "holds a lens anywhere along its beam"},
 	{Slide, piece, nil, "trims the length of a folded path"},
+	{Rail, piece, nil, "carries the two moving mirrors of the trombone that trims a delay cell"},
 	{RotationMount, piece, []Key{Height}, "turns a wave plate"},
 	{CubeMount, piece, nil, "holds a polarising cube"},
 	{Post, piece, nil, "carries a mount"},

@@ -194,10 +194,14 @@ func (a *aligner) middle(b *result.Beam) {
 	case cell != nil:
 		across, up := cell.Spot(1)
 		a.add(label, "%sSet the cell's mirrors %.1f mm apart. With the last two mirrors before it, aim through the hole at a spot on the far mirror %.1f mm up and %.1f mm towards the hole's side of the axis. "+
-			"Tilt the cell's mirrors and trim their spacing until the beam leaves by the other hole. "+
-			"That fixes the cell's delay: the whole path must take %.3f ns, so make up any difference outside the cell.", lenses, cell.SpacingMM, up, across, b.DelayNS)
+			"Tilt the cell's mirrors and trim their spacing until the beam leaves by the middle of the other hole. "+
+			"Lock the slide: the spacing follows the mirrors' true curvature, and is no trim for the delay.", lenses, cell.SpacingMM, up, across)
 		a.last().Watch = fmt.Sprintf("%d spots on each mirror, on a circle of radius %g mm", leg.Bounces/2, cell.CircleMM)
 		a.last().RadiusMM = cell.Eigenmode().RadiusMM(b.WavelengthNM)
+		a.add(label, "Turn the trombone's fixed mirrors until the beam that leaves it stays put while the carriage moves. "+
+			"For each 1 mm by which the cell's spacing exceeds %.1f mm, move the carriage %.1f mm towards them, starting at the middle of its %g mm of travel, %s "+
+			"The lenses that follow suit the middle of the travel: match them anew if the carriage ends far off.", cell.SpacingMM, (float64(cell.Passes)*cell.PassMM()/cell.SpacingMM-1)/2, b.Legs[2].TravelMM, trim)
+		a.last().Watch = "A far spot, then a pulse's arrival"
 	default:
 		a.add(label, "%sSet the folded path to %d reflections with its mirrors %.1f mm apart, %s", lenses, leg.Bounces, leg.SpacingMM(), trim)
 		a.last().Watch = "A pulse's arrival"

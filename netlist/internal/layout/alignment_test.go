@@ -23,7 +23,7 @@ func (s *survey) checkStepsFollowTheLight() {
 			set(lens[1], i+1)
 		}
 		kind := s.parts[step.Label].Kind
-		if kind == result.PartFold || strings.Contains(step.Action, "half-wave plate") {
+		if kind == result.PartFold && !strings.Contains(step.Action, "trombone") || strings.Contains(step.Action, "half-wave plate") {
 			set(step.Label, i+1)
 		}
 		if kind == result.PartFeedTap && step.PowerMW > 0 && !strings.Contains(step.Watch, "reflected") {

@@ -178,12 +178,7 @@ func stockStation(p *part, b *result.Beam) {
 		}
 		p.holds(1, parts.Lens, rated(fmt.Sprintf("f = %g mm", p.focalMM), coating))
 	case result.PartFold:
-		p.holds(1, parts.Slide, "")
-		if cell := b.Legs[1].Cell; cell != nil {
-			p.holds(2, parts.CellMirror, fmt.Sprintf("radius of curvature %.1f mm, hole of %.1f mm at %g mm from the centre", cell.CurvatureMM, cell.HoleMM(), cell.CircleMM))
-		} else {
-			p.holds(2, parts.Mirror, "")
-		}
+		stockFold(p, b)
 	case result.PartCoupler: // the pair is bought with its fibre
 		p.holds(1, parts.Post, "")
 	case result.PartSpool:

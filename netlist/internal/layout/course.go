@@ -25,6 +25,7 @@ const (
 type course struct {
 	result.Stretch
 	*attempt
+	matcher      *gauss.Matcher
 	wavelengthNM float64
 
 	pieces    []piece
@@ -49,8 +50,8 @@ type stop struct {
 
 type aperture struct{ atMM, diameterMM float64 }
 
-func (b *attempt) newCourse(start gauss.Mode, wavelengthNM float64) *course {
-	c := &course{attempt: b, wavelengthNM: wavelengthNM}
+func (d *description) newCourse(start gauss.Mode, wavelengthNM float64) *course {
+	c := &course{attempt: d.attempt, matcher: &d.matcher, wavelengthNM: wavelengthNM}
 	c.Start = start
 	return c
 }
@@ -86,8 +87,8 @@ func (c *course) follow(r *route, standing map[cell]*part) {
 }
 
 // fold adds a folded path. A beam is matched into a cell; if it falls short, its spots merely differ in size.
-func (c *course) fold(p *part, leg result.Leg, usual gauss.Mode) {
-	entry := c.LengthMM
+func (c *course) fold(p *part, legs []result.Leg, usual gauss.Mode) {
+	entry, leg := c.LengthMM, legs[0]
 	c.stops = append(c.stops, stop{entry, p})
 	if cell := leg.Cell; cell != nil {
 		inside := float64(cell.Passes) * cell.PassMM()
@@ -105,6 +106,12 @@ func (c *course) fold(p *part, leg result.Leg, usual gauss.Mode) {
 		}
 	}
 	c.LengthMM = entry + leg.LengthMM
+	for _, trombone := range legs[1:] {
+		for i := 1; i <= trombone.Reflections(); i++ {
+			c.apertures = append(c.apertures, aperture{c.LengthMM + squareLength(trombone.Points[:i+1]), c.apertureOf(parts.Mirror) / math.Sqrt2})
+		}
+		c.LengthMM += trombone.LengthMM
+	}
 }
 
 // enter adds the way into a part, to where its beams meet.
@@ -115,6 +122,10 @@ func (c *course) enter(insideMM, apertureMM float64) {
 
 // match chooses the lenses that give the beam a mode at its present end.
 func (c *course) match(target, usual gauss.Mode) {
+	c.meet(gauss.Goal{AtMM: c.LengthMM, Mode: target, Enough: matched}, usual)
+}
+
+func (c *course) meet(goal gauss.Goal, usual gauss.Mode) {
 	rail := lensCells*c.cellMM - 2*parts.LensPitchMM
 	lastRailMM := 0.0
 	for _, span := range c.room {
@@ -123,7 +134,7 @@ func (c *course) match(target, usual gauss.Mode) {
 		}
 	}
 	c.relay(usual, lastRailMM)
-	c.aim(c.hardware.Lenses(), gauss.Goal{AtMM: c.LengthMM, Mode: target, Enough: matched})
+	c.aim(c.hardware.Lenses(), goal)
 }
 
 // contain keeps the beam near the usual mode all the way.
@@ -159,21 +170,39 @@ func (c *course) aim(stock gauss.Stock, goal gauss.Goal) {
 			room = append(room, span)
 		}
 	}
-	for _, lens := range stock.Match(c.At(from).After(-from), goal, room) {
+	for _, lens := range c.solve(stock, c.At(from).After(-from), goal, room) {
 		c.Lenses = append(c.Lenses, lens)
 		c.standLens(lens)
 	}
 	c.doneMM = goal.AtMM
 }
 
+// solve measures from the start of the room, so that like stretches anywhere on the bench ask the matcher the same question.
+func (c *course) solve(stock gauss.Stock, start gauss.Mode, goal gauss.Goal, room []gauss.Span) []gauss.Lens {
+	if room == nil {
+		return nil
+	}
+	origin := room[0].FromMM
+	shifted := func(mm float64) float64 {
+		const perMM = 1e8 // coarser than the rounding errors of a course's length
+		return math.Round((mm-origin)*perMM) / perMM
+	}
+	for i, span := range room {
+		room[i] = gauss.Span{FromMM: shifted(span.FromMM), ToMM: shifted(span.ToMM)}
+	}
+	goal.AtMM -= origin
+	lenses := slices.Clone(c.matcher.Match(stock, start.After(origin), goal, room))
+	for i := range lenses {
+		lenses[i].AtMM += origin
+	}
+	return lenses
+}
+
+// standLens needs no check: the room keeps its pedestal within cells that hold this beam and nothing else.
 func (c *course) standLens(lens gauss.Lens) {
-	const widthMM = 40
 	i, _ := slices.BinarySearchFunc(c.pieces, lens.AtMM, func(p piece, mm float64) int { return cmp.Compare(p.atMM, mm) })
 	on := c.pieces[i-1]
-	centre, half := r2.Add(on.from, r2.Scale(lens.AtMM-on.atMM, on.toward)), r2.Vec{X: parts.LensPitchMM / 2, Y: widthMM / 2}
-	if on.toward.X == 0 {
-		half.X, half.Y = half.Y, half.X
-	}
+	centre, half := r2.Add(on.from, r2.Scale(lens.AtMM-on.atMM, on.toward)), r2.Vec{X: parts.LensPitchMM / 2, Y: parts.LensPitchMM / 2}
 	p := &part{pose: lensPose, footprint: r2.Box{Min: r2.Sub(centre, half), Max: r2.Add(centre, half)}, facing: on.toward, focalMM: lens.FocalMM}
 	c.attempt.parts, c.lenses = append(c.attempt.parts, p), append(c.lenses, p)
 	c.stops, c.apertures = append(c.stops, stop{lens.AtMM, p}), append(c.apertures, aperture{lens.AtMM, c.apertureOf(parts.Lens)})

@@ -3,11 +3,7 @@ package layout
 import (
 	"math"
 
-	"gonum.org/v1/gonum/spatial/r2"
-
-	"benchgen/internal/hardware/gauss"
 	"benchgen/internal/hardware/parts"
-	"benchgen/internal/result"
 )
 
 const (
@@ -75,33 +71,20 @@ func (b *attempt) longestFold() int {
 // foldShapes lists folded paths for an excess length, from the one with the fewest reflections to the smallest.
 func (b *attempt) foldShapes(excessMM float64, reimaging bool) []shape {
 	length := int(min(math.Ceil(excessMM/float64(b.tuning.passes)/b.cellMM)+2, float64(b.longestFold())))
+	rows := 2
 	if reimaging {
-		length = b.longestFold()
+		length, rows = b.longestFold(), rows+tromboneRows
 	}
 	var shapes []shape
 	for ; length >= 2 && len(shapes) < 3; length = length * 3 / 5 {
 		bounces := excessMM / (float64(length-1) * b.cellMM)
-		shapes = append(shapes, b.foldPose(cell{length, 2 + int(min(mostExtraRows, bounces/bouncesPerRow))}).shape())
+		shapes = append(shapes, b.foldPose(cell{length, rows + int(min(mostExtraRows, bounces/bouncesPerRow))}).shape())
 	}
 	return shapes
 }
 
 // shortestMM is the length of a folded path whose mirrors stand side by side.
 func (p *pose) shortestMM(cellMM float64) float64 { return float64(p.cells.x+p.cells.y-1) * cellMM }
-
-// foldLeg is the beam within a link's folded path.
-func (b *attempt) foldLeg(l *link) result.Leg {
-	entry, exit := placedPort{l.path.fold, 0}, placedPort{l.path.fold, 1}
-	leg := result.Leg{LengthMM: l.middleNS() * lightMMPerNS}
-	axis, through := exit.stub().toward.vec(), r2.Sub(b.point(exit), b.point(entry))
-	leg.Points, leg.Bounces = b.foldPoints(b.point(entry), b.point(exit), axis, leg.LengthMM)
-	// The rays of a shorter cell would be too steep for its mirrors.
-	const leastSpacing = 6 // in radii of the circle of spots
-	if circle := math.Abs(r2.Cross(through, axis)) / 2; l.path.reimaging && leg.Bounces > 2 && leg.SpacingMM() > leastSpacing*circle {
-		leg.Cell = new(gauss.NewCell(leg.Bounces+1, leg.LengthMM-r2.Dot(through, axis), circle))
-	}
-	return leg
-}
 
 // standFold puts a folded path on an inlet, with its exit towards the node, and moves the inlet's tip there.
 func (j *junction) standFold(in *inlet) bool {

@@ -130,7 +130,7 @@ func (d *description) signal(l *link) result.Beam {
 	}
 	switch {
 	case way.fold != nil:
-		beam.Legs = append(beam.Legs, d.foldLeg(l), way.tail.leg())
+		beam.Legs = append(append(beam.Legs, d.foldLegs(l)...), way.tail.leg())
 	case way.inFibre():
 		leg := result.Leg{Fibre: true, LengthMM: d.fibreMM(l)}
 		for _, p := range present(way.couplers[0], way.spool, way.couplers[1]) {
@@ -147,7 +147,7 @@ func (d *description) charge(l *link, beam *result.Beam) {
 	beam.Astray = d.withPickOff(l, d.astray(l))
 	p := parts.Path{Astray: beam.Astray}
 	for _, leg := range beam.Legs {
-		if p.Mirrors += leg.Bounces; leg.Fibre {
+		if p.Mirrors += leg.Reflections(); leg.Fibre {
 			p.FibreM += leg.LengthMM / 1000
 		} else {
 			p.AirM += leg.LengthMM / 1000

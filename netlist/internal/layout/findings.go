@@ -31,8 +31,8 @@ func (d *description) findings() []result.Finding {
 			}
 		}
 		if lag > 0 {
-			note("drive-lag", nil, "the verilog and zurich exports and the whole QUA program allow for it; "+
-				"with your own controller, delay each drive and emission by its lag_ns in schedule.csv",
+			note("drive-lag", nil, "add no delay of your own: light_ns in schedule.csv, the exported waveforms and programs, and the latency all include it; "+
+				"only the column time_ns is the bare tick",
 				"along the table, light reaches the driven devices up to %.1f ns after its tick", lag)
 		}
 	}
@@ -86,5 +86,5 @@ func (d *description) findings() []result.Finding {
 	if len(unchecked) > 0 {
 		note("check-room", unchecked, "check those on a table of their own", "%d of the outputs have no room for a homodyne to check them", len(unchecked))
 	}
-	return slices.Concat(found, d.opticalFindings(), d.pinFindings())
+	return slices.Concat(found, d.opticalFindings(), d.armFindings(), d.pinFindings())
 }

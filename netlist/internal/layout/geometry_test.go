@@ -97,6 +97,9 @@ func (s *survey) checkSize(p *result.Placement) {
 	switch p.Kind {
 	case result.PartMirror, result.PartFeedMirror, result.PartFeedTap, result.PartCoupler:
 		d = s.Hardware.Mirror
+	case result.PartLens:
+		const pedestalMM = 31.8
+		d.LengthMM, d.WidthMM = pedestalMM, pedestalMM
 	case result.PartSpool:
 		d = s.Hardware.Spool
 	case result.PartLaser:
@@ -163,6 +166,10 @@ func (s *survey) checkBeam(b *result.Beam) {
 		switch {
 		case leg.Bounces > 0:
 			s.checkFold(b, leg, path)
+			if leg.Cell != nil {
+				s.checkTrombone(b, leg, b.Legs[i+1])
+			}
+		case leg.TravelMM > 0:
 		case !leg.Fibre:
 			s.checkAir(b, path)
 		}
@@ -206,7 +213,7 @@ func (s *survey) checkAir(b *result.Beam, path []r2.Vec) {
 
 func (s *survey) checkFold(b *result.Beam, leg result.Leg, path []r2.Vec) {
 	fold := s.parts[b.Via[slices.IndexFunc(b.Via, func(label string) bool { return s.parts[label].Kind == result.PartFold })]]
-	if len(path) != leg.Bounces+2 || portAt(fold, path[0]) == nil || portAt(fold, path[len(path)-1]) == nil {
+	if len(path) != leg.Bounces+2 || portAt(fold, path[0]) == nil || leg.Cell == nil && portAt(fold, path[len(path)-1]) == nil {
 		s.t.Errorf("%s: %d reflections are drawn as %d points, or off its ports", fold.Label, leg.Bounces, len(path))
 	}
 	const mountMM = 20

@@ -1,13 +1,17 @@
 package layout
 
 import (
+	"fmt"
+
 	"benchgen/components"
 	"benchgen/internal/ancilla/inline"
+	"benchgen/internal/hardware/parts"
+	"benchgen/internal/result"
 	"benchgen/netlist"
 )
 
 // A heralded source is laid out part by part, like the rest of the bench. Its netlist and state know nothing of that,
-// so the loss of the paths within it is charged to its ancilla.
+// so the loss of the paths to its ports is charged to its ancilla. Those to its counters are allowed for in its design.
 
 func (v *node) source() string { return inline.Owner(v.Component) }
 
@@ -66,4 +70,25 @@ func (d *description) sourceEfficiencies() map[string]float64 {
 		}
 	}
 	return kept
+}
+
+// armFindings name the counters whose arms lose more than their sources were designed with.
+func (d *description) armFindings() []result.Finding {
+	const slack = 0.003 // far less than the filter's own efficiency is known to
+	var lossy []string
+	allowed := d.hardware.Transmission(parts.CounterArm)
+	least := allowed
+	for i, l := range d.signals {
+		if passed := d.layout.Beams[i].Transmission; l.to.Kind == components.Counter && l.lit() && passed < allowed-slack {
+			lossy, least = append(lossy, l.to.label), min(least, passed)
+		}
+	}
+	if lossy == nil {
+		return nil
+	}
+	return []result.Finding{{
+		Severity: result.Note, Rule: "counter-arm", Components: lossy, Remedy: "lower the efficiency of herald-filter by the difference in --parts",
+		Message: fmt.Sprintf("the arms of %d of the counters lose up to %.1f %%, but the heralded states and their rates allow for only %.1f %%",
+			len(lossy), 100*(1-least), 100*(1-allowed)),
+	}}
 }

@@ -21,6 +21,7 @@ type optics struct {
 	courses  map[*link][]*course
 	leads    map[*supply]*course
 	feeds    []*fed
+	matcher  gauss.Matcher
 }
 
 // followSignals goes through the nodes in the order of the light. A beam that closes a cycle has to wait for its source's mode.
@@ -81,13 +82,13 @@ func (d *description) trace(l *link) *course {
 	c.follow(&way.head, d.standing)
 	switch {
 	case way.fold != nil:
-		c.fold(way.fold, d.foldLeg(l), usual)
+		c.fold(way.fold, d.foldLegs(l), usual)
 		c.follow(&way.tail, d.standing)
 	case way.inFibre():
 		// A coupler's focus can be set, so only the beam's size has to be right.
 		fibre := h.Beam(parts.FibreCoupling)
-		if gauss.Overlap(c.End(), fibre.Refocused(c.End())) < matched {
-			c.match(fibre, usual)
+		if goal := (gauss.Goal{AtMM: c.LengthMM, Mode: fibre, Enough: matched, AnyFocus: true}); goal.Overlap(c.End()) < matched {
+			c.meet(goal, usual)
 		}
 		c.rate(fibre.Refocused(c.End()))
 		d.courses[l] = []*course{c}

@@ -238,8 +238,11 @@ func TestHeraldedCubicGatesNeedNoCompromise(t *testing.T) {
 		for _, arch := range []string{"spatial", "loop"} {
 			b := build(t, compile.Spec{Gate: gate, Arch: arch, Ancillas: "auto", Ideal: true})
 			if inspect(t, b); found(b, "mode-match") || found(b, "steering-room") || found(b, "clipping") || found(b, "fibre-detour") ||
-				found(b, "port-access") || found(b, "spool-room") || found(b, "check-room") || b.Layout.TableCount > 3 {
+				found(b, "counter-arm") || found(b, "port-access") || found(b, "spool-room") || found(b, "check-room") || b.Layout.TableCount > 3 {
 				t.Errorf("%s, %s: %d tables, %v", gate, arch, b.Layout.TableCount, b.Findings)
+			}
+			if b.BOM == nil {
+				t.Errorf("%s, %s: there is no order to compare with the drawing", gate, arch)
 			}
 		}
 	}
@@ -247,13 +250,22 @@ func TestHeraldedCubicGatesNeedNoCompromise(t *testing.T) {
 
 func TestALongDelayInAirIsACell(t *testing.T) {
 	b := build(t, compile.Spec{Gate: "x1^3", DelayMedium: "free-space", Ideal: true})
+	inspect(t, b)
 	cells := 0
 	for _, beam := range b.Layout.Beams {
 		if beam.DelayNS < 100 {
 			continue
 		}
-		if cells++; beam.Legs[1].Cell == nil || beam.Stretches[0].WidestMM(beam.WavelengthNM) > 1.5 || beam.Astray > 0.005 {
-			t.Errorf("%s to %s: %+v", beam.From, beam.To, beam)
+		// Up to the last reflection in the cell. The beam then spreads along the trombone, whose mirrors are wide.
+		train := beam.Stretches[0].Train
+		for len(train.Lenses) > 0 && !strings.HasPrefix(train.Lenses[len(train.Lenses)-1].Label, "FP") {
+			train.Lenses = train.Lenses[:len(train.Lenses)-1]
+		}
+		if len(train.Lenses) > 0 {
+			train.LengthMM = train.Lenses[len(train.Lenses)-1].AtMM
+		}
+		if cells++; beam.Legs[1].Cell == nil || train.WidestMM(beam.WavelengthNM) > 1.5 || beam.Astray > 0.005 {
+			t.Errorf("%s to %s: %+v", beam.From, beam.To, beam.Astray)
 		}
 	}
 	if cells == 0 {

@@ -110,7 +110,9 @@ func (b *attempt) score() int {
 			score += unsteered
 		}
 		if l.path.fold != nil {
-			score += burdens[result.PartMirror] * b.foldLeg(l).Bounces
+			for _, leg := range b.foldLegs(l) {
+				score += burdens[result.PartMirror] * leg.Reflections()
+			}
 		}
 	}
 	score += unsteered * (len(b.checks) - len(b.standingChecks()))

@@ -54,7 +54,7 @@ func (s *Subject) beams(n *netlist.Netlist) (beams []beam) {
 		b.from, b.fromSource = ids[cmp.Or(from.Source, from.Component)], from.Source != ""
 		b.to, b.toSource = ids[cmp.Or(to.Source, to.Component)], to.Source != ""
 		for _, leg := range b.Legs {
-			if b.mirrors += leg.Bounces; leg.Fibre {
+			if b.mirrors += leg.Reflections(); leg.Fibre {
 				b.fibreM += leg.LengthMM / 1000
 			} else {
 				b.airM += leg.LengthMM / 1000

@@ -40,6 +40,7 @@ type storedLayout struct {
 			Medium      string       `toml:"medium"`
 			LengthMM    float64      `toml:"length_mm"`
 			Reflections int          `toml:"reflections"`
+			TravelMM    float64      `toml:"travel_mm"`
 			PointsMM    [][2]float64 `toml:"points_mm"`
 			Cell        *struct {
 				HalfTurns   int     `toml:"half_turns"`
@@ -82,7 +83,7 @@ func parseLayout(name, text string) (*result.Layout, error) {
 	for _, b := range file.Beams {
 		beam := result.Beam{Kind: b.Kind, Component: b.Component, From: b.From, FromPort: b.FromPort, Via: b.Via, To: b.To, ToPort: b.ToPort, DelayNS: b.DelayNS, Astray: b.Astray}
 		for _, stored := range b.Legs {
-			leg := result.Leg{Fibre: stored.Medium == string(parts.Fibre), LengthMM: stored.LengthMM, Bounces: stored.Reflections}
+			leg := result.Leg{Fibre: stored.Medium == string(parts.Fibre), LengthMM: stored.LengthMM, Bounces: stored.Reflections, TravelMM: stored.TravelMM}
 			for _, at := range stored.PointsMM {
 				leg.Points = append(leg.Points, r2.Vec{X: at[0], Y: at[1]})
 			}
