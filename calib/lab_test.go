@@ -21,6 +21,9 @@ type hidden struct {
 	halfWave    float64 // of a displacement
 }
 
+// The share of a waveguide's squeezed light that leaves it, and the share of that which its sweep detects.
+const waveguideEfficiency, waveguideDetection = 0.92, 0.95
+
 // lab is a bench's devices, by key.
 type lab struct {
 	devices map[string]hidden
@@ -28,6 +31,8 @@ type lab struct {
 	random  *rand.Rand
 	nulls   *rand.Rand // for the bias ports
 	noise   float64    // as a share of each sweep's swing
+	// The squeezers are waveguides, read with waveguideDetection, and not cavities.
+	waveguides bool
 }
 
 func newLab(nominal *drive.Calibration, seed uint64, noise float64) *lab {
@@ -42,6 +47,8 @@ func newLab(nominal *drive.Calibration, seed uint64, noise float64) *lab {
 			h.scale, h.zero = off*0.05, shift/50
 		case drive.Pump:
 			h.scale = off * 180
+		case drive.Counts:
+			h.scale, h.zero = min(off, 1)*e.Gain, e.Zero
 		}
 		l.devices[e.Key()], l.keys = h, append(l.keys, e.Key())
 	}
@@ -85,6 +92,17 @@ func (l *lab) measure(h hidden, digits int) (name, text string) {
 	case e.Quantity == drive.Reading:
 		return e.Device + "_shot.csv", "Output (V)\n" + rows(2_000, 0, 1, func(float64) string {
 			return fmt.Sprintf("%.4f", h.zero+h.scale*l.random.NormFloat64()/math.Sqrt2)
+		})
+	case e.Quantity == drive.Counts:
+		return e.Device + ".csv", "Photons,Counts\n" + rows(11, 0, 0.1, func(photons float64) string {
+			mean := h.zero + h.scale*photons
+			return fmt.Sprintf("%.2f,%s", photons, read(mean, mean))
+		})
+	case e.Quantity == drive.Pump && l.waveguides:
+		return e.Device + ".csv", "Pump (mW),Squeezing (dB),Anti-squeezing (dB)\n" + rows(13, 20, 920, func(mW float64) string {
+			const seen = waveguideEfficiency * waveguideDetection
+			gain := math.Exp(2 * math.Sqrt(mW/h.scale))
+			return fmt.Sprintf("%.0f,%s,%s", mW, read(10*math.Log10(1-seen+seen/gain), 10), read(10*math.Log10(1-seen+seen*gain), 10))
 		})
 	case e.Quantity == drive.Pump:
 		return e.Device + ".csv", "Pump (mW),Squeezing (dB),Anti-squeezing (dB)\n" + rows(13, 10, 130, func(mW float64) string {

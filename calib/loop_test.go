@@ -99,14 +99,24 @@ func TestClosedLoop(t *testing.T) {
 	}
 }
 
-var renew = flag.Bool("renew", false, "write fixtures/sweeps/cubic-qnd again")
+var renew = flag.Bool("renew", false, "write the sweeps in fixtures/sweeps again")
 
 func TestFixtureSweepsRevealTheirDevices(t *testing.T) {
-	const dir = "../fixtures/sweeps/cubic-qnd"
 	spec := must(compile.ReadSpec("../fixtures/cubic-qnd.toml"))
 	spec.Ancillas = "assumed" // the sweeps leave out the parts of a source
 	b := build(t, spec)
-	l := newLab(b.calibration(t), 2, 0.005)
+	b.reveals(t, newLab(b.calibration(t), 2, 0.005), "../fixtures/sweeps/cubic-qnd")
+}
+
+func TestFixtureSweepsRevealAHeraldedSource(t *testing.T) {
+	b := build(t, compile.Spec{Gate: "0.1*x1^3"})
+	l := newLab(b.calibration(t), 1, 0.005)
+	l.waveguides = true
+	b.reveals(t, l, "../fixtures/sweeps/cubic-phase")
+}
+
+// reveals requires that the sweeps in dir measure every entry, and find the lab's devices within their errors.
+func (b built) reveals(t *testing.T, l *lab, dir string) {
 	if *renew {
 		must(0, os.MkdirAll(dir, 0o777))
 		l.measureAll(t, dir, 4)
