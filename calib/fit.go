@@ -39,7 +39,7 @@ type Fit struct {
 
 // Figure is a fitted value with its standard error. Two errors either side cover the truth about 95 times in 100.
 type Figure struct {
-	Name         string // such as half_period; docs/calibration.md lists them
+	Name         string // such as half_period; benchgen calib fit --help lists them
 	Value, Error float64
 	Unit         string
 }

@@ -86,6 +86,7 @@ func rootCommand() *cobra.Command {
 	for _, command := range commands {
 		root.AddCommand(command())
 	}
+	addDetails(root)
 	return root
 }
 

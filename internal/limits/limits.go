@@ -1,4 +1,4 @@
-// Package limits holds the sizes beyond which input is refused. docs/limits.md states them.
+// Package limits holds the sizes beyond which input is refused. docs/inputs.md states the main ones.
 package limits
 
 // The limits lie above real use, and keep a refusal within about a second and 500 MB.

@@ -7,7 +7,7 @@ import (
 	"benchgen/components"
 )
 
-// Budget says where light is lost. Splitting is not loss. docs/loss.md defines every figure.
+// Budget says where light is lost. Splitting is not loss. docs/noise.md defines every figure.
 type Budget struct {
 	// Shots is the size of the sample behind the typical values; 0 where no splitter is driven.
 	Shots int

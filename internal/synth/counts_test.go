@@ -38,7 +38,7 @@ func modesFor(t *testing.T, w poly.Poly, opt Options) (modes, largest int) {
 	return count.Modes, count.LargestBlock
 }
 
-// These are the figures of docs/strategies.md.
+// These are the figures of docs/method.md.
 func TestModesForTheProductOfAllModes(t *testing.T) {
 	for opt, want := range map[Options][]int{
 		{Strategy: Chow}:                      {3, 10, 29, 63, 141, 288},

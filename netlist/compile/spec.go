@@ -21,7 +21,7 @@ import (
 
 var specFormat = tomlio.Format{Name: "benchgen-spec", Version: 1}
 
-// Spec says what to build; docs/spec.md describes each field. One of Gate, Measure and Matrix is needed.
+// Spec says what to build; docs/inputs.md lists its fields. One of Gate, Measure and Matrix is needed.
 // Every other field may be left zero. Later releases add fields, so name the ones that you set.
 type Spec struct {
 	Gate     string   `toml:"gate,omitempty"`
@@ -85,7 +85,7 @@ type TrotterSpec struct {
 	Cutoff int     `toml:"cutoff,omitzero"`
 }
 
-// MeshSpec says how to build a matrix; docs/meshes.md describes each field.
+// MeshSpec says how to build a matrix; benchgen mesh --help describes each field.
 type MeshSpec struct {
 	Scheme string   `toml:"scheme,omitempty"`
 	As     string   `toml:"as,omitempty"`

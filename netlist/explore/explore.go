@@ -1,6 +1,3 @@
-// Package explore studies benches that differ a little: it sweeps their parameters, finds the parts that a target
-// requires, and tells what differs between two folders. docs/exploring.md describes the methods.
-// The result types are those of the commands' JSON. Later releases add fields to them.
 package explore
 
 import (

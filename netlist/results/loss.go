@@ -2,7 +2,7 @@ package results
 
 import "benchgen/components"
 
-// Loss says where light is lost, in dB of power. Splitting is not loss. docs/loss.md defines every figure.
+// Loss says where light is lost, in dB of power. Splitting is not loss. docs/noise.md defines every figure.
 type Loss struct {
 	TypicalDB float64 `json:"typical_db"` // of all sources' light together
 	WorstDB   float64 `json:"worst_db"`   // of the lossiest route of all

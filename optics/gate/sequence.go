@@ -1,6 +1,6 @@
 // Package gate reads a gate as physicists write it and reduces it to steps that a bench can perform.
 //
-// docs/gates.md states the syntax, and docs/hamiltonians.md how each kind of Hamiltonian is reduced.
+// docs/gates.md states the syntax, and how each kind of Hamiltonian is reduced.
 package gate
 
 import "benchgen/optics/poly"

@@ -1,4 +1,4 @@
-// Package lossfile writes loss.toml, which docs/loss.md describes.
+// Package lossfile writes loss.toml, which docs/formats.md describes.
 package lossfile
 
 import (

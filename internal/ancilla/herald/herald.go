@@ -1,5 +1,3 @@
-// Package herald finds the state that a pattern of photon counts leaves of lossy Gaussian light:
-// its density matrix, with a known cut-off error, or its moments, which need no cut-off.
 package herald
 
 import (

@@ -1,5 +1,3 @@
-// Package source designs heralded sources of ancillas from squeezers, splitters, displacements and photon counters.
-// It lowers the nullifiers' noise after the bench's loss, with every loss of the source itself counted.
 package source
 
 import (

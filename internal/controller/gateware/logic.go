@@ -1,5 +1,5 @@
 // Package gateware turns a controller's program into fixed-point logic of constant latency: one dataflow graph,
-// which is evaluated as the model, scheduled for its cycles, and printed as Verilog. docs/gateware.md describes it.
+// which is evaluated as the model, scheduled for its cycles, and printed as Verilog. docs/realtime.md describes it.
 package gateware
 
 import (

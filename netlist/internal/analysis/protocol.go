@@ -1,5 +1,3 @@
-// Package analysis estimates how well a gate was done from what a lab can record: known coherent inputs, and one quadrature
-// of each output in each shot. docs/as-built.md gives the method.
 package analysis
 
 import (

@@ -1,5 +1,3 @@
-// Package asbuilt applies what a calibration has measured to a copy of the design, and predicts that bench.
-// docs/as-built.md says what each measurement stands for.
 package asbuilt
 
 import (

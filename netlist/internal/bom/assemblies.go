@@ -13,7 +13,7 @@ import (
 	"benchgen/netlist"
 )
 
-// addComponents breaks each physical component down into its parts. docs/parts.md has the same list in words.
+// addComponents breaks each physical component down into its parts.
 func (t *tally) addComponents() {
 	all := inline.Flatten(t.bench.Netlist, t.bench.Unrolled).Components
 	for i := range all {

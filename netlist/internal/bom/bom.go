@@ -1,4 +1,3 @@
-// Package bom counts what a bench is made of: parts, channels, locks and laser power.
 package bom
 
 import (

@@ -1,7 +1,3 @@
-// Package budget finds where a bench loses light. docs/loss.md defines the figures.
-//
-// Routes are exponentially many, so none is enumerated: the figures come from sweeps over the
-// netlist, with the light or against it.
 package budget
 
 import (

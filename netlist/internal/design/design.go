@@ -1,5 +1,3 @@
-// Package design searches for the bench that serves a task best: its ancillas' scales, its clock, its layout and its gains.
-// Search takes an objective and returns a value. It writes no prose, and changes nothing that it is given.
 package design
 
 import (

@@ -1,5 +1,3 @@
-// Package noise predicts a bench's error by Monte Carlo, and explains it by simulating changed copies of the bench.
-// docs/noise.md says what the model captures.
 package noise
 
 import (

@@ -1,4 +1,3 @@
-// Package rates finds how often a bench with heralded sources gives a good shot, and how long it takes to show its advantage.
 package rates
 
 import (

@@ -1,4 +1,4 @@
-// Package rules checks that real parts can do what a bench asks of them. docs/parts.md lists the rules.
+// Package rules checks that real parts can do what a bench asks of them. docs/parts.md lists the main rules.
 package rules
 
 import (

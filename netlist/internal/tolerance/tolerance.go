@@ -1,4 +1,3 @@
-// Package tolerance finds how far each setting of a bench may be off, by simulating the bench with that one flaw.
 package tolerance
 
 import (

@@ -1,5 +1,3 @@
-// Package trotter splits a Hamiltonian into parts that can be performed exactly, and orders them by
-// the product formulas of Trotter and Suzuki.
 package trotter
 
 import (

@@ -1,0 +1,13 @@
+// Package noise predicts a bench's error by Monte Carlo, and explains it by simulating changed copies of the bench.
+// docs/noise.md says what the model captures.
+//
+// Where too few shots would count, Gaussian points stand in for real states, with their means and covariances of x and of the
+// nullifiers. That is exact for the noise of one cubic gate whose beams lose equally. The design search always works this way,
+// because it scatters less. Where a change alters the losses, a real state is squeezed to match and is not designed again.
+//
+// Jitter acts at each splitter that mixes, in each variable splitter's arms, and at each phase shifter, loop round trip,
+// homodyne and displacement. A converter's full scale is pi for an angle, and otherwise twice the largest value of a pilot run.
+//
+// The Wigner function is not smoothed: each point is traced back through the bench to the input's. Its minimum is sought with
+// some shots and measured with others, so the true one can only be lower.
+package noise
