@@ -35,12 +35,14 @@ func DecodeAndName(name string, data []byte) (text, encodingName string, err err
 		}
 	}
 	// Old loggers end a file with Ctrl-Z, or pad it with zeros.
-	text = strings.TrimRight(strings.ToValidUTF8(string(data), "\ufffd"), "\x00\x1a")
+	if text = strings.TrimRight(string(data), "\x00\x1a"); !utf8.ValidString(text) {
+		text = strings.ToValidUTF8(text, "\ufffd")
+	}
 	text = strings.TrimLeft(text, "\ufeff")
 	if strings.Contains(text, "\r") {
 		text = lineEnds.Replace(text)
 	}
-	if at := strings.IndexFunc(text, isBinary); at >= 0 {
+	if at := firstBinary(text); at >= 0 {
 		return "", "", diag.New("this is not a text file: it holds the control character %#02x", text[at]).
 			At(name, 1+strings.Count(text[:at], "\n")).Fix("save or export it as plain text")
 	}
@@ -50,7 +52,15 @@ func DecodeAndName(name string, data []byte) (text, encodingName string, err err
 // "\r\r\n" comes from writing "\r\n" in text mode on Windows.
 var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
 
-func isBinary(r rune) bool { return r < '\t' || r > '\r' && r < ' ' }
+// firstBinary is the place of the first control character that no text holds, or -1.
+func firstBinary(text string) int {
+	for i := range len(text) {
+		if c := text[i]; c < ' ' && (c < '\t' || c > '\r') {
+			return i
+		}
+	}
+	return -1
+}
 
 type coding struct {
 	name     string

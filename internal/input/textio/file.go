@@ -2,6 +2,7 @@
 package textio
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -30,7 +31,9 @@ func ReadFile(path string, limit int64) ([]byte, error) {
 	if err != nil {
 		return nil, unreadable(path, err)
 	}
-	data, err := io.ReadAll(io.LimitReader(file, limit+1))
+	contents := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+	_, err = contents.ReadFrom(io.LimitReader(file, limit+1))
+	data := contents.Bytes()
 	if err = errors.Join(err, file.Close()); err != nil {
 		return nil, unreadable(path, err)
 	}
