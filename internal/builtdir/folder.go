@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"benchgen/internal/diag"
+	"benchgen/internal/numeric/parallel"
 )
 
 // Files holds contents by name. Names use forward slashes.
@@ -61,8 +62,9 @@ func (f *Folder) Write(ctx context.Context, files Files, opt Options) (kept []st
 			next.SHA256[name] = sum
 		}
 	}
-	for name, data := range files {
-		next.SHA256[name] = digest(data)
+	names := slices.Collect(maps.Keys(files))
+	for i, sum := range parallel.Map(len(names), func(i int) string { return digest(files[names[i]]) }) {
+		next.SHA256[names[i]] = sum
 	}
 	changes, kept, err := plan(dir, files, old, opt)
 	if err != nil {

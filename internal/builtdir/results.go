@@ -20,8 +20,9 @@ import (
 const ResultsName = "results.json.gz"
 
 const (
-	resultsFormat  = "benchgen-results"
-	resultsVersion = 1
+	resultsFormat = "benchgen-results"
+	// Version 2 has long lists by columns. Results without any are still written as version 1.
+	resultsVersion = 2
 	// resultsStart comes first in the file, so that a newer one is refused before its body can confuse us.
 	resultsStart = `{"format":%q,"version":%d,"design":%q,"bench":`
 	resultsEnd   = "}\n"
@@ -38,13 +39,18 @@ func takeFiled(b, from *result.Bench) {
 func EncodeResults(b *result.Bench) ([]byte, error) {
 	stored := *b
 	takeFiled(&stored, &result.Bench{})
-	body, err := plain.Encode(stored)
+	body, columns, err := plain.Encode(stored)
 	if err != nil {
 		return nil, fmt.Errorf("writing %s: %w", ResultsName, err)
 	}
 	var out bytes.Buffer
-	packer := gzip.NewWriter(&out)
-	fmt.Fprintf(packer, resultsStart+"%s"+resultsEnd, resultsFormat, resultsVersion, b.Netlist.Design, body)
+	version := 1
+	if columns {
+		version = resultsVersion
+	}
+	packer, _ := gzip.NewWriterLevel(&out, gzip.BestSpeed) // the level is valid, and a buffer does not fail
+	fmt.Fprintf(packer, resultsStart, resultsFormat, version, b.Netlist.Design)
+	_, _ = packer.Write(append(body, resultsEnd...))
 	err = packer.Close()
 	return out.Bytes(), err
 }

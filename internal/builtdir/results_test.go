@@ -136,7 +136,7 @@ func TestUnusableResultsAreRefused(t *testing.T) {
 	good := packed(1, "abc", `{"Name":"n","Later":1}`)
 	for contents, want := range map[string]string{
 		good: "<nil>", good[:len(good)-3]: "damaged", "": "damaged", packed(1, "abc", `{"Name":1}`): "damaged",
-		packed(2, "abc", "?"): "newer than this benchgen", packed(1, "other", "{}"): "different builds",
+		packed(resultsVersion+1, "abc", "?"): "newer than this benchgen", packed(1, "other", "{}"): "different builds",
 	} {
 		dir := t.TempDir()
 		put(t, dir, ResultsName, contents)

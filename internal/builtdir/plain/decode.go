@@ -14,7 +14,7 @@ func Decode(data []byte, target any) error {
 	if !json.Valid(data) {
 		return errors.New("this is not JSON")
 	}
-	d := decoder{rest: data, fields: map[reflect.Type]map[string]int{}}
+	d := decoder{rest: data, affordable: len(data), fields: map[reflect.Type]map[string]int{}}
 	return d.value(reflect.ValueOf(target).Elem())
 }
 
@@ -23,6 +23,8 @@ func Decode(data []byte, target any) error {
 type decoder struct {
 	rest   []byte
 	fields map[reflect.Type]map[string]int // the exported ones, by name
+	// affordable is how many more items columns may claim. Each takes two bytes at least, so a damaged length cannot exhaust memory.
+	affordable int
 }
 
 // peek returns the first byte of the next token. Commas and colons say nothing that the brackets do not.
@@ -83,7 +85,9 @@ func (d *decoder) value(v reflect.Value) error {
 	case token[0] == '[':
 		return d.list(v)
 	case token[0] == '{' && kind == reflect.Struct:
-		return d.object(v)
+		return d.members(v.Type(), func(index int) error { return d.value(v.Field(index)) })
+	case token[0] == '{' && kind == reflect.Slice:
+		return d.itemColumn([]reflect.Value{v}, v.Type())
 	case token[0] == '"' && kind == reflect.String:
 		v.SetString(unquote(token))
 		return nil
@@ -168,22 +172,23 @@ func (d *decoder) exactly(count int, element func(i int) reflect.Value) error {
 	}
 }
 
-func (d *decoder) object(v reflect.Value) error {
-	places := d.fields[v.Type()]
+// members reads on from the opening brace of a struct, and has read take each field that the type has.
+func (d *decoder) members(t reflect.Type, read func(index int) error) error {
+	places := d.fields[t]
 	if places == nil {
 		places = map[string]int{}
-		for field := range v.Type().Fields() {
+		for field := range t.Fields() {
 			if field.IsExported() {
 				places[`"`+field.Name+`"`] = field.Index[0]
 			}
 		}
-		d.fields[v.Type()] = places
+		d.fields[t] = places
 	}
 	for d.more() {
 		name := d.token()
 		if i, known := places[string(name)]; !known {
 			d.skip()
-		} else if err := d.value(v.Field(i)); err != nil {
+		} else if err := read(i); err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
 	}

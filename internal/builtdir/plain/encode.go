@@ -13,15 +13,17 @@ import (
 )
 
 // Encode returns equal bytes for equal values. An interface, a function or a private field that is not zero is an error.
-func Encode(value any) ([]byte, error) {
+// columns says whether any list was long enough to be stored by columns.
+func Encode(value any) (data []byte, columns bool, err error) {
 	var e encoder
 	e.value(reflect.ValueOf(value))
-	return e.out, e.err
+	return e.out, e.columns, e.err
 }
 
 type encoder struct {
-	out []byte
-	err error
+	out     []byte
+	columns bool
+	err     error
 }
 
 func (e *encoder) value(v reflect.Value) {
@@ -42,6 +44,9 @@ func (e *encoder) value(v reflect.Value) {
 		e.value(reflect.ValueOf([2]float64{real(v.Complex()), imag(v.Complex())}))
 	case kind == reflect.String:
 		e.text(v.String())
+	case kind == reflect.Slice && v.Len() >= fewestRows && v.Type().Elem().Kind() == reflect.Struct:
+		e.columns = true
+		e.itemColumn([]reflect.Value{v}, v.Type())
 	case kind == reflect.Slice || kind == reflect.Array:
 		e.out = append(e.out, '[')
 		for i := range v.Len() {
@@ -67,8 +72,14 @@ func (e *encoder) float(x float64) {
 }
 
 func (e *encoder) text(s string) {
-	quoted, _ := json.Marshal(s) // a string cannot fail
-	e.out = append(e.out, quoted...)
+	for i := range len(s) {
+		if c := s[i]; c < ' ' || c > '~' || c == '"' || c == '\\' {
+			quoted, _ := json.Marshal(s) // a string cannot fail
+			e.out = append(e.out, quoted...)
+			return
+		}
+	}
+	e.out = append(append(append(e.out, '"'), s...), '"')
 }
 
 // separate puts a comma before all but the first element of a list or an object.
@@ -86,7 +97,7 @@ func (e *encoder) entries(v reflect.Value) {
 		pair.value(key)
 		pair.separate()
 		pair.value(value)
-		pairs, e.err = append(pairs, string(pair.out)+"]"), pair.err
+		pairs, e.columns, e.err = append(pairs, string(pair.out)+"]"), e.columns || pair.columns, pair.err
 	}
 	slices.Sort(pairs)
 	e.out = append(e.out, "["+strings.Join(pairs, ",")+"]"...)
@@ -95,17 +106,20 @@ func (e *encoder) entries(v reflect.Value) {
 func (e *encoder) fields(v reflect.Value) {
 	e.out = append(e.out, '{')
 	for i := range v.NumField() {
-		if v.Field(i).IsZero() {
-			continue
+		if !v.Field(i).IsZero() && e.name(v.Type().Field(i), v.Type()) {
+			e.value(v.Field(i))
 		}
-		field := v.Type().Field(i)
-		if !field.IsExported() {
-			e.err = fmt.Errorf("the private field %s of %s cannot be stored", field.Name, v.Type())
-			continue
-		}
-		e.separate()
-		e.out = append(append(append(e.out, '"'), field.Name...), `":`...)
-		e.value(v.Field(i))
 	}
 	e.out = append(e.out, '}')
+}
+
+// name starts a field of a struct, if it can be stored.
+func (e *encoder) name(field reflect.StructField, of reflect.Type) bool {
+	if !field.IsExported() {
+		e.err = fmt.Errorf("the private field %s of %s cannot be stored", field.Name, of)
+		return false
+	}
+	e.separate()
+	e.out = append(append(append(e.out, '"'), field.Name...), `":`...)
+	return true
 }

@@ -1,0 +1,24 @@
+// Package parallel shares independent jobs out among the cores.
+package parallel
+
+import (
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// Map returns what job makes of each index below count, in order. Jobs start in that order too, so put long ones first.
+func Map[T any](count int, job func(i int) T) []T {
+	made := make([]T, count)
+	var next atomic.Int64
+	var workers sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0), count) {
+		workers.Go(func() {
+			for i := int(next.Add(1) - 1); i < count; i = int(next.Add(1) - 1) {
+				made[i] = job(i)
+			}
+		})
+	}
+	workers.Wait()
+	return made
+}
