@@ -3,6 +3,7 @@ package result
 import (
 	"fmt"
 	"math"
+	"strconv"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -134,9 +135,9 @@ type Item struct {
 
 func (it Item) String() string {
 	if it.Rating == "" {
-		return fmt.Sprintf("%d %s", it.Count, it.Role)
+		return strconv.Itoa(it.Count) + " " + it.Role
 	}
-	return fmt.Sprintf("%d %s (%s)", it.Count, it.Role, it.Rating)
+	return strconv.Itoa(it.Count) + " " + it.Role + " (" + it.Rating + ")"
 }
 
 // Port is where a beam crosses the edge of a part.

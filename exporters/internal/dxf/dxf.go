@@ -43,7 +43,8 @@ var (
 
 // Encode draws all tables, end to end.
 func Encode(l *result.Layout) []byte {
-	var w writer
+	const bytesPerPart, bytesPerBeam = 600, 1200 // ample, so that a large file is not copied as it grows
+	w := writer{data: make([]byte, 0, bytesPerPart*len(l.Parts)+bytesPerBeam*len(l.Beams))}
 	w.section("HEADER", func() { w.header(l) })
 	w.section("TABLES", w.definitions)
 	w.section("BLOCKS", w.holeBlock)

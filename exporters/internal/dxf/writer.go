@@ -1,10 +1,11 @@
 package dxf
 
 import (
-	"math"
 	"strconv"
 
 	"gonum.org/v1/gonum/spatial/r2"
+
+	"benchgen/exporters/internal/decimal"
 )
 
 // writer appends the pairs of a group code and a value that a DXF file consists of.
@@ -13,7 +14,7 @@ type writer struct {
 }
 
 func (w *writer) code(code int) {
-	w.data = append(strconv.AppendInt(w.data, int64(code), 10), '\n')
+	w.data = append(append(w.data, strconv.Itoa(code)...), '\n')
 }
 
 func (w *writer) text(code int, value string) {
@@ -24,8 +25,9 @@ func (w *writer) text(code int, value string) {
 func (w *writer) whole(code, value int) { w.text(code, strconv.Itoa(value)) }
 
 func (w *writer) number(code int, value float64) {
+	const places = 4
 	w.code(code)
-	w.data = append(strconv.AppendFloat(w.data, math.Round(value*1e4)/1e4+0, 'f', -1, 64), '\n')
+	w.data = append(decimal.Append(w.data, value, places), '\n')
 }
 
 // point writes x under code, and y under the code that goes with it.

@@ -3,6 +3,7 @@ package placement
 
 import (
 	"fmt"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -21,7 +22,8 @@ func Encode(l *result.Layout, design string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := writer{data: head}
+	const bytesPerPart, bytesPerBeam, bytesPerStep = 400, 1200, 400 // ample, so that a large file is not copied as it grows
+	w := writer{data: slices.Grow(head, bytesPerPart*len(l.Parts)+bytesPerBeam*len(l.Beams)+bytesPerStep*len(l.Alignment))}
 	w.table("[table]")
 	w.number("length_mm", l.Board.LengthMM)
 	w.number("width_mm", l.Board.WidthMM)
@@ -58,7 +60,7 @@ func (w *writer) part(p *result.Placement, board result.Breadboard) {
 	w.text("kind", string(p.Kind))
 	w.whole("table", p.Table)
 	column, row := board.Hole(p.Footprint.Center())
-	w.data = fmt.Appendf(w.data, "hole = [%d, %d]\n", column, row)
+	list(w, "hole", []int{column, row}, w.integer)
 	w.pair("centre_mm", p.Footprint.Center())
 	w.pair("size_mm", p.Footprint.Size())
 	w.number("angle_deg", p.AngleDeg)

@@ -1,10 +1,13 @@
 package placement
 
 import (
+	"bytes"
 	"math"
 	"strconv"
 
 	"gonum.org/v1/gonum/spatial/r2"
+
+	"benchgen/exporters/internal/decimal"
 )
 
 // writer appends TOML. The library's encoder, which reflects on every field, took a seventh of a large bench's build.
@@ -14,8 +17,8 @@ type writer struct {
 	infinite string // a key whose number is not finite
 }
 
-// Numbers are rounded to one part in these.
-const coarse, fine = 1e4, 1e7
+// Numbers are rounded to these decimal places.
+const coarse, fine = 4, 7
 
 func (w *writer) put(text string) { w.data = append(w.data, text...) }
 
@@ -32,15 +35,22 @@ func (w *writer) key(key string) {
 }
 
 // quote is for the layout's own labels and sentences, which hold no control character that TOML would escape otherwise.
-func (w *writer) quote(text string) { w.data = strconv.AppendQuote(w.data, text) }
-
-func (w *writer) float(v, steps float64) {
-	if v = math.Round(v*steps) / steps; math.IsNaN(v) || math.IsInf(v, 0) {
-		w.infinite = w.last
-	} else if v == 0 {
-		v = 0 // and not -0
+func (w *writer) quote(text string) {
+	for i := range len(text) {
+		if c := text[i]; c < ' ' || c == 0x7f || c == '"' || c == '\\' {
+			w.data = strconv.AppendQuote(w.data, text)
+			return
+		}
 	}
-	if w.data = strconv.AppendFloat(w.data, v, 'f', -1, 64); v == math.Trunc(v) {
+	w.data = append(append(append(w.data, '"'), text...), '"')
+}
+
+func (w *writer) float(v float64, places int) {
+	if math.IsNaN(v) || math.IsInf(v, 0) {
+		w.infinite = w.last
+	}
+	start := len(w.data)
+	if w.data = decimal.Append(w.data, v, places); bytes.IndexByte(w.data[start:], '.') < 0 {
 		w.put(".0")
 	}
 }
@@ -61,8 +71,11 @@ func (w *writer) number(key string, v float64) {
 
 func (w *writer) whole(key string, v int) {
 	w.key(key)
-	w.data = append(strconv.AppendInt(w.data, int64(v), 10), '\n')
+	w.integer(v)
+	w.put("\n")
 }
+
+func (w *writer) integer(v int) { w.data = strconv.AppendInt(w.data, int64(v), 10) }
 
 func (w *writer) pair(key string, p r2.Vec) {
 	w.key(key)
@@ -72,10 +85,10 @@ func (w *writer) pair(key string, p r2.Vec) {
 
 // The rest leave out a key that is zero or empty.
 
-func (w *writer) figure(key string, v, steps float64) {
-	if math.Round(v*steps) != 0 {
+func (w *writer) figure(key string, v float64, places int) {
+	if math.Round(v*math.Pow10(places)) != 0 {
 		w.key(key)
-		w.float(v, steps)
+		w.float(v, places)
 		w.put("\n")
 	}
 }

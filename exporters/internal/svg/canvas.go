@@ -7,8 +7,8 @@ import (
 	"encoding/xml"
 	"fmt"
 	"math"
-	"strconv"
-	"strings"
+
+	"benchgen/exporters/internal/decimal"
 )
 
 // Point is a position; y grows downwards.
@@ -57,9 +57,7 @@ func (c *Canvas) document(title string, view Box, width, height string) []byte {
 	d.escape(title)
 	d.body.WriteString("</desc>\n")
 	d.Rect(view, Style{Fill: Paper})
-	d.body.Write(c.body.Bytes())
-	d.body.WriteString("</svg>\n")
-	return d.body.Bytes()
+	return bytes.Join([][]byte{d.body.Bytes(), c.body.Bytes(), []byte("</svg>\n")}, nil)
 }
 
 // Component groups what draw adds under a component's id, by which the report highlights it.
@@ -83,15 +81,19 @@ func (c *Canvas) Layer(class string, draw func()) { c.group("class", class, draw
 
 // At moves the origin of what draw adds to (x, y), and turns it clockwise by degrees.
 func (c *Canvas) At(x, y, degrees float64, draw func()) {
-	c.group("transform", transform(x, y, degrees), draw)
+	c.body.WriteString("<g")
+	c.transform(x, y, degrees)
+	c.body.WriteString(">\n")
+	draw()
+	c.body.WriteString("</g>\n")
 }
 
-func transform(x, y, degrees float64) string {
-	moved := "translate(" + number(x) + " " + number(y) + ")"
-	if degrees == 0 {
-		return moved
+func (c *Canvas) transform(x, y, degrees float64) {
+	text := appendNumber(append(c.body.AvailableBuffer(), ` transform="translate(`...), x)
+	if text = appendNumber(append(text, ' '), y); degrees != 0 {
+		text = appendNumber(append(text, ") rotate("...), degrees)
 	}
-	return moved + " rotate(" + number(degrees) + ")"
+	c.body.Write(append(text, `)"`...))
 }
 
 func (c *Canvas) group(name, value string, draw func()) {
@@ -103,32 +105,51 @@ func (c *Canvas) group(name, value string, draw func()) {
 }
 
 func (c *Canvas) attribute(name, value string) {
-	if value == "" {
-		return
+	switch {
+	case value == "":
+	case isPlain(value):
+		c.body.Write(append(append(c.opening(name), value...), '"'))
+	default:
+		c.body.Write(c.opening(name))
+		c.escape(value)
+		c.body.WriteByte('"')
 	}
-	c.body.WriteByte(' ')
-	c.body.WriteString(name)
-	c.body.WriteString(`="`)
-	c.escape(value)
-	c.body.WriteByte('"')
+}
+
+func (c *Canvas) measure(name string, value float64) {
+	c.body.Write(append(appendNumber(c.opening(name), value), '"'))
+}
+
+// opening is an attribute up to its value, in the body's free room and yet to be written.
+func (c *Canvas) opening(name string) []byte {
+	return append(append(append(c.body.AvailableBuffer(), ' '), name...), `="`...)
 }
 
 // escape also replaces the characters that XML forbids.
 func (c *Canvas) escape(text string) {
-	if !strings.ContainsFunc(text, func(r rune) bool {
-		return r < ' ' || r > '~' || r == '<' || r == '>' || r == '&' || r == '"' || r == '\''
-	}) {
+	if isPlain(text) {
 		c.body.WriteString(text)
 		return
 	}
 	_ = xml.EscapeText(&c.body, []byte(text)) // a bytes.Buffer does not fail
 }
 
-// number rounds to a hundredth of a unit, which hides last-digit differences between machines.
-func number(v float64) string {
-	v = math.Round(v*100) / 100
-	if v == 0 || math.IsNaN(v) || math.IsInf(v, 0) {
-		return "0"
+func isPlain(text string) bool {
+	for i := range len(text) {
+		if c := text[i]; c < ' ' || c > '~' || c == '<' || c == '>' || c == '&' || c == '"' || c == '\'' {
+			return false
+		}
 	}
-	return strconv.FormatFloat(v, 'f', -1, 64)
+	return true
+}
+
+func number(v float64) string { return string(appendNumber(nil, v)) }
+
+// appendNumber rounds to a hundredth of a unit, which hides last-digit differences between machines.
+func appendNumber(text []byte, v float64) []byte {
+	const places, scale = 2, 100
+	if math.IsNaN(v) || math.IsInf(v*scale, 0) {
+		v = 0
+	}
+	return decimal.Append(text, v, places)
 }

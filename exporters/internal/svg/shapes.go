@@ -3,7 +3,6 @@ package svg
 import (
 	"fmt"
 	"math"
-	"strings"
 )
 
 // Line draws a straight line.
@@ -16,28 +15,57 @@ func (c *Canvas) Rect(b Box, s Style) { c.RoundRect(b, 0, s) }
 
 // RoundRect draws a rectangle with rounded corners.
 func (c *Canvas) RoundRect(b Box, radius float64, s Style) {
-	geometry := []string{"x", number(b.X), "y", number(b.Y), "width", number(b.W), "height", number(b.H)}
+	c.box("<rect", b)
 	if radius > 0 {
-		geometry = append(geometry, "rx", number(radius))
+		c.measure("rx", radius)
 	}
-	c.shape("rect", s, geometry...)
+	c.paint(s)
+}
+
+func (c *Canvas) box(opening string, b Box) {
+	c.body.WriteString(opening)
+	c.measure("x", b.X)
+	c.measure("y", b.Y)
+	c.measure("width", b.W)
+	c.measure("height", b.H)
 }
 
 // Circle draws a circle.
 func (c *Canvas) Circle(x, y, radius float64, s Style) {
-	c.shape("circle", s, "cx", number(x), "cy", number(y), "r", number(radius))
+	c.body.WriteString("<circle")
+	c.measure("cx", x)
+	c.measure("cy", y)
+	c.measure("r", radius)
+	c.paint(s)
 }
 
 // Ellipse draws an upright ellipse.
 func (c *Canvas) Ellipse(x, y, rx, ry float64, s Style) {
-	c.shape("ellipse", s, "cx", number(x), "cy", number(y), "rx", number(rx), "ry", number(ry))
+	c.body.WriteString("<ellipse")
+	c.measure("cx", x)
+	c.measure("cy", y)
+	c.measure("rx", rx)
+	c.measure("ry", ry)
+	c.paint(s)
 }
 
 // Polyline draws an open run of lines.
-func (c *Canvas) Polyline(points []Point, s Style) { c.shape("polyline", s, "points", join(points)) }
+func (c *Canvas) Polyline(points []Point, s Style) { c.run("<polyline", points, s) }
 
 // Polygon draws a closed run of lines.
-func (c *Canvas) Polygon(points []Point, s Style) { c.shape("polygon", s, "points", join(points)) }
+func (c *Canvas) Polygon(points []Point, s Style) { c.run("<polygon", points, s) }
+
+func (c *Canvas) run(opening string, points []Point, s Style) {
+	c.body.WriteString(opening)
+	if len(points) > 0 {
+		text := c.opening("points")
+		for _, p := range points {
+			text = append(appendNumber(append(appendNumber(text, p.X), ','), p.Y), ' ')
+		}
+		c.body.Write(append(text[:len(text)-1], '"'))
+	}
+	c.paint(s)
+}
 
 // Path draws SVG path data, in which each %s stands for the next of the values.
 func (c *Canvas) Path(s Style, data string, values ...float64) {
@@ -45,7 +73,9 @@ func (c *Canvas) Path(s Style, data string, values ...float64) {
 	for i, v := range values {
 		numbers[i] = number(v)
 	}
-	c.shape("path", s, "d", fmt.Sprintf(data, numbers...))
+	c.body.WriteString("<path")
+	c.attribute("d", fmt.Sprintf(data, numbers...))
+	c.paint(s)
 }
 
 // Arrowhead draws a filled head of the given length, with its tip at to, pointing away from from.
@@ -55,33 +85,24 @@ func (c *Canvas) Arrowhead(from, to Point, length float64, colour string) {
 	c.Polygon([]Point{to, {x - half*sin, y + half*cos}, {x + half*sin, y - half*cos}}, Style{Fill: colour})
 }
 
-// shape writes an element; geometry holds its attributes' names and values in turn.
-func (c *Canvas) shape(element string, s Style, geometry ...string) {
-	c.body.WriteString("<" + element)
-	for i := 0; i < len(geometry); i += 2 {
-		c.attribute(geometry[i], geometry[i+1])
-	}
+// paint ends a shape's element.
+func (c *Canvas) paint(s Style) {
 	c.attribute("fill", s.Fill)
 	c.attribute("stroke", s.Stroke)
 	c.attribute("stroke-dasharray", s.Dash)
 	if s.Width != 0 {
-		c.attribute("stroke-width", number(s.Width))
+		c.measure("stroke-width", s.Width)
 	}
 	if s.Opacity != 0 {
-		c.attribute("opacity", number(s.Opacity))
+		c.measure("opacity", s.Opacity)
 	}
 	c.body.WriteString("/>\n")
 }
 
-func join(points []Point) string {
-	pairs := make([]string, len(points))
-	for i, p := range points {
-		pairs[i] = number(p.X) + "," + number(p.Y)
-	}
-	return strings.Join(pairs, " ")
-}
-
 // Image stretches a picture, given as a data URL, over a box.
 func (c *Canvas) Image(b Box, url string) {
-	c.shape("image", Style{}, "x", number(b.X), "y", number(b.Y), "width", number(b.W), "height", number(b.H), "preserveAspectRatio", "none", "href", url)
+	c.box("<image", b)
+	c.attribute("preserveAspectRatio", "none")
+	c.attribute("href", url)
+	c.paint(Style{})
 }

@@ -32,12 +32,12 @@ type Font struct {
 func (c *Canvas) Text(x, y float64, text string, f Font) {
 	c.body.WriteString("<text")
 	if f.Degrees == 0 {
-		c.attribute("x", number(x))
-		c.attribute("y", number(y))
+		c.measure("x", x)
+		c.measure("y", y)
 	} else {
-		c.attribute("transform", transform(x, y, f.Degrees))
+		c.transform(x, y, f.Degrees)
 	}
-	c.attribute("font-size", number(f.Size))
+	c.measure("font-size", f.Size)
 	c.attribute("text-anchor", string(f.Anchor))
 	c.attribute("fill", cmp.Or(f.Colour, Ink))
 	if f.Bold {
