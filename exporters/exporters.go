@@ -42,7 +42,7 @@ func Write(ctx context.Context, dir string, bench *compile.Bench) (kept []string
 		data, err := builtdir.EncodeResults(b)
 		return builtdir.Files{builtdir.ResultsName: data}, err
 	}
-	files, err := render(calibrated.Bench, reportFiles, workbookFiles, orderFiles, netlistFiles, layoutFiles, scheduleFiles, calibrationFiles, resultFiles)
+	files, err := render(calibrated.SharingTables(), workbookFiles, reportFiles, resultFiles, layoutFiles, drawingFiles, orderFiles, netlistFiles, scheduleFiles, calibrationFiles)
 	if err != nil {
 		return nil, err
 	}

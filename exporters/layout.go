@@ -42,6 +42,14 @@ func layoutFiles(b *result.Bench) (builtdir.Files, error) {
 	if b.Locks != nil && len(b.Locks.Locks) > 0 {
 		files["locks.csv"] = csvfile.Encode(b.Locks.LockTable())
 	}
+	return files, nil
+}
+
+func drawingFiles(b *result.Bench) (builtdir.Files, error) {
+	if b.Layout == nil {
+		return nil, nil
+	}
+	files := builtdir.Files{}
 	for i, sheet := range floorplan.Sheets(b) {
 		name := "layout.svg"
 		if i > 0 {

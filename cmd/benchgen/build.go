@@ -9,7 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"benchgen/calib"
 	"benchgen/exporters"
+	"benchgen/internal/builtdir"
+	"benchgen/internal/result"
 	"benchgen/netlist/compile"
 	"benchgen/netlist/results"
 )
@@ -66,9 +69,12 @@ func buildInto(cmd *cobra.Command, spec compile.Spec, dir string) error {
 	}
 	out := cmd.OutOrStdout()
 	printSummary(out, bench.Facts(), bench.Findings())
-	if err := printCalibration(out, dir); err != nil {
+	// The bench is at hand, so the folder's stored results need not be read back.
+	measured, err := builtdir.ReadCalibration(filepath.Join(dir, calib.FileName), result.Of(bench))
+	if err != nil {
 		return err
 	}
+	printCalibrationSummary(out, &result.Calibration{Calibration: measured})
 	for _, name := range kept {
 		fmt.Fprintf(out, "Your edited file is kept as %s\n", filepath.Join(dir, name))
 	}

@@ -9,6 +9,7 @@ import (
 
 	"benchgen/calib"
 	"benchgen/internal/words"
+	"benchgen/netlist/results"
 )
 
 func init() { register(calibCommand) }
@@ -30,16 +31,13 @@ func addTableFlags(cmd *cobra.Command, opts *calib.Options) {
 	cmd.Flags().StringVar(&opts.Decimal, "decimal", "", "the decimal `mark`, where it is in doubt: point or comma")
 }
 
-// printCalibration says how much of a folder's calibration is measured, and what is amiss with it.
-func printCalibration(w io.Writer, dir string) error {
-	c, err := calib.Read(dir)
-	if err == nil {
-		printCalibrationSummary(w, c)
-	}
-	return err
+// summarised is a calibration, which says how much of it is measured and what is amiss.
+type summarised interface {
+	Facts() []results.Fact
+	Findings() []results.Finding
 }
 
-func printCalibrationSummary(w io.Writer, c *calib.Calibration) {
+func printCalibrationSummary(w io.Writer, c summarised) {
 	fmt.Fprintln(w)
 	printFacts(w, c.Facts())
 	printFindings(w, c.Findings())

@@ -76,7 +76,7 @@ func (f *filler) fill(v reflect.Value, path string) {
 func fullBench(t *testing.T) (_ *result.Bench, paths map[string]bool) {
 	b, f := &result.Bench{Netlist: &netlist.Netlist{Design: "abc"}}, &filler{t: t, paths: map[string]bool{}}
 	for field, value := range reflect.ValueOf(b).Elem().Fields() {
-		if !slices.Contains([]string{"Netlist", "Unrolled", "Program", "Hardware", "Inputs", "Try"}, field.Name) {
+		if field.IsExported() && !slices.Contains([]string{"Netlist", "Unrolled", "Program", "Hardware", "Inputs", "Try"}, field.Name) {
 			f.fill(value, field.Name)
 		}
 	}
@@ -96,7 +96,7 @@ func TestEveryResultIsStored(t *testing.T) {
 		t.Fatal(err)
 	}
 	for field, value := range reflect.ValueOf(*want).Fields() {
-		if read := reflect.ValueOf(*got).FieldByIndex(field.Index); !reflect.DeepEqual(read.Interface(), value.Interface()) {
+		if read := reflect.ValueOf(*got).FieldByIndex(field.Index); field.IsExported() && !reflect.DeepEqual(read.Interface(), value.Interface()) {
 			t.Errorf("%s was stored as %+v, and is read as %+v", field.Name, reflect.Indirect(value), reflect.Indirect(read))
 		}
 	}

@@ -2,6 +2,8 @@
 package result
 
 import (
+	"sync"
+
 	"benchgen/internal/controller/control"
 	"benchgen/internal/controller/program"
 	"benchgen/internal/hardware/parts"
@@ -44,6 +46,24 @@ type Bench struct {
 	Benchmark   *GaussianBench
 	Wigner      []WignerMap
 	Tolerances  *Tolerances
+
+	layoutTables func() []Table
+}
+
+// LayoutTables are those of the layout, if there is one. They must not be changed.
+func (b *Bench) LayoutTables() []Table {
+	if b.layoutTables != nil {
+		return b.layoutTables()
+	} else if b.Layout == nil {
+		return nil
+	}
+	return b.Layout.Tables()
+}
+
+// SharingTables returns a copy that makes its longest tables only once, for all the writers that show them.
+func (b Bench) SharingTables() *Bench {
+	b.layoutTables = sync.OnceValue(new(b).LayoutTables)
+	return &b
 }
 
 // Flow is the netlist without cycles that light passes once: the one that the controller's ids refer to.

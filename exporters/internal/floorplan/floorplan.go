@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"benchgen/exporters/internal/svg"
+	"benchgen/internal/numeric/parallel"
 	"benchgen/internal/result"
 )
 
@@ -30,38 +31,62 @@ func Draw(b *result.Bench) []byte {
 	if b.Layout == nil {
 		return nil
 	}
-	return drawSheet(b, 1)
+	return drawSheet(b, partsByLabel(b.Layout), 1)
 }
 
 // Sheets draws the tables in order, several to a sheet.
 func Sheets(b *result.Bench) [][]byte {
-	var sheets [][]byte
-	for first := 1; first <= b.Layout.TableCount && len(sheets) < mostSheets; first += tablesPerSheet {
-		sheets = append(sheets, drawSheet(b, first))
+	count, parts := min(mostSheets, (b.Layout.TableCount+tablesPerSheet-1)/tablesPerSheet), partsByLabel(b.Layout)
+	return parallel.Map(count, func(i int) []byte { return drawSheet(b, parts, 1+i*tablesPerSheet) })
+}
+
+func partsByLabel(l *result.Layout) map[string]*result.Placement {
+	parts := make(map[string]*result.Placement, len(l.Parts))
+	for i := range l.Parts {
+		parts[l.Parts[i].Label] = &l.Parts[i]
 	}
-	return sheets
+	return parts
+}
+
+// excerpt keeps the parts on a run of tables, and the beams that may cross it.
+func excerpt(whole *result.Layout, first, last int) *result.Layout {
+	l := *whole
+	l.Parts, l.Beams = nil, nil
+	for i := range whole.Parts {
+		if table := whole.Parts[i].Table; table >= first && table <= last {
+			l.Parts = append(l.Parts, whole.Parts[i])
+		}
+	}
+	for i := range whole.Beams {
+		const beyond = 1 // a fibre's curve may leave the tables of its ends
+		before, after := true, true
+		for _, leg := range whole.Beams[i].Legs {
+			for _, p := range leg.Points {
+				before, after = before && l.Board.Table(p) < first-beyond, after && l.Board.Table(p) > last+beyond
+			}
+		}
+		if !before && !after {
+			l.Beams = append(l.Beams, whole.Beams[i])
+		}
+	}
+	return &l
 }
 
 // sheet is one drawing.
 type sheet struct {
 	svg.Canvas
-	layout      *result.Layout
-	first, last int // tables
+	layout      *result.Layout // with only the parts and beams that the sheet may show
+	first, last int            // tables
 	width       float64
 	parts       map[string]*result.Placement
 	folds       map[string]result.Leg // by the label of their part
 	trombones   map[string]result.Leg // likewise
 }
 
-func drawSheet(b *result.Bench, first int) []byte {
-	l := b.Layout
-	s := sheet{
-		layout: l, first: first, last: min(l.TableCount, first+tablesPerSheet-1), width: max(leastWidth, l.Board.LengthMM),
-		parts: make(map[string]*result.Placement, len(l.Parts)), folds: map[string]result.Leg{}, trombones: map[string]result.Leg{},
-	}
-	for i := range l.Parts {
-		s.parts[l.Parts[i].Label] = &l.Parts[i]
-	}
+func drawSheet(b *result.Bench, parts map[string]*result.Placement, first int) []byte {
+	last := min(b.Layout.TableCount, first+tablesPerSheet-1)
+	l := excerpt(b.Layout, first, last)
+	s := sheet{layout: l, first: first, last: last, width: max(leastWidth, l.Board.LengthMM), parts: parts, folds: map[string]result.Leg{}, trombones: map[string]result.Leg{}}
 	strands := s.strands()
 	s.heading(b.Name)
 	y := float64(headingMM)

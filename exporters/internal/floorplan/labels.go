@@ -48,28 +48,26 @@ var roomInside = map[result.PartKind]float64{
 
 // labeller keeps the labels of a panel apart. A label stands clear of all parts, or within its own: so none can meet another.
 type labeller struct {
-	panel  svg.Box
-	bodies []svg.Box
-	labels []svg.Box
-	beams  []svg.Box
-	fibres []svg.Box
+	panel                         svg.Box
+	bodies, labels, beams, fibres strips
+	near                          [4][]svg.Box // room for those of each that are near one part
 }
 
 func placeLabels(p pen, panel svg.Box, parts []*result.Placement, strands []strand, folds map[string]result.Leg) []label {
-	l := labeller{panel: panel}
+	l := labeller{panel: panel, bodies: newStrips(panel), labels: newStrips(panel), beams: newStrips(panel), fibres: newStrips(panel)}
 	for _, part := range parts {
-		l.bodies = append(l.bodies, p.box(part.Footprint))
+		l.bodies.add(p.box(part.Footprint))
 	}
 	for _, s := range strands {
-		lines := &l.beams
+		lines := l.beams
 		if s.fibre {
-			lines = &l.fibres
+			lines = l.fibres
 		}
 		for i := 1; i < len(s.points); i++ {
-			*lines = append(*lines, grown(p.box(r2.Box{Min: s.points[i-1], Max: s.points[i]}.Canon()), s.style.Width))
+			lines.add(grown(p.box(r2.Box{Min: s.points[i-1], Max: s.points[i]}.Canon()), s.style.Width))
 		}
 		if at, ok := s.arrowAt(); ok {
-			l.beams = append(l.beams, grown(p.box(r2.Box{Min: at.origin, Max: at.origin}), arrowMM/2))
+			l.beams.add(grown(p.box(r2.Box{Min: at.origin, Max: at.origin}), arrowMM/2))
 		}
 	}
 	// Components come first in the list, and so get the best places.
@@ -77,7 +75,7 @@ func placeLabels(p pen, panel svg.Box, parts []*result.Placement, strands []stra
 	for i, part := range parts {
 		const multipass = 10
 		if folds[part.Label].Bounces >= multipass { // such cells stand side by side, where a label between two would be ambiguous
-			labels[i] = covering(part.Label, l.bodies[i], fontFor(part.Kind))
+			labels[i] = covering(part.Label, p.box(part.Footprint), fontFor(part.Kind))
 		} else {
 			labels[i] = l.place(p, part)
 		}
@@ -97,16 +95,10 @@ func (l *labeller) place(p pen, part *result.Placement) label {
 		}
 		return inside(part.Label, body, font, share)
 	}
-	reach := grown(body, 150)
-	near := func(boxes []svg.Box) (found []svg.Box) {
-		for _, b := range boxes {
-			if b.Overlaps(reach) && b != body {
-				found = append(found, b)
-			}
-		}
-		return found
+	for i, all := range [len(l.near)]strips{l.bodies, l.labels, l.beams, l.fibres} {
+		l.near[i] = all.near(l.near[i][:0], grown(body, 150), body)
 	}
-	bodies, labels, beams, fibres := near(l.bodies), near(l.labels), near(l.beams), near(l.fibres)
+	bodies, labels, beams, fibres := l.near[0], l.near[1], l.near[2], l.near[3]
 	best, least := covering(part.Label, body, font), math.MaxInt
 	for shrunk, size := range []float64{font.Size, 0.8 * font.Size} {
 		font.Size = size
@@ -132,7 +124,7 @@ func (l *labeller) place(p pen, part *result.Placement) label {
 			}
 		}
 	}
-	l.labels = append(l.labels, best.box)
+	l.labels.add(best.box)
 	return best
 }
 
@@ -164,18 +156,17 @@ func inside(text string, body svg.Box, font svg.Font, share float64) label {
 }
 
 // around lists the places for a label that touch a body, best first.
-func around(body svg.Box, w, h float64) []svg.Box {
+func around(body svg.Box, w, h float64) (boxes [20]svg.Box) {
 	const gap, aside = 3, 7 // aside clears a beam that leaves the middle of an edge
 	midX, midY := body.X+body.W/2, body.Y+body.H/2
 	above, below, left, right := body.Y-gap-h, body.Y+body.H+gap, body.X-gap-w, body.X+body.W+gap
-	corners := [][2]float64{
+	corners := [len(boxes)][2]float64{
 		{midX - w/2, above}, {midX - w/2, below}, {right, midY - h/2}, {left, midY - h/2},
 		{midX + aside, above}, {midX - aside - w, above}, {midX + aside, below}, {midX - aside - w, below},
 		{right, midY - aside - h}, {left, midY - aside - h}, {right, midY + aside}, {left, midY + aside},
 		{body.X, above}, {body.X + body.W - w, above}, {body.X, below}, {body.X + body.W - w, below},
 		{right, above}, {left, above}, {right, below}, {left, below},
 	}
-	boxes := make([]svg.Box, len(corners))
 	for i, c := range corners {
 		boxes[i] = svg.Box{X: c[0], Y: c[1], W: w, H: h}
 	}

@@ -34,7 +34,7 @@ func (s *sheet) legend(top float64) float64 {
 	s.Layer("legend", func() {
 		var shown []result.PartKind
 		for i := range s.layout.Parts {
-			if part := &s.layout.Parts[i]; part.Table >= s.first && part.Table <= s.last && !slices.Contains(shown, part.Kind) {
+			if part := &s.layout.Parts[i]; !slices.Contains(shown, part.Kind) {
 				shown = append(shown, part.Kind)
 				part := *part
 				part.Source = ""

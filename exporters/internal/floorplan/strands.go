@@ -36,10 +36,6 @@ func (s *sheet) strands() [][]strand {
 	strands := make([][]strand, s.last-s.first+1)
 	for i := range s.layout.Beams {
 		b := &s.layout.Beams[i]
-		from, to := s.parts[b.From].Table, s.parts[b.To].Table
-		if max(from, to) < s.first-2 || min(from, to) > s.last+2 {
-			continue
-		}
 		for _, leg := range b.Legs {
 			whole := s.strand(b, leg)
 			for table := s.first; table <= s.last; table++ {

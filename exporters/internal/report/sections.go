@@ -28,7 +28,7 @@ func (w *writer) layout() section {
 		return section{}
 	}
 	blocks := []block{picture("drawing", floorplan.Draw(w.Bench), ""), picture("drawing", floorplan.Radii(w.Layout), "The beam's radius along each path")}
-	for _, t := range w.Layout.Tables() {
+	for _, t := range w.LayoutTables() {
 		blocks = append(blocks, w.folded(t, workbook))
 	}
 	return section{Anchor: "layout", Title: "Layout", Intro: "This copy is fitted to the page; layout.svg prints to scale.", Blocks: blocks}
