@@ -66,3 +66,11 @@ def referee(command, shared):
         return json.loads(done.stdout)
 
     return run
+
+
+@pytest.fixture(scope="module")
+def package(command):
+    """Have the Python package of this tree run the command."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("BENCHGEN", str(command))
+        yield

@@ -1,6 +1,6 @@
-// Release builds benchgen's archives. Run it from the project's root:
+// Release builds benchgen's archives and Python wheels. Run it from the project's root:
 //
-//	go run ./internal/release -version v1.0.0 [-o dist] [OS/ARCH ...]
+//	go run ./internal/release -version v1.0.0 [-o dist] [-python python3] [OS/ARCH ...]
 package main
 
 import (
@@ -12,59 +12,114 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 )
 
 var usualTargets = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64"}
 
+type release struct {
+	version, dir string
+	python       string // none for a release without wheels
+	unpacked     bool
+}
+
 func main() {
 	log.SetFlags(0)
-	version := flag.String("version", "dev", "the version to name")
-	dir := flag.String("o", "dist", "the folder for the archives")
+	var r release
+	flag.StringVar(&r.version, "version", "dev", "the version to name")
+	flag.StringVar(&r.dir, "o", "dist", "the folder for the archives and wheels")
+	flag.StringVar(&r.python, "python", usualPython(), "the Python whose pip builds the wheels; empty for no wheels")
+	flag.BoolVar(&r.unpacked, "unpacked", false, "write only this computer's command and its notices, as an installation by pip needs them")
 	flag.Parse()
 	targets := flag.Args()
-	if len(targets) == 0 {
+	switch {
+	case r.unpacked && len(targets) > 0:
+		log.Fatal("-unpacked takes no targets")
+	case r.unpacked:
+		targets = []string{runtime.GOOS + "/" + runtime.GOARCH}
+	case len(targets) == 0:
 		targets = usualTargets
 	}
 	for _, target := range targets {
-		path, err := release(*version, target, *dir)
-		if err != nil {
+		if err := r.write(target); err != nil {
 			log.Fatalf("%s: %v", target, err)
 		}
-		fmt.Println(path)
 	}
 }
 
-func release(version, target, dir string) (string, error) {
+// write compiles once for both the archive and the wheel, and prints their paths.
+func (r release) write(target string) error {
 	system, processor, _ := strings.Cut(target, "/")
+	program, err := programFor(system, processor, r.version)
+	if err != nil {
+		return err
+	}
+	if r.unpacked {
+		return writeAll(r.dir, program...)
+	}
+	path, err := r.writeArchive(system, processor, program)
+	if err != nil {
+		return err
+	}
+	fmt.Println(path)
+	if r.python == "" {
+		return nil
+	}
+	platform, known := wheelPlatforms[target]
+	if !known {
+		log.Printf("%s: no wheel, since its tag is not known; pip installs there from git", target)
+		return nil
+	}
+	if path, err = r.writeWheel(platform, program); err == nil {
+		fmt.Println(path)
+	}
+	return err
+}
+
+// programFor returns the command, and the notices that must go wherever it does.
+func programFor(system, processor, version string) ([]file, error) {
 	environment := []string{"CGO_ENABLED=0", "GOOS=" + system, "GOARCH=" + processor}
-	command, extension, pack := "benchgen", ".tar.gz", packTar
+	command := "benchgen"
 	if system == "windows" {
-		command, extension, pack = "benchgen.exe", ".zip", packZip
+		command += ".exe"
 	}
 	binary, err := compile(environment, version)
 	if err != nil {
-		return "", err
+		return nil, err
 	}
 	notices, err := thirdPartyLicences(environment)
-	if err != nil {
-		return "", err
+	return []file{{command, binary, 0o755}, {"THIRD-PARTY.txt", notices, 0o644}}, err
+}
+
+func (r release) writeArchive(system, processor string, program []file) (string, error) {
+	extension, pack := ".tar.gz", packTar
+	if system == "windows" {
+		extension, pack = ".zip", packZip
 	}
 	files, err := readAll("LICENSE", "README.md", "docs", "fixtures")
 	if err != nil {
 		return "", err
 	}
-	name := fmt.Sprintf("benchgen-%s-%s-%s", version, system, processor)
+	name := fmt.Sprintf("benchgen-%s-%s-%s", r.version, system, processor)
 	var archive bytes.Buffer
-	if err := pack(&archive, name, append(files, file{command, binary, 0o755}, file{"THIRD-PARTY.txt", notices, 0o644})); err != nil {
+	if err := pack(&archive, name, append(files, program...)); err != nil {
 		return "", err
 	}
+	return filepath.Join(r.dir, name+extension), writeAll(r.dir, file{name + extension, archive.Bytes(), 0o666})
+}
+
+func writeAll(dir string, files ...file) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return "", err
+		return err
 	}
-	path := filepath.Join(dir, name+extension)
-	return path, os.WriteFile(path, archive.Bytes(), 0o666)
+	for _, f := range files {
+		if err := os.WriteFile(filepath.Join(dir, f.name), f.data, f.mode); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func goCommand(environment []string, args ...string) (string, error) {

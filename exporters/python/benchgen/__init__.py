@@ -1,0 +1,48 @@
+"""Turn a continuous-variable quantum gate into an optical bench that a lab can order, build and run.
+
+>>> bench = benchgen.build("0.1*x^3", "out/cubic")
+>>> bench.simulate("fock:1").fidelity
+
+Start with ``build``, ``open``, ``sweep`` or ``require``. The benchgen command, which is installed with this package,
+does all the physics. A gate H means exp(iH), with a = (x + ip)/√2 and [x, p] = i, as in QuTiP.
+"""
+
+import importlib.metadata
+
+from ._bench import Bench
+from ._calls import build, require, run, sweep
+from ._calls import open as open
+from ._control import Controller, Reply
+from ._errors import BenchgenError, BenchgenWarning
+from ._gates import gate_text
+from ._process import executable
+from ._results import Calibration, Estimate, Requirement, Result, Simulation, State, Sweep, Table, Wigner
+
+# open is left out, so that "from benchgen import *" does not hide Python's own.
+__all__ = [
+    "Bench",
+    "BenchgenError",
+    "BenchgenWarning",
+    "Calibration",
+    "Controller",
+    "Estimate",
+    "Reply",
+    "Requirement",
+    "Result",
+    "Simulation",
+    "State",
+    "Sweep",
+    "Table",
+    "Wigner",
+    "build",
+    "executable",
+    "gate_text",
+    "require",
+    "run",
+    "sweep",
+]
+
+try:
+    __version__ = importlib.metadata.version("benchgen")
+except importlib.metadata.PackageNotFoundError:
+    __version__ = "0.dev0"

@@ -1,0 +1,166 @@
+"""Turns Python's values into the command's flags and files."""
+
+import contextlib
+import json
+import numbers
+import os
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ._errors import BenchgenError
+from ._gates import Gate, gate_text, is_expression
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+FILE_KEYS = ("parts", "quotes", "matrix", "ancilla_state")
+LIST_KEYS = ("input", "measure", "quotes", "rates")
+# These cannot be set by a flag.
+TABLE_LISTS = ("pin", "keep_free")
+# Windows takes 32,767 characters in a whole command line.
+LONGEST_GATE_FLAG = 8_000
+
+
+@contextlib.contextmanager
+def scratch_folder() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="benchgen-", ignore_cleanup_errors=True) as folder:
+        yield absolute(folder)
+
+
+def absolute(path: PathLike) -> Path:
+    """A path that outlasts a change of the working folder, and that no command can take for a flag."""
+    if os.fspath(path) == "":
+        raise BenchgenError("a path is empty", 'name a file or folder; "." is the working folder')
+    return Path(os.path.expanduser(path)).absolute()
+
+
+def text(value: object) -> str:
+    """One value as the command reads it. Numbers keep all their digits."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, str):
+        return value
+    if isinstance(value, os.PathLike):
+        return str(absolute(value))
+    if isinstance(value, bool | np.bool_):
+        return "true" if value else "false"
+    if isinstance(value, numbers.Integral):
+        return str(int(value))
+    if isinstance(value, numbers.Real) or (is_expression(value) and getattr(value, "is_number", False)):
+        # np.linspace gives counts as 1.0, 2.0 and so on.
+        return repr(float(value)).removesuffix(".0")  # type: ignore[arg-type]
+    raise TypeError(f'expected a number, a path or text such as "20 ns", not {type(value).__name__}')
+
+
+def toml(value: object) -> str:
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{toml(str(key))} = {toml(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list | tuple | np.ndarray):
+        return "[" + ", ".join(map(toml, value)) + "]"
+    return json.dumps(text(value), ensure_ascii=False) if isinstance(value, str | os.PathLike) else text(value)
+
+
+def write_toml(path: Path, keys: Mapping[str, object]) -> Path:
+    path.write_text("".join(f"{key} = {toml(value)}\n" for key, value in keys.items()), encoding="utf-8")
+    return path
+
+
+def flags(**options: object) -> list[str]:
+    """A flag for each option that is not None, and for each item of a list."""
+    return [
+        f"--{name.replace('_', '-')}={text(item)}"
+        for name, value in options.items()
+        for item in (value if isinstance(value, list) else [value])
+        if item is not None
+    ]
+
+
+def dotted(keys: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """The keys of nested dictionaries, joined by dots."""
+    flat: dict[str, Any] = {}
+    for key, value in keys.items():
+        if isinstance(value, Mapping) and key not in (*FILE_KEYS, *TABLE_LISTS):
+            flat |= dotted(value, f"{prefix}{key}.")
+        elif value is not None:
+            flat[f"{prefix}{key}"] = value
+    return flat
+
+
+def matrix_file(value: Any, path: Path, *, state: bool = False) -> str:
+    """The path of a matrix or state, which is written there unless it is in a file already."""
+    if isinstance(value, str | os.PathLike):
+        return text(absolute(value))
+    for dense in ("full", "toarray"):  # QuTiP's and SciPy's
+        value = getattr(value, dense)() if hasattr(value, dense) else value
+    try:
+        array = np.asarray(value)
+        # Single precision is kept, since it tells benchgen how much rounding to expect.
+        array = array if array.dtype.kind in "fc" else array.astype(complex)
+    except (TypeError, ValueError) as error:
+        raise BenchgenError(f"{path.stem} is not an array of numbers: {error}", "give an array, a Qobj or a file") from error
+    if state and (array.ndim == 1 or array.shape[1:] == (1,)):
+        array = np.outer(array, array.conj())
+    np.save(path, array)
+    return str(path)
+
+
+def input_states(states: Any, scratch: Path) -> list[str]:
+    """The inputs as --input takes them. Only a list or tuple of states is several of them."""
+    if states is None:
+        return []
+    several = isinstance(states, list | tuple) and not any(isinstance(s, numbers.Number | list | tuple) for s in states)
+    return [
+        state if isinstance(state, str) else matrix_file(state, scratch / f"input-{mode}.npy", state=True)
+        for mode, state in enumerate(states if several else [states], 1)
+    ]
+
+
+def listed(value: Any) -> list[Any]:
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str | Mapping) else [value]
+
+
+def setting(key: str, value: Any, scratch: Path) -> str:
+    """A key's value as --set takes it."""
+    if key == "gate":
+        return gate_text(value)
+    if key == "input":
+        return toml(input_states(value, scratch))
+    if key == "measure":
+        return toml([gate_text(operator) for operator in listed(value)])
+    if key in LIST_KEYS:
+        return toml([absolute(item) if key in FILE_KEYS else item for item in listed(value)])
+    if key == "parts":
+        return text(absolute(value))
+    if key in FILE_KEYS:
+        return matrix_file(value, scratch / f"{key}.npy", state=key != "matrix")
+    try:
+        return text(value)
+    except TypeError as error:
+        raise TypeError(f"{key}: {error}") from None
+
+
+def spec_arguments(gate: Gate | PathLike | None, keys: Mapping[str, Any], scratch: Path) -> tuple[list[str], list[Path]]:
+    """The flags, and the spec file if one is needed, that say what to build."""
+    keys = dotted(keys)
+    if dims := getattr(keys.get("ancilla_state"), "dims", None):
+        keys.setdefault("ancilla_state_modes", len(dims[0]))
+    if isinstance(gate, os.PathLike) or (isinstance(gate, str) and gate.lower().endswith(".toml")):
+        if in_file := [key for key in TABLE_LISTS if key in keys]:
+            raise BenchgenError(f"{in_file[0]} cannot be added to a spec file", f"write [[{in_file[0]}]] in {gate}")
+        return settings(keys, scratch), [absolute(gate)]
+    if gate is None and not keys.keys() & {"matrix", "measure"}:
+        raise BenchgenError("there is nothing to build", "give a gate, a spec file, matrix= or measure=")
+    written: dict[str, object] = {key: listed(keys.pop(key)) for key in TABLE_LISTS if key in keys}
+    if gate is not None:
+        hamiltonian = gate_text(gate)
+        if not written and len(hamiltonian) <= LONGEST_GATE_FLAG:
+            return [*flags(gate=hamiltonian), *settings(keys, scratch)], []
+        written["gate"] = hamiltonian
+    return settings(keys, scratch), [write_toml(scratch / "spec.toml", {"format": "benchgen-spec", "version": 1} | written)]
+
+
+def settings(keys: Mapping[str, Any], scratch: Path) -> list[str]:
+    return flags(set=[f"{key}={setting(key, value, scratch)}" for key, value in keys.items()])

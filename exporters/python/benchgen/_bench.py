@@ -1,0 +1,260 @@
+"""A built folder."""
+
+import hashlib
+import os
+import shutil
+import tempfile
+import weakref
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from . import _display as display
+from ._arguments import PathLike, absolute, flags, input_states, scratch_folder
+from ._control import Controller
+from ._errors import BenchgenError, advice, warn
+from ._process import call, warnings_in
+from ._results import Calibration, Simulation, State, Table, Wigner
+from ._sweeps import write_sweeps
+
+LEADING_GROUP = "Answer"
+
+
+class TemporaryFolder:
+    """A folder that lasts as long as anything refers to it."""
+
+    def __init__(self) -> None:
+        self.path = absolute(tempfile.mkdtemp(prefix="benchgen-"))
+        self.remove = weakref.finalize(self, remove, self.path, os.getpid())
+
+
+def remove(folder: Path, owner: int) -> None:
+    if os.getpid() == owner:  # and not a forked worker
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+class Bench:
+    """A designed bench, which ``build`` or ``open`` returns. In a notebook it displays itself.
+
+    Attributes:
+        folder: Its files. Open report.html there for the whole design.
+    """
+
+    def __init__(self, folder: Path, shown: Mapping[str, Any], temporary: TemporaryFolder | None = None) -> None:
+        self.folder, self._shown, self._temporary = folder, shown, temporary
+        self._design = design_in(folder)
+
+    @property
+    def facts(self) -> dict[str, str]:
+        """The summary's lines, as text for people."""
+        return {fact["name"]: fact["value"] for fact in self._shown["facts"]}
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        """The summary's numbers, such as "fidelity" and "good_rate_hz". A key ends in its unit, or in _se for a standard error."""
+        return dict(self._shown["figures"])
+
+    @property
+    def findings(self) -> list[dict[str, Any]]:
+        """A record for each warning and note, with its severity, message and remedy."""
+        return list(self._shown.get("findings") or ())
+
+    @property
+    def outcomes(self) -> list[str]:
+        """The detectors whose outcomes the controller takes."""
+        return list(self._shown["outcomes"])
+
+    @property
+    def settings(self) -> list[str]:
+        """The settings with which the controller answers."""
+        return list(self._shown["settings"])
+
+    @property
+    def table_titles(self) -> dict[str, str]:
+        """The names that ``table`` takes, each with its title."""
+        return dict(self._shown["table_titles"])
+
+    def table(self, name: str) -> Table:
+        """Return one of the workbook's tables as records, which ``pandas.DataFrame`` takes."""
+        if name not in self.table_titles:
+            raise BenchgenError(f"there is no table {name!r}", f"choose from {', '.join(self.table_titles)}")
+        return Table(self._show(table=name)["tables"][name])
+
+    @property
+    def components(self) -> list[dict[str, Any]]:
+        """A record for each component of the netlist. Angles are in radians."""
+        return list(self._show(components=True)["components"])
+
+    @property
+    def states(self) -> dict[str, State]:
+        """The ancillas' states by id, such as "NG1". An assumed ancilla has none."""
+        states = {}
+        for state in self._show(states=True)["states"]:
+            rho, levels = np.array(state["real"]) + 1j * np.array(state["imag"]), [state["cutoff"]] * state["modes"]
+            states[state["id"]] = State(rho, [levels, list(levels)], state["x_scale"])
+            if state["x_scale"]:
+                warn(f"the matrix of {state['id']} leaves out a squeeze, which is in its x_scale")
+        return states
+
+    def wigner(
+        self,
+        of: str = "output",
+        *,
+        mode: int | None = None,
+        input: Any = None,
+        points: int | None = None,
+        reach: float | None = None,
+        shots: int | None = None,
+        seed: int | None = None,
+    ) -> Wigner:
+        """Return one mode's Wigner function on a grid. An output's has the squeeze that follows the gate undone.
+
+        Args:
+            of: "output" for the simulated bench, "ideal" for a perfect gate on the vacuum, or an ancilla's id.
+            mode: Which of its modes, from 1.
+            input, shots, seed: As for ``simulate``.
+            points: The number of points along x, and along p.
+            reach: How far the grid goes either way, in units in which the vacuum's variance is 1/2.
+        """
+        with scratch_folder() as scratch:
+            options = flags(wigner=of, mode=mode, input=input_states(input, scratch), points=points, reach=reach, shots=shots, seed=seed)
+            grid = call(["show", *options], [self._same_folder()], scratch=scratch, quiet=True)["wigner"]
+        x, p, values = (np.array(grid[key], dtype=float) for key in ("x", "p", "values"))
+        errors = None if grid["values_se"] is None else np.array(grid["values_se"], dtype=float)
+        return Wigner(x, p, values, errors, grid["turn_rad"], grid["note"])
+
+    def simulate(
+        self,
+        input: Any = None,
+        *,
+        shots: int | None = None,
+        seed: int | None = None,
+        photons: float | None = None,
+        jitter: bool = True,
+        quantisation: bool = True,
+        leakage: bool = True,
+    ) -> Simulation:
+        """Predict the noise and fidelity, their causes and the best upgrade.
+
+        Args:
+            input: The state of every input, or a list with one for each. It is "vacuum" (the default), "coherent:1+0.5i",
+                "squeezed:6" in dB, "fock:1", a file, or a ket or density matrix in the Fock basis as an array or Qobj.
+            shots: The number of shots. Four times as many halve the standard errors.
+            seed: The same seed gives the same figures.
+            photons: In place of input, coherent states of random amplitude with this mean photon number.
+            jitter: Whether phase jitter counts.
+            quantisation: Whether the resolution of the ADCs and DACs counts.
+            leakage: Whether light counts that variable beam splitters leak into the wrong port.
+        """
+        with scratch_folder() as scratch:
+            options = flags(input=input_states(input, scratch), shots=shots, seed=seed, photons=photons)
+            options += flags(no_jitter=not jitter or None, no_quantisation=not quantisation or None, no_leakage=not leakage or None)
+            return Simulation(call(["simulate", *options], [self._same_folder()], scratch=scratch))
+
+    def calibrate(
+        self,
+        sweeps: PathLike | Mapping[str, Any] | None = None,
+        *,
+        options: Mapping[str, Mapping[str, Any]] | None = None,
+        dry_run: bool = False,
+        keep_going: bool = False,
+        gains: bool = False,
+    ) -> Calibration:
+        """Fit measured sweeps, and enter them in the folder's calibration. The earlier calibration is kept.
+
+        Args:
+            sweeps: A folder of files, or tables by the names that calibration/checklist.md gives, as in
+                ``{"HD2_phase": {"Drive (V)": drive, "Mean (V)": mean}}``. A table may also be a DataFrame, or bare
+                columns whose units stand in options. Without sweeps, edits of calibration.toml are taken in.
+            options: The keys of sweeps.toml for tables, by name or pattern, as in ``{"VBS*": {"drive_gain": 50}}``.
+            dry_run: Fit, and write nothing.
+            keep_going: Enter the good sweeps, and only warn of those that fail.
+            gains: Also renew the controller's gains for the measured losses.
+        """
+        if options and not isinstance(sweeps, Mapping):
+            raise BenchgenError("options are for sweeps that are given as arrays", "write them in sweeps.toml, in the sweeps' folder")
+        words = ["calib", "update", *flags(dry_run=dry_run or None, keep_going=keep_going or None, gains=gains or None)]
+        with scratch_folder() as scratch:
+            if isinstance(sweeps, Mapping):
+                write_sweeps(scratch, sweeps, options or {})
+                sweeps = scratch
+            try:
+                report = call(words, [self._same_folder(), *([] if sweeps is None else [absolute(sweeps)])], scratch=scratch)
+            except BenchgenError as error:
+                report = error.report
+                if not keep_going or not (report.get("written") or (dry_run and report.get("sweeps"))):
+                    raise
+                for message in [str(error), *warnings_in(report)]:
+                    warn(message)
+        warn_of_sweeps(report.get("sweeps") or ())
+        if not dry_run:
+            self._shown, self._design = call(["show"], [self.folder], quiet=True), design_in(self.folder)
+            if self._temporary:
+                warn(advice("this calibration is in a temporary folder", "keep it with bench.save(folder)"))
+        return Calibration(report)
+
+    @property
+    def calibration(self) -> list[dict[str, Any]]:
+        """A record for each calibrated quantity of each device, which says whether it is measured or still nominal."""
+        return list(call(["calib", "status"], [self._same_folder()], quiet=True)["entries"])
+
+    def control(self, *, volts: bool = False) -> Controller:
+        """Start the feedforward controller: ``with bench.control() as controller: controller(HD1=0.31)``.
+
+        With volts, it also answers in volts and DAC codes, and takes detectors' readings in volts.
+        """
+        return Controller(self._same_folder(), volts=volts)
+
+    def save(self, folder: PathLike) -> None:
+        """Copy the bench's files to a folder that does not exist yet, and work there from now on."""
+        source, target = self._same_folder(), absolute(folder)
+        if os.path.lexists(target) or source.resolve() in target.resolve().parents:
+            raise BenchgenError(f"{target} exists already, or is within the bench", "name a new folder", file=str(target))
+        target.parent.mkdir(parents=True, exist_ok=True)
+        # The copy takes its name only when it is whole.
+        with tempfile.TemporaryDirectory(prefix=".benchgen-", dir=target.parent) as aside:
+            shutil.copytree(source, Path(aside, "bench")).rename(target)
+        self.folder, self._temporary = target, None
+
+    def _show(self, **options: object) -> Any:
+        return call(["show", *flags(**options)], [self._same_folder()], quiet=True)
+
+    def _same_folder(self) -> Path:
+        """The folder, unless it now holds a bench whose figures would be taken for this one's."""
+        if design_in(self.folder) != self._design:
+            raise BenchgenError("the folder no longer holds this bench", "open it again with benchgen.open", file=str(self.folder))
+        return self.folder
+
+    def __repr__(self) -> str:
+        return display.facts_text([*self._shown["facts"], {"name": "Folder", "value": str(self.folder)}])
+
+    def _repr_html_(self) -> str:
+        facts = self._shown["facts"]
+        lead = [fact for fact in facts if fact.get("group") == LEADING_GROUP] or facts
+        notes = [advice(f["message"], f.get("remedy")) for f in self.findings if f["severity"] == "note"]
+        kept = "It is temporary; save(folder) keeps it." if self._temporary else "Its report.html has the whole design."
+        return display.block(
+            display.paragraph(self._shown.get("name") or "", "h4"),
+            display.facts(lead),
+            display.sentences([f"Warning: {message}" for message in warnings_in(dict(self._shown))]),
+            display.picture(self.folder / "schematic.svg", "The schematic") if design_in(self.folder) == self._design else "",
+            display.folded("The rest of the summary", display.facts(fact for fact in facts if fact not in lead), display.sentences(notes)),
+            display.paragraph(f"The folder is {self.folder}. {kept}"),
+        )
+
+
+def design_in(folder: Path) -> bytes:
+    digest = hashlib.sha256()
+    for path in (folder / "netlist.toml", folder / "controller.toml", folder / "target.toml"):
+        digest.update(path.read_bytes() if path.is_file() else b"")
+    return digest.digest()
+
+
+def warn_of_sweeps(sweeps: Sequence[Mapping[str, Any]]) -> None:
+    for sweep in sweeps:
+        if sweep["status"] == "skipped":
+            warn(f"{sweep['file']} was skipped, since its name holds no device's id")
+        for message in (sweep.get("fit") or {}).get("warnings") or ():
+            warn(f"{sweep['file']}: {message}")

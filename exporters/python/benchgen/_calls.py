@@ -1,0 +1,132 @@
+"""The calls that start from a gate, a spec or a folder."""
+
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from ._arguments import PathLike, absolute, dotted, flags, listed, scratch_folder, spec_arguments, text
+from ._bench import Bench, TemporaryFolder
+from ._errors import BenchgenError, warn
+from ._gates import Gate, gate_text
+from ._process import call
+from ._results import Requirement, Result, Sweep, parts_of
+
+
+def build(gate: Gate | PathLike | None = None, out: PathLike | None = None, **keys: Any) -> Bench:
+    """Design and verify a bench, and write its folder.
+
+    >>> build("0.1*x^3", "out/cubic", part={"photodiode.efficiency": 0.99})
+    >>> build(matrix=unitary, mesh={"scheme": "reck"})
+
+    Args:
+        gate: The Hamiltonian H of exp(iH), with [x, p] = i, as text or a SymPy expression (see ``gate_text``).
+            A list is a sequence of gates. A path, or text that ends in .toml, names a spec file.
+        out: The folder to write. Your own files there stay, and so do measured calibrations.
+            Without it the folder is temporary, and lasts as long as the bench.
+        keys: The keys of a spec, which override those of a spec file: ``ancillas="fock"``, ``arch="loop"`` and so on.
+            A table is a dictionary, as in ``limits={"loss": "3 dB"}``; ``part`` and ``component`` change single figures
+            of the parts. Quantities are text with units. ``matrix`` (output k is row k), ``ancilla_state`` and ``input``
+            take arrays and Qobjs as well as files, and ``parts`` takes a file or what ``require`` returns.
+
+    Raises:
+        BenchgenError: With the cause and the remedy, if the bench cannot be built.
+    """
+    if out is not None:
+        return Bench(absolute(out), reported(["build", *flags(out=absolute(out))], gate, keys))
+    temporary = TemporaryFolder()
+    try:
+        folder = temporary.path / "bench"
+        return Bench(folder, reported(["build", *flags(out=folder)], gate, keys), temporary)
+    except BaseException:
+        temporary.remove()
+        raise
+
+
+def open(folder: PathLike) -> Bench:
+    """Open a folder that was built earlier, here or by the command. Nothing is designed again."""
+    return Bench(absolute(folder), call(["show"], [absolute(folder)]))
+
+
+def sweep(
+    gate: Gate | PathLike,
+    vary: Mapping[str, Any],
+    *,
+    shots: int | None = None,
+    wigner: bool = False,
+    out: PathLike | None = None,
+    **keys: Any,
+) -> Sweep:
+    """Follow a bench's noise, fidelity and rate as one or two keys change. Each point is designed anew.
+
+    >>> sweep("0.1*x^3", {"part.photodiode.efficiency": np.linspace(0.9, 1, 6)}).table
+
+    Args:
+        gate, keys: As for ``build``.
+        vary: The values of each key, as a list, an array or a range such as "90%:100%:6".
+        shots: The number of shots at each point.
+        wigner: Also find the minimum of the output's Wigner function.
+        out: A folder for sweep.csv, sweep.json and sweep.svg.
+    """
+    axes = [f"{key}={axis(key, values)}" for key, values in dotted(vary).items()]
+    report = reported(["sweep", *flags(vary=axes, shots=shots, wigner=wigner, out=None if out is None else absolute(out))], gate, keys)
+    if failed := [point for point in report["points"] if point.get("error")]:
+        warn(f"{len(failed)} of {len(report['points'])} points cannot be built; at {failed[0]['values']}: {failed[0]['error']}")
+    for message in dict.fromkeys(message for point in report["points"] for message in point.get("warnings") or ()):
+        warn(message)
+    return Sweep(report)
+
+
+def axis(key: str, values: Any) -> str:
+    if isinstance(values, str):
+        return values
+    return ",".join(gate_text(value) if key == "gate" else text(value) for value in listed(values))
+
+
+def require(
+    gate: Gate | PathLike, targets: str | Iterable[str], *, shots: int | None = None, out: PathLike | None = None, **keys: Any
+) -> Requirement:
+    """Find the parts that a bench needs to meet some targets.
+
+    >>> build(gate, parts=require(gate, "fidelity>=0.85"))
+
+    Args:
+        gate, keys: As for ``build``.
+        targets: One or more of "fidelity>=0.9", "noise<=0.5" (where the vacuum has 1), "rate>=1MHz", "wigner<=-0.01",
+            "negative-wigner" and "beat-gaussian".
+        shots: The number of shots of each figure. More shots ask less of the parts.
+        out: A new file for the parts, as TOML. No file is ever replaced.
+    """
+    with scratch_folder() as scratch:
+        path = scratch / "parts.toml" if out is None else absolute(out)
+        report = reported(["require", *flags(**{"for": listed(targets)}, shots=shots, out=path)], gate, keys)
+        parts = path.read_text(encoding="utf-8") if report["parts_file"] else None
+    return Requirement(report | ({"parts_file": None} if out is None else {}), parts)
+
+
+def run(*words: str | float | Path) -> Result:
+    """Run any other command that reports, as in ``run("export", "c", bench.folder)``. A list is under the key "items"."""
+    if words[:1] == ("control",):
+        raise BenchgenError("control answers many requests", "use bench.control()")
+    report = call([text(word) for word in words])
+    return Result(report if isinstance(report, dict) else {"items": report})
+
+
+def reported(words: list[str], gate: Gate | PathLike | None, keys: dict[str, Any]) -> Any:
+    """Run a command that takes a spec."""
+    with scratch_folder() as scratch:
+        if isinstance(keys.get("parts"), Requirement):
+            (scratch / "parts.toml").write_text(parts_of(keys["parts"]), encoding="utf-8")
+            keys = keys | {"parts": scratch / "parts.toml"}
+        options, spec = spec_arguments(gate, keys, scratch)
+        try:
+            report = call([*words, *options], spec, scratch=scratch)
+        except BenchgenError as error:
+            # The user wrote keywords, and has seen neither that flag nor a spec that was written for the call.
+            if error.file == "--set" or (error.file == "spec.toml" and spec == [scratch / "spec.toml"]):
+                error.args = (re.sub(rf"^{error.file}(, line \d+)?(, column \d+)?: ", "", str(error)),)
+                error.file = error.line = error.column = None
+            raise
+    for path in report.get("kept") or ():
+        warn(f"your edited file is kept as {path}")
+    return report

@@ -1,0 +1,191 @@
+"""What the calls return."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _display as display
+from ._errors import BenchgenError
+from ._process import warnings_in
+
+
+class Table(list[dict[str, Any]]):
+    """A list of records, one for each row, which ``pandas.DataFrame`` takes.
+
+    A key holds its column's unit, as in "Loss (dB)". An unknown value is None.
+    """
+
+    def __init__(self, table: Mapping[str, Any]) -> None:
+        self.title: str = table["title"]
+        self.note: str = table.get("note") or ""
+        self.columns: list[str] = [column["key"] for column in table["columns"]]
+        super().__init__(dict(zip(self.columns, row, strict=True)) for row in table["rows"])
+
+    def column(self, key: str) -> NDArray[Any]:
+        """Return one column as an array. Among numbers, an unknown value is NaN."""
+        if key not in self.columns:
+            raise KeyError(f"there is no column {key!r}; there are {self.columns}")
+        values = [record[key] for record in self]
+        return np.array(values, dtype=object if any(isinstance(value, str) for value in values) else float)
+
+    def _repr_html_(self) -> str:
+        return display.block(display.paragraph(self.title, "h4"), display.table(self.columns, self), display.paragraph(self.note))
+
+
+class Estimate(NamedTuple):
+    """A simulated figure with its standard error."""
+
+    value: float
+    error: float
+
+    def __repr__(self) -> str:
+        if not 0 < self.error < math.inf:
+            return f"{self.value:.4g} ± {self.error:g}"
+        places = max(0, 1 - math.floor(math.log10(self.error)))  # two digits of the error
+        return f"{self.value:.{places}f} ± {self.error:.{places}f}"
+
+
+def estimate(figures: Mapping[str, Any] | None, key: str) -> Estimate | None:
+    return None if not figures or figures.get(key) is None else Estimate(figures[key], figures[f"{key}_se"])
+
+
+class Result(Mapping[str, Any]):
+    """A command's answer. As a dictionary it has the keys of that command's ``--json``."""
+
+    def __init__(self, report: Mapping[str, Any]) -> None:
+        self._report = report
+
+    def __getitem__(self, key: str) -> Any:
+        return self._report[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._report)
+
+    def __len__(self) -> int:
+        return len(self._report)
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        """Its tables by name, in the order in which the command prints them."""
+        return {name: Table(table) for name, table in (self.get("tables") or {}).items()}
+
+    def _remarks(self) -> list[str]:
+        facts = [f"{fact['name']}: {fact['value']}" for fact in self.get("facts") or ()]
+        warnings = [f"Warning: {message}" for message in warnings_in(self._report)]
+        return list(filter(None, [self.get("verdict"), *facts, *(self.get("notes") or ()), *warnings]))
+
+    def __repr__(self) -> str:
+        return "\n".join([*self._remarks(), f"<{type(self).__name__} with the keys {', '.join(self)}>"])
+
+    def _repr_html_(self) -> str:
+        tables = [table._repr_html_() for table in self.tables.values()]
+        if not tables:
+            return display.block(display.sentences(repr(self).splitlines()))
+        return display.block(display.sentences(self._remarks()), tables[0], display.folded("More tables", *tables[1:]))
+
+
+class Simulation(Result):
+    """What ``Bench.simulate`` predicts for the bench as designed. The key "as_built" has it as calibrated."""
+
+    @property
+    def noise(self) -> Estimate | None:
+        """The added noise of each mode, referred to the input. It is in shot-noise units, where the vacuum has 1."""
+        return estimate(self._with_every_fault(), "input_noise")
+
+    @property
+    def fidelity(self) -> Estimate | None:
+        """The fidelity with the ideal gate's output, from 0 to 1. Where it is None, the key "missing" says why."""
+        return estimate(self._with_every_fault(), "fidelity")
+
+    def _with_every_fault(self) -> Any:
+        # The keys at the top leave out jitter and converters. Only a gate has benchmarks.
+        return (self.get("benchmarks") or {}).get("bench") or self.get("full") or self
+
+
+class Sweep(Result):
+    """What ``sweep`` finds."""
+
+    @property
+    def table(self) -> Table:
+        """A record for each point: the varied keys, then the figures, each with its standard error under its key plus _se."""
+        return self.tables["sweep"]
+
+
+class Calibration(Result):
+    """What ``Bench.calibrate`` has fitted and entered."""
+
+    @property
+    def fits(self) -> list[dict[str, Any]]:
+        """A record for each sweep. Its figures are in the sweep's own units, each with its standard error under _error."""
+        return [
+            {key: sweep[key] for key in ("file", "key", "status")}
+            | {key: value for key, value in (sweep["fit"] or {}).items() if not isinstance(value, dict | list)}
+            for sweep in self.get("sweeps") or ()
+        ]
+
+    def _repr_html_(self) -> str:
+        headings = ["file", "key", "status", "model", "half_period", "half_period_error", "residual"]
+        return display.block(display.sentences(self._remarks()), display.table(headings, self.fits) if self.fits else "")
+
+
+class Requirement(Result):
+    """What ``require`` finds. Give it as ``parts=`` to build the bench with the parts that it asks for."""
+
+    def __init__(self, report: Mapping[str, Any], parts: str | None) -> None:
+        super().__init__(report)
+        self.parts = parts
+        """The text of a parts file that meets the targets. It is None if today's parts do, or if none were found."""
+
+    @property
+    def met_today(self) -> bool:
+        """Whether the parts surely meet the targets as they are."""
+        return bool(self["met_today"])
+
+
+def parts_of(requirement: Requirement) -> str:
+    if requirement.parts is None:
+        raise BenchgenError(f"this requirement has no parts. {requirement['verdict']}", "leave parts= out")
+    return requirement.parts
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """An ancilla's state as it leaves its source: ``qutip.Qobj(state.rho, dims=state.dims)``.
+
+    As in QuTiP, a = (x + ip)/√2, so that [x, p] = i and the vacuum's variance is 1/2.
+
+    Attributes:
+        rho: The density matrix in the Fock basis. The first mode's photon number varies slowest.
+        dims: The number of levels of each mode, once for the rows and once for the columns.
+        x_scale: A further squeeze that the matrix leaves out, or None. It multiplies each mode's x, and divides its p.
+    """
+
+    rho: NDArray[np.complex128] = field(repr=False)
+    dims: list[list[int]]
+    x_scale: list[float] | None
+
+
+@dataclass(frozen=True, eq=False)
+class Wigner:
+    """One mode's Wigner function on a grid: ``plt.contourf(w.x, w.p, w.values)``.
+
+    It has the layout and the convention of ``qutip.wigner``: its integral over x and p is 1, and the vacuum's variance is 1/2.
+
+    Attributes:
+        x, p: The grid's points.
+        values: A row for each p, and a column for each x.
+        errors: Their standard errors, or None where they are not simulated.
+        turn: The angle in radians by which the axes are turned from the mode's own x and p.
+        note: What the values leave out.
+    """
+
+    x: NDArray[np.float64] = field(repr=False)
+    p: NDArray[np.float64] = field(repr=False)
+    values: NDArray[np.float64] = field(repr=False)
+    errors: NDArray[np.float64] | None = field(repr=False)
+    turn: float
+    note: str
