@@ -28,7 +28,7 @@ BLOCK = re.compile(r"^```sh\n(?P<script>.*?)^```|^<!-- printed: (?P<pattern>[^\n
 RUN_ELSEWHERE = {
     "go test ./...": (".ci/run", "\ngo test ./...\n"),
     "go install ./cmd/benchgen": (".ci/checks/test_install.py", '"go", "install", "./cmd/benchgen"'),
-    "pip install .": (".ci/checks/test_python.py", '"install"'),
+    "pip install .": (".ci/checks/test_install.py", "def test_pip_installs_from_git"),
 }
 
 # The pictures that the walk's commands write, by their names in docs/img.
