@@ -11,7 +11,7 @@ import (
 	"benchgen/internal/hardware/gauss"
 )
 
-// Layout is a bench on optical tables, which are joined end to end. Lengths are millimetres from
+// Layout is a bench on optical tables, which are joined end to end in one or more rows. Lengths are millimetres from
 // the first table's front left corner, with x along the tables and y towards their back.
 type Layout struct {
 	Board      Breadboard
@@ -26,6 +26,9 @@ type Layout struct {
 type Breadboard struct {
 	LengthMM, WidthMM, PitchMM float64
 	Site                       *Site `json:",omitempty"`
+	// Abreast is the number of rows of tables, if there are several, and AisleMM the way between two.
+	Abreast int     `json:",omitzero"`
+	AisleMM float64 `json:",omitzero"`
 }
 
 // Site is what the lab has fixed on its tables.
@@ -55,13 +58,25 @@ func (b Breadboard) Holes() (columns, rows int) {
 	return int(b.LengthMM/b.PitchMM - 0.5), int(b.WidthMM/b.PitchMM - 0.5)
 }
 
-// Table is the table that p lies on, from 1.
-func (b Breadboard) Table(p r2.Vec) int { return 1 + int(p.X/b.LengthMM) }
+// Rows is the number of rows of tables.
+func (b Breadboard) Rows() int { return max(1, b.Abreast) }
+
+// Table is the table that p lies on, from 1. Tables are counted from front to back, and then along the rows.
+func (b Breadboard) Table(p r2.Vec) int {
+	return 1 + int(p.X/b.LengthMM)*b.Rows() + min(b.Rows()-1, int(p.Y/(b.WidthMM+b.AisleMM)))
+}
+
+// Top is the area of a table.
+func (b Breadboard) Top(table int) r2.Box {
+	x, y := float64((table-1)/b.Rows())*b.LengthMM, float64((table-1)%b.Rows())*(b.WidthMM+b.AisleMM)
+	return r2.NewBox(x, y, x+b.LengthMM, y+b.WidthMM)
+}
 
 // Hole is the column and row, from 1, of the hole nearest to p on its table.
 func (b Breadboard) Hole(p r2.Vec) (column, row int) {
 	nearest := func(mm float64) int { return max(1, int(math.Floor(mm/b.PitchMM+0.5+1e-9))) }
-	return nearest(math.Mod(p.X, b.LengthMM)), nearest(p.Y)
+	p = r2.Sub(p, b.Top(b.Table(p)).Min)
+	return nearest(p.X), nearest(p.Y)
 }
 
 func (b Breadboard) String() string {

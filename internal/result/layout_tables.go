@@ -12,6 +12,9 @@ import (
 // Facts are the layout's headline figures.
 func (l *Layout) Facts() []Fact {
 	facts := []Fact{{Name: "Optical tables", Value: fmt.Sprintf("%d of %s, with %.2f m of length in use", l.TableCount, l.Board, l.UsedMM/1000)}}
+	if rows := l.Board.Rows(); rows > 1 {
+		facts[0].Value += fmt.Sprintf(" in each of %d rows", rows)
+	}
 	count, least := 0, 1.0
 	for i := range l.Beams {
 		for _, s := range l.Beams[i].Stretches {
@@ -40,7 +43,7 @@ func thousandths(v float64) float64 { return math.Round(v*1000) / 1000 }
 func (l *Layout) placementTable() Table {
 	t := Table{
 		Title: "Placement",
-		Note: fmt.Sprintf("Centres, from the front left corner of the first table (%s, holes every %g mm); further tables join it end to end. "+
+		Note: fmt.Sprintf("Centres, from the front left corner of the first table (%s, holes every %g mm); further tables join it end to end, or stand in rows behind it. "+
 			"The angle runs anticlockwise from x to a mirror's normal, or to the beam at a part's first port.", l.Board, l.Board.PitchMM),
 		Columns: []Column{
 			{Name: "Component"}, {Name: "Label"}, {Name: "Part"}, {Name: "Table"}, {Name: "x", Unit: "mm"}, {Name: "y", Unit: "mm"},

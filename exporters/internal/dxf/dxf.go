@@ -41,7 +41,7 @@ var (
 	}
 )
 
-// Encode draws all tables, end to end.
+// Encode draws all tables, as they stand in the room.
 func Encode(l *result.Layout) []byte {
 	const bytesPerPart, bytesPerBeam = 600, 1200 // ample, so that a large file is not copied as it grows
 	w := writer{data: make([]byte, 0, bytesPerPart*len(l.Parts)+bytesPerBeam*len(l.Beams))}
@@ -50,7 +50,7 @@ func Encode(l *result.Layout) []byte {
 	w.section("BLOCKS", w.holeBlock)
 	w.section("ENTITIES", func() {
 		for i := range l.TableCount {
-			w.board(l.Board, i)
+			w.board(l.Board, i+1)
 		}
 		for _, area := range l.Board.FreeAreas() {
 			w.polyline(keptFree, area.Vertices(), true)
@@ -75,7 +75,7 @@ func (w *writer) header(l *result.Layout) {
 	w.text(9, "$EXTMIN")
 	w.point(10, r2.Vec{})
 	w.text(9, "$EXTMAX")
-	w.point(10, r2.Vec{X: float64(l.TableCount) * l.Board.LengthMM, Y: l.Board.WidthMM})
+	w.point(10, l.Board.Top(l.TableCount).Max)
 }
 
 func (w *writer) definitions() {
@@ -110,13 +110,13 @@ func (w *writer) holeBlock() {
 }
 
 // board draws a table's outline, and its holes as one array.
-func (w *writer) board(b result.Breadboard, index int) {
-	left := float64(index) * b.LengthMM
-	w.polyline(tables, r2.NewBox(left, 0, left+b.LengthMM, b.WidthMM).Vertices(), true)
+func (w *writer) board(b result.Breadboard, table int) {
+	top := b.Top(table)
+	w.polyline(tables, top.Vertices(), true)
 	columns, rows := b.Holes()
 	w.entity("INSERT", holes)
 	w.text(2, "HOLE")
-	w.point(10, r2.Vec{X: left + b.PitchMM, Y: b.PitchMM})
+	w.point(10, r2.Add(top.Min, r2.Vec{X: b.PitchMM, Y: b.PitchMM}))
 	w.whole(70, columns)
 	w.whole(71, rows)
 	w.number(44, b.PitchMM)

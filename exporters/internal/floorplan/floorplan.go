@@ -31,13 +31,20 @@ func Draw(b *result.Bench) []byte {
 	if b.Layout == nil {
 		return nil
 	}
+	if b.Layout.Board.Rows() > 1 {
+		return overview(b)
+	}
 	return drawSheet(b, partsByLabel(b.Layout), 1)
 }
 
-// Sheets draws the tables in order, several to a sheet.
+// Sheets draws the tables in order, several to a sheet. An overview comes first if they stand in several rows.
 func Sheets(b *result.Bench) [][]byte {
-	count, parts := min(mostSheets, (b.Layout.TableCount+tablesPerSheet-1)/tablesPerSheet), partsByLabel(b.Layout)
-	return parallel.Map(count, func(i int) []byte { return drawSheet(b, parts, 1+i*tablesPerSheet) })
+	var sheets [][]byte
+	if b.Layout.Board.Rows() > 1 {
+		sheets = append(sheets, overview(b))
+	}
+	count, parts := min(mostSheets-len(sheets), (b.Layout.TableCount+tablesPerSheet-1)/tablesPerSheet), partsByLabel(b.Layout)
+	return append(sheets, parallel.Map(count, func(i int) []byte { return drawSheet(b, parts, 1+i*tablesPerSheet) })...)
 }
 
 func partsByLabel(l *result.Layout) map[string]*result.Placement {
@@ -58,7 +65,7 @@ func excerpt(whole *result.Layout, first, last int) *result.Layout {
 		}
 	}
 	for i := range whole.Beams {
-		const beyond = 1 // a fibre's curve may leave the tables of its ends
+		beyond := 2*l.Board.Rows() - 1 // a fibre's curve may leave the tables of its ends
 		before, after := true, true
 		for _, leg := range whole.Beams[i].Legs {
 			for _, p := range leg.Points {
@@ -103,7 +110,9 @@ func (s *sheet) heading(name string) {
 	l, title := s.layout, svg.Font{Size: 48, Bold: true}
 	s.Text(0, 70, svg.Shorten(name, s.width, title), title)
 	note := fmt.Sprintf("One table of %s, holes every %g mm.", l.Board, l.Board.PitchMM)
-	if l.TableCount > 1 {
+	if l.Board.Rows() > 1 {
+		note = fmt.Sprintf("%d tables of %s in %d rows, holes every %g mm.", l.TableCount, l.Board, l.Board.Rows(), l.Board.PitchMM)
+	} else if l.TableCount > 1 {
 		note = fmt.Sprintf("%d tables of %s, joined end to end, holes every %g mm.", l.TableCount, l.Board, l.Board.PitchMM)
 	}
 	if l.TableCount > tablesPerSheet {
@@ -115,7 +124,8 @@ func (s *sheet) heading(name string) {
 // panel draws a table with its back edge at top.
 func (s *sheet) panel(table int, top float64, strands []strand) {
 	board := s.layout.Board
-	p := pen{Canvas: &s.Canvas, origin: r2.Vec{X: -float64(table-1) * board.LengthMM, Y: top + board.WidthMM}, scale: 1}
+	area := board.Top(table)
+	p := pen{Canvas: &s.Canvas, origin: r2.Vec{X: -area.Min.X, Y: top + area.Max.Y}, scale: 1}
 	var parts []*result.Placement
 	for i := range s.layout.Parts {
 		if s.layout.Parts[i].Table == table {
@@ -124,10 +134,10 @@ func (s *sheet) panel(table int, top float64, strands []strand) {
 	}
 	s.Layer("table", func() {
 		s.board(table, top)
-		for _, area := range board.FreeAreas() {
-			area.Min.X, area.Max.X = max(area.Min.X, -p.origin.X), min(area.Max.X, board.LengthMM-p.origin.X)
-			if !area.Empty() {
-				s.Rect(p.box(area), keptFree)
+		for _, free := range board.FreeAreas() {
+			free.Min.X, free.Max.X = max(free.Min.X, area.Min.X), min(free.Max.X, area.Max.X)
+			if !free.Empty() && area.Min.Y == 0 {
+				s.Rect(p.box(free), keptFree)
 			}
 		}
 	})
@@ -199,6 +209,10 @@ func (s *sheet) board(table int, top float64) {
 	font.Degrees = -90
 	s.Text(-72, top+b.WidthMM/2, "hole row", font)
 	if count := s.layout.TableCount; count > 1 {
-		s.Text(0, top-14, fmt.Sprintf("Table %d of %d", table, count), svg.Font{Size: 28, Bold: true})
+		caption := fmt.Sprintf("Table %d of %d", table, count)
+		if b.Rows() > 1 {
+			caption += fmt.Sprintf(": number %d in row %d", (table-1)/b.Rows()+1, (table-1)%b.Rows()+1)
+		}
+		s.Text(0, top-14, caption, svg.Font{Size: 28, Bold: true})
 	}
 }

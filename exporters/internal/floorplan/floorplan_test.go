@@ -64,7 +64,7 @@ func read(t *testing.T, drawing []byte) (texts []string, boxes []svg.Box, ids ma
 func TestEveryPartHasALabelAndNoneCollide(t *testing.T) {
 	for _, spec := range []compile.Spec{
 		{Gate: "x1*x2*x3"}, {Gate: "x1*x2*x3", Arch: "loop"}, {Gate: "x1*x2*x3*x4"}, {Gate: "x1^3; p1^3", Arch: "nested"},
-		{Gate: "x1*x2*x3*x4", Strategy: "chow", Name: strings.Repeat("<script>", 40), Table: compile.TableSpec{Width: "2 ft", Length: "3 ft", Grid: "1 in"}},
+		{Gate: "x1*x2*x3*x4", Strategy: "chow", Name: strings.Repeat("<script>", 40), Table: compile.TableSpec{Width: "3 ft", Length: "5 ft", Grid: "1 in"}},
 	} {
 		b := build(t, spec)
 		labelled, grouped := map[string]bool{}, map[string]bool{}

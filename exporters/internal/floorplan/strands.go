@@ -31,7 +31,7 @@ var (
 	fibreStyle = svg.Style{Stroke: "#3fa7c4", Width: 2.5, Opacity: 0.6}
 )
 
-// strands cuts the beams at the ends of the sheet's tables, and notes the folded paths on the way.
+// strands cuts the beams at the edges of the sheet's tables, and notes the folded paths on the way.
 func (s *sheet) strands() [][]strand {
 	strands := make([][]strand, s.last-s.first+1)
 	for i := range s.layout.Beams {
@@ -39,8 +39,7 @@ func (s *sheet) strands() [][]strand {
 		for _, leg := range b.Legs {
 			whole := s.strand(b, leg)
 			for table := s.first; table <= s.last; table++ {
-				length := s.layout.Board.LengthMM
-				for _, points := range clip(whole.points, float64(table-1)*length, float64(table)*length) {
+				for _, points := range clip(whole.points, s.layout.Board.Top(table)) {
 					piece := whole
 					piece.points = points
 					strands[table-s.first] = append(strands[table-s.first], piece)
@@ -115,31 +114,33 @@ func (s *sheet) curve(from, to frame) []r2.Vec {
 		for k, weight := range [4]float64{(1 - t) * (1 - t) * (1 - t), 3 * t * (1 - t) * (1 - t), 3 * t * t * (1 - t), t * t * t} {
 			points[i] = r2.Add(points[i], r2.Scale(weight, controls[k]))
 		}
-		points[i] = r2.Vec{X: max(edgeMM, points[i].X), Y: max(edgeMM, min(points[i].Y, s.layout.Board.WidthMM-edgeMM))}
+		points[i] = r2.Vec{X: max(edgeMM, points[i].X), Y: max(edgeMM, min(points[i].Y, s.layout.Board.Top(s.layout.TableCount).Max.Y-edgeMM))}
 	}
 	return points
 }
 
-// clip returns the runs of a path between two values of x.
-func clip(path []r2.Vec, left, right float64) (runs [][]r2.Vec) {
+// clip returns the runs of a path within a table.
+func clip(path []r2.Vec, table r2.Box) (runs [][]r2.Vec) {
 	open := false
 	for i := 1; i < len(path); i++ {
-		a, b := path[i-1], path[i]
-		if max(a.X, b.X) <= left || min(a.X, b.X) >= right {
+		a, step := path[i-1], r2.Sub(path[i], path[i-1])
+		enter, leave := 0.0, 1.0
+		for _, axis := range [][4]float64{{a.X, step.X, table.Min.X, table.Max.X}, {a.Y, step.Y, table.Min.Y, table.Max.Y}} {
+			if from, by, low, high := axis[0], axis[1], axis[2], axis[3]; by != 0 {
+				first, second := (low-from)/by, (high-from)/by
+				enter, leave = max(enter, min(first, second)), min(leave, max(first, second))
+			} else if from <= low || from >= high {
+				leave = 0
+			}
+		}
+		if enter >= leave {
 			open = false
 			continue
 		}
-		inside := func(p r2.Vec) r2.Vec {
-			x := max(left, min(p.X, right))
-			if x == p.X {
-				return p
-			}
-			return r2.Vec{X: x, Y: a.Y + (b.Y-a.Y)*(x-a.X)/(b.X-a.X)}
-		}
 		if !open {
-			runs = append(runs, []r2.Vec{inside(a)})
+			runs = append(runs, []r2.Vec{r2.Add(a, r2.Scale(enter, step))})
 		}
-		runs[len(runs)-1], open = append(runs[len(runs)-1], inside(b)), inside(b) == b
+		runs[len(runs)-1], open = append(runs[len(runs)-1], r2.Add(a, r2.Scale(leave, step))), leave == 1
 	}
 	return runs
 }

@@ -30,6 +30,10 @@ func Encode(l *result.Layout, design string) ([]byte, error) {
 	w.number("grid_mm", l.Board.PitchMM)
 	w.whole("count", l.TableCount)
 	w.number("used_mm", l.UsedMM)
+	if l.Board.Rows() > 1 {
+		w.whole("rows", l.Board.Rows())
+		w.number("aisle_mm", l.Board.AisleMM)
+	}
 	for i := range l.Parts {
 		w.part(&l.Parts[i], l.Board)
 	}

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"math"
 
 	"benchgen/components"
@@ -40,7 +41,7 @@ type attempt struct {
 	graph
 	feeder
 	chain
-	wide     bool // it has more modes than can lie side by side, so that most beams will go by fibre whatever is tried
+	regular  bool // it is laid out by a pattern
 	checks   []*check
 	pinned   *clock
 	laser    *part
@@ -54,12 +55,13 @@ type attempt struct {
 	refusal    error  // why the lab's site cannot be had
 }
 
-func newAttempt(j *job, t tuning) *attempt {
+// newAttempt cuts sources into sections of at most sourceRows, or of two thirds of the table's width if that is 0.
+func newAttempt(j *job, t tuning, sourceRows int) *attempt {
 	h := j.hardware
 	b := &attempt{job: j, pinned: &clock{}, readings: timing.Readings{LatencyNS: j.netlist.LatencyNS}, feeder: feeder{headings: map[cell]heading{}, heads: map[cell]shape{}}}
 	b.floor = newFloor(newLattice(j.board, max(h.Mirror.LengthMM, h.Mirror.WidthMM)), h.Mirror, &j.mazes, t)
 	strip := b.cells(h.Devices[components.Ancilla].WidthMM)
-	b.graph = newGraph(j.netlist, max(1, min(widestSource, (b.rows-firstRow)*2/3/strip)))
+	b.graph = newGraph(j.netlist, max(1, min(widestSource, cmp.Or(sourceRows, (b.rows-firstRow)*2/3)/strip)))
 	type build struct {
 		kind components.Kind
 		outs int
@@ -75,7 +77,6 @@ func newAttempt(j *job, t tuning) *attempt {
 			v.transit = max(h.Devices[v.Kind].TransitNS, b.crossingMM(v.shape[0], len(v.in))/lightMMPerNS)
 		}
 	}
-	b.wide = b.large() && len(b.ofKind(components.Input)) > b.rows
 	b.planChecks()
 	b.planLight()
 	return b
@@ -93,15 +94,21 @@ func (b *attempt) crossingMM(p *pose, ins int) float64 {
 	return longest
 }
 
-// build places and routes everything. If it fails, stuck names the part at fault.
-func (b *attempt) build() bool {
+// standLaser also marks the lab's site.
+func (b *attempt) standLaser() bool {
 	laser := b.laserPose(b.hardware.Laser)
-	if b.stuck = "the laser"; laser.cells.x > b.columns || laser.cells.y > b.rows {
+	if b.stuck = "the laser"; laser.cells.x > b.columns || laser.cells.y > b.tableRows {
 		return false
 	}
 	b.laser = b.stand(laser, cell{})
 	b.surround(b.laser)
-	if b.refusal = b.markSite(); b.refusal != nil {
+	b.refusal = b.markSite()
+	return b.refusal == nil
+}
+
+// build places and routes everything by search. If it fails, stuck names the part at fault.
+func (b *attempt) build() bool {
+	if !b.standLaser() {
 		return false
 	}
 	b.standInputs()
@@ -114,7 +121,7 @@ func (b *attempt) build() bool {
 		}
 		b.commit()
 	}
-	if !b.standOutputs() {
+	if !b.standOutputs(b.settle) {
 		return false
 	}
 	for _, v := range b.nodes { // what is left feeds only dumps
@@ -122,6 +129,11 @@ func (b *attempt) build() bool {
 			return false
 		}
 	}
+	return b.furnish()
+}
+
+// furnish adds what needs no place among the signal beams.
+func (b *attempt) furnish() bool {
 	b.standChecks()
 	b.routeFeeds()
 	b.standSpools()

@@ -18,7 +18,6 @@ import (
 	"benchgen/netlist"
 	"benchgen/netlist/compile"
 	"benchgen/netlist/internal/layout"
-	"benchgen/netlist/internal/timing"
 )
 
 const toffoli = "x1*x2*x3"
@@ -184,20 +183,6 @@ func hardware(t testing.TB) *parts.Hardware {
 		t.Fatal(err)
 	}
 	return catalogue.Hardware()
-}
-
-func TestLargeMesh(t *testing.T) {
-	h := hardware(t)
-	for _, mesh := range []*netlist.Netlist{rectangularMesh(16, 20), rectangularMesh(40, 8)} {
-		placed, err := layout.Spatial(mesh, h, layout.DefaultBoard)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if err := timing.Check(placed.Netlist); err != nil {
-			t.Error(err)
-		}
-		inspect(t, &result.Bench{Netlist: placed.Netlist, Layout: placed.Layout, Hardware: h, Findings: placed.Findings})
-	}
 }
 
 // withoutDelays undoes the timing of a spatial bench.

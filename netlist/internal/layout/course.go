@@ -70,7 +70,7 @@ func (c *course) follow(r *route, standing map[cell]*part) {
 		switch free := c.at(here).takesLens(); {
 		case standing[here] != nil:
 			c.stops, c.apertures = append(c.stops, stop{at, standing[here]}), append(c.apertures, aperture{at, turned})
-		case free && i > 0 && c.at(r.cells[i-1]).takesLens() && r.cells[i-1].x/c.columns == here.x/c.columns:
+		case free && i > 0 && c.at(r.cells[i-1]).takesLens() && c.onOneTable(r.cells[i-1], here):
 			c.room[len(c.room)-1].ToMM = at + half
 		case free:
 			c.room = append(c.room, gauss.Span{FromMM: at - half, ToMM: at + half})

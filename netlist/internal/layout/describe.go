@@ -34,7 +34,7 @@ type description struct {
 // describe traces every beam, and names the parts in the order in which light meets them.
 func (b *attempt) describe() *description {
 	d := &description{attempt: b, lines: make(map[*link]parts.Line, len(b.links)), counts: map[result.PartKind]int{}}
-	d.layout = &result.Layout{Board: b.board, TableCount: b.tables()}
+	d.layout = &result.Layout{Board: b.lattice.board, TableCount: b.tableCount()}
 	d.name(b.laser)
 	order := b.lightOrder()
 	d.followSignals(order)
@@ -222,7 +222,7 @@ func byLabel(p, q result.Placement) int {
 func (d *description) placement(p *part, component string) result.Placement {
 	placement := result.Placement{
 		Label: p.label, Component: component, Kind: p.kind, Footprint: p.footprint,
-		Table: d.board.Table(p.footprint.Center()), AngleDeg: degrees(p.facing),
+		Table: d.layout.Board.Table(p.footprint.Center()), AngleDeg: degrees(p.facing),
 		FocalMM: p.focalMM, Ratio: p.ratio, PlateDeg: p.plateDeg, Contents: p.contents,
 	}
 	for i, pt := range p.ports {

@@ -15,7 +15,9 @@ func (d *description) findings() []result.Finding {
 		found = append(found, result.Finding{Severity: result.Note, Rule: rule, Components: ids, Message: fmt.Sprintf(format, args...), Remedy: remedy})
 	}
 	l := d.layout
-	if l.TableCount > 1 {
+	if l.Board.Rows() > 1 {
+		found = append(found, d.roomFinding())
+	} else if l.TableCount > 1 {
 		remedy := "give a larger table under [table], or try --arch loop"
 		if d.looped() {
 			remedy = "give a larger table under [table], or try --delay-medium fibre"
@@ -57,7 +59,7 @@ func (d *description) findings() []result.Finding {
 		}
 	}
 	if len(detours) > 0 {
-		note("fibre-detour", detours, "a wider table leaves more ways for beams, but does not help a delay that is too long for a cell",
+		note("fibre-detour", detours, d.detourRemedy(),
 			"%d of the signal paths found no way in air and go by fibre; the loss budget includes their couplings", len(detours))
 		found[len(found)-1].Severity = result.Warning
 	}
@@ -87,4 +89,30 @@ func (d *description) findings() []result.Finding {
 		note("check-room", unchecked, "check those on a table of their own", "%d of the outputs have no room for a homodyne to check them", len(unchecked))
 	}
 	return slices.Concat(found, d.opticalFindings(), d.armFindings(), d.pinFindings())
+}
+
+// roomFinding says what several rows of tables ask of a lab, and when no lab should try.
+func (d *description) roomFinding() result.Finding {
+	const mostTables = 24 // which fill a room of about 150 square metres
+	l := d.layout
+	room := l.Board.Top(l.TableCount).Max
+	f := result.Finding{
+		Severity: result.Note, Rule: "table-count", Remedy: "a wider table needs fewer aisles, but nobody reaches further than 0.75 m in from its edge",
+		Message: fmt.Sprintf("the bench takes %d tables in %d rows, on %.1f m by %.1f m of floor; beams cross the aisles of %g m between the rows, "+
+			"so they need tubes there, and all tables one rigid frame, neither of which is in the parts list", l.TableCount, l.Board.Rows(), room.Y/1000, room.X/1000, l.Board.AisleMM/1000),
+	}
+	if l.TableCount > mostTables {
+		f.Severity, f.Remedy = result.Warning, "few labs have such a room: try --arch loop, which uses the same few parts again and again"
+		if len(d.detectors) == 0 {
+			f.Remedy = "few labs have such a room: a mesh of this size is better made as a photonic chip, with the angles and phases in netlist.toml"
+		}
+	}
+	return f
+}
+
+func (d *description) detourRemedy() string {
+	if d.board.Site != nil && len(d.board.Site.Pins) > 0 && d.crowded() && !d.looped() {
+		return "leave out the pins: the bench can then take its regular pattern, in which every beam has a way"
+	}
+	return "a wider table leaves more ways for beams, but does not help a delay that is too long for a cell"
 }

@@ -105,7 +105,10 @@ func assign[T any](f *floor, variable *T, value T) {
 	*variable = value
 }
 
+// tables counts those in use in each row.
 func (f *floor) tables() int { return (f.frontier-1)/f.columns + 1 }
+
+func (f *floor) tableCount() int { return f.tables() * f.rows / f.tableRows }
 
 // end is the first column beyond the tables in use.
 func (f *floor) end() int { return f.tables() * f.columns }

@@ -60,12 +60,13 @@ func (s *survey) checkParts() {
 	board := s.Layout.Board
 	for i := range s.Layout.Parts {
 		p := &s.Layout.Parts[i]
-		box, left := p.Footprint, float64(p.Table-1)*board.LengthMM
+		along, across := (p.Table-1)/max(1, board.Abreast), (p.Table-1)%max(1, board.Abreast)
+		box, left, front := p.Footprint, float64(along)*board.LengthMM, float64(across)*(board.WidthMM+board.AisleMM)
 		if s.parts[p.Label] != nil {
 			s.t.Fatalf("two parts are called %s", p.Label)
 		}
 		if p.Table < 1 || p.Table > s.Layout.TableCount || box.Min.X < left-slackMM || box.Max.X > left+board.LengthMM+slackMM ||
-			box.Min.Y < -slackMM || box.Max.Y > board.WidthMM+slackMM || box.Max.X > s.Layout.UsedMM {
+			box.Min.Y < front-slackMM || box.Max.Y > front+board.WidthMM+slackMM || box.Max.X > s.Layout.UsedMM {
 			s.t.Errorf("%s at %v is not on table %d", p.Label, box, p.Table)
 		}
 		for _, q := range s.between(box.Min.X, box.Max.X) {

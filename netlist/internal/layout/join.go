@@ -22,9 +22,6 @@ const (
 	secondFoldCost = 3 * foldCost
 )
 
-// wideReach is the budget for beams in air on a wide bench: enough for neighbours.
-const wideReach = 32
-
 // inlet is a link from a placed part to the node that is being placed.
 type inlet struct {
 	*link
@@ -73,11 +70,7 @@ func (b *attempt) settle(v *node) bool {
 		if !b.lastResort && (f.fibres[1] && len(v.in) == 1 || f.from > 0 && b.large()) {
 			continue
 		}
-		switch b.reach = mostCost; {
-		case b.lastResort:
-		case b.wide:
-			b.reach = wideReach
-		case b.large():
+		if b.reach = mostCost; b.large() && !b.lastResort {
 			b.reach = mostCost / 2
 		}
 		if b.join(v, f.fibres, f.from) {

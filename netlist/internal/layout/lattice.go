@@ -72,14 +72,16 @@ const (
 
 var trunks = [firstRow]use{loRow: alongX | feedsLO, pumpRow: alongX | feedsPump}
 
-// lattice is a row of as many tables as are needed, cut into cells. All geometry in millimetres is here.
+// lattice is one or more rows of as many tables as are needed, cut into cells. All geometry in millimetres is here.
 type lattice struct {
-	board         result.Breadboard
-	cellMM        float64
-	originMM      float64 // of the first cell's centre, in x and y
-	columns, rows int     // of one table
-	uses          []use
-	journal       []change
+	board     result.Breadboard
+	cellMM    float64
+	originMM  float64 // of the first cell's centre, in x and y
+	columns   int     // of one table
+	tableRows int
+	rows      int // of all tables abreast
+	uses      []use
+	journal   []change
 }
 
 type change struct {
@@ -91,8 +93,20 @@ func newLattice(board result.Breadboard, mountMM float64) lattice {
 	pitches := max(2, math.Ceil(mountMM/board.PitchMM-1e-9))
 	g := lattice{board: board, cellMM: pitches * board.PitchMM, originMM: math.Ceil(pitches/2) * board.PitchMM}
 	count := func(mm float64) int { return max(1, int((mm-g.originMM)/g.cellMM+0.5+1e-9)) }
-	g.columns, g.rows = count(board.LengthMM), count(board.WidthMM)
+	g.columns, g.tableRows = count(board.LengthMM), count(board.WidthMM)
+	g.widen(1)
 	return g
+}
+
+// widen gives an empty lattice some rows of tables.
+func (g *lattice) widen(abreast int) {
+	if g.rows = abreast * g.tableRows; abreast > 1 {
+		g.board.Abreast, g.board.AisleMM = abreast, aisleMM
+	}
+}
+
+func (g *lattice) onOneTable(c, d cell) bool {
+	return c.x/g.columns == d.x/g.columns && c.y/g.tableRows == d.y/g.tableRows
 }
 
 func (g *lattice) at(c cell) use {
@@ -134,7 +148,7 @@ func (g *lattice) revert(count int) {
 
 // vacant reports whether a block of cells is empty and lies on one table.
 func (g *lattice) vacant(corner, size cell) bool {
-	if corner.x < 0 || corner.x%g.columns+size.x > g.columns {
+	if corner.x < 0 || !g.onOneTable(corner, corner.plus(size).minus(cell{1, 1})) {
 		return false
 	}
 	for x := range size.x {
@@ -163,7 +177,7 @@ func (g *lattice) cells(mm float64) int { return max(1, int(math.Ceil(mm/g.cellM
 func (g *lattice) centre(c cell) r2.Vec {
 	return r2.Vec{
 		X: float64(c.x/g.columns)*g.board.LengthMM + g.originMM + float64(c.x%g.columns)*g.cellMM,
-		Y: g.originMM + float64(c.y)*g.cellMM,
+		Y: float64(c.y/g.tableRows)*(g.board.WidthMM+g.board.AisleMM) + g.originMM + float64(c.y%g.tableRows)*g.cellMM,
 	}
 }
 

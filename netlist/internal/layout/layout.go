@@ -4,7 +4,8 @@
 // order in which light meets them, each where its beams cost least, and are timed as they are placed: a beam that
 // comes early gets a folded path or a fibre, which can take up any excess. Every port reserves the cell before it for a
 // fibre coupler, and more tables can always be added, so there is a way on from any state. The work for a part does
-// not grow with the bench. docs/layout.md describes the result.
+// not grow with the bench. A spatial bench that is too wide for that search takes a regular pattern instead
+// (pattern.go), with the same parts and paths. docs/layout.md describes the result.
 package layout
 
 import (
@@ -35,8 +36,12 @@ type Outcome struct {
 
 // Spatial lays out a netlist that has no delays, and times it: each net gets a delay that is its path on the table.
 func Spatial(n *netlist.Netlist, h *parts.Hardware, board result.Breadboard) (*Outcome, error) {
+	return spatial(n, h, board, arrange)
+}
+
+func spatial(n *netlist.Netlist, h *parts.Hardware, board result.Breadboard, arrange func(*job) (*attempt, error)) (*Outcome, error) {
 	n = n.Clone()
-	b, err := best(&job{netlist: inline.Flatten(n, nil), hardware: h, board: board})
+	b, err := arrange(&job{netlist: inline.Flatten(n, nil), hardware: h, board: board})
 	if err != nil {
 		return nil, err
 	}

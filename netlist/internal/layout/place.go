@@ -129,7 +129,7 @@ func (f *floor) freeSpots(q *request, budget int) []spot {
 	reach := (q.shape[0].cells.x + q.shape[0].cells.y) / 2
 	var s spot
 	for x := max(q.from, q.aim.x-budget); x <= q.aim.x+min(budget, list.budget); x++ {
-		for y := firstRow; y < f.rows; y++ {
+		for y := max(firstRow, q.aim.y-budget-reach); y < min(f.rows, q.aim.y+budget+reach+1); y++ {
 			if corner := (cell{x, y}); corner.distance(q.aim)-reach <= list.budget && f.at(corner) == 0 {
 				for _, p := range q.shape {
 					s = spot{pose: p, corner: corner, cost: q.aim.distance(cell{x + p.cells.x/2, y + p.cells.y/2})}

@@ -59,7 +59,7 @@ func (g *lattice) cellAt(p r2.Vec) cell {
 		return max(0, min(count-1, int(math.Floor((mm-g.originMM)/g.cellMM+0.5))))
 	}
 	table := max(0, int(p.X/g.board.LengthMM))
-	return cell{table*g.columns + index(p.X-float64(table)*g.board.LengthMM, g.columns), index(p.Y, g.rows)}
+	return cell{table*g.columns + index(p.X-float64(table)*g.board.LengthMM, g.columns), index(p.Y, g.tableRows)}
 }
 
 // markSite blocks the free areas, and holds the place of each pinned node until its turn comes.

@@ -28,8 +28,13 @@ func (b *attempt) attachSource(l *link) bool {
 	return b.install(v, p)
 }
 
-// install makes a placed part v's, starts its clocks if it is a source, closes its unused ports, and gives it its LO or pump.
+// install connects a placed part, and gives it its LO or pump.
 func (b *attempt) install(v *node, p *part) bool {
+	return b.connect(v, p) && (v.supply == nil || b.standHead(v))
+}
+
+// connect makes a placed part v's, starts its clocks if it is a source, and closes its unused ports.
+func (b *attempt) connect(v *node, p *part) bool {
 	p.label = v.label
 	assign(&b.floor, &v.part, p)
 	for _, l := range v.out {
@@ -43,10 +48,7 @@ func (b *attempt) install(v *node, p *part) bool {
 			return false
 		}
 	}
-	if slices.ContainsFunc(v.in, func(l *link) bool { return l.fromOpenPort() && !b.closePort(l, l.sink(), l.from) }) {
-		return false
-	}
-	return v.supply == nil || b.standHead(v)
+	return !slices.ContainsFunc(v.in, func(l *link) bool { return l.fromOpenPort() && !b.closePort(l, l.sink(), l.from) })
 }
 
 // closePort stands a dump, or the marker of an open port, right before a port.

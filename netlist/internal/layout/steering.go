@@ -95,7 +95,10 @@ func (v *node) overlaps() bool {
 	return len(v.in) == 2 && v.in[0].lit() && v.in[1].lit() || v.Kind == components.Counter && v.in[0].lit()
 }
 
-func (l *link) steered() bool { return l.path.last().steering != nil }
+// steered reports whether two mirrors aim a link at its sink. Flat mirrors between do no harm.
+func (l *link) steered() bool {
+	return l.path.last().steering != nil || l.path.fold != nil && !l.path.reimaging && l.path.head.steering != nil
+}
 
 // lastToBeSteered reports whether l, which has no path yet, is the last chance to steer a beam into its sink.
 func (l *link) lastToBeSteered() bool {

@@ -25,7 +25,7 @@ func (b *attempt) standInputs() {
 }
 
 // standOutputs lets all modes leave at once. It places them afresh, for a later time, until none comes too late.
-func (b *attempt) standOutputs() bool {
+func (b *attempt) standOutputs(settle func(*node) bool) bool {
 	const mostSpareNS = 1e6
 	outputs := b.ofKind(components.Output)
 	// A clock can be postponed to suit one output, but not two.
@@ -44,7 +44,7 @@ func (b *attempt) standOutputs() bool {
 	for spareNS := 0.0; spareNS < mostSpareNS; spareNS = 4*spareNS + 1 {
 		first, last := math.Inf(1), math.Inf(-1)
 		for _, v := range outputs {
-			if !b.settle(v) {
+			if !settle(v) {
 				return false
 			}
 			first, last = min(first, v.arrival.time()), max(last, v.arrival.time())
@@ -70,6 +70,7 @@ func (b *attempt) accessPrice(v *node, s *spot) int {
 
 func (b *attempt) inland(v *node, p *pose, corner cell) bool {
 	facing := p.ports[0].facing
-	atEdge := facing == east && corner.x == 0 || facing == south && corner.y+p.cells.y == b.rows
+	atEdge := facing == east && corner.x == 0 || facing == south && corner.y+p.cells.y == b.rows ||
+		b.regular && facing == west && corner.x+p.cells.x == b.end()
 	return (v.Kind == components.Input || v.Kind == components.Output) && !atEdge && v.pin == nil
 }

@@ -64,7 +64,7 @@ func best(j *job) (*attempt, error) {
 		if best != nil && (i*size > effort || i >= usual && best.clean()) {
 			break
 		}
-		b := newAttempt(j, t)
+		b := newAttempt(j, t, 0)
 		switch built := b.build(); {
 		case b.refusal != nil:
 			return nil, b.refusal
@@ -98,7 +98,7 @@ var burdens = map[result.PartKind]int{
 func (b *attempt) score() int {
 	const table, feedFibre, unsteered, refusal = 150, 14, 400, 2000 // points, as are the burdens
 	const columnsPerPoint = 10
-	score := table*b.tables() + b.frontier/columnsPerPoint
+	score := table*b.tableCount() + b.frontier/columnsPerPoint
 	for _, p := range b.parts {
 		score += burdens[p.kind]
 	}

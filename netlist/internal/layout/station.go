@@ -1,0 +1,322 @@
+package layout
+
+import (
+	"math"
+
+	"benchgen/components"
+)
+
+// The columns of a yard: for a head with its two steering mirrors, and for a check with its own.
+const (
+	headColumns  = 9
+	checkColumns = 2 * headColumns
+)
+
+// station is a junction of the regular pattern.
+type station struct {
+	junction
+	p     *pattern
+	wires [2]*wire // by port; nil for an open one
+	ways  [2]path
+	dueNS float64 // when its setting is ready
+}
+
+// newStation places the sources that a node still lacks.
+func (p *pattern) newStation(v *node) (*station, bool) {
+	s := &station{junction: junction{attempt: p.attempt, node: v}, p: p, dueNS: p.readyNS(v)}
+	for _, l := range v.in {
+		if l.fromOpenPort() {
+			continue
+		}
+		if l.from.part == nil && !p.standSource(l.from, p.beside(v)) {
+			return nil, false
+		}
+		s.inlets = append(s.inlets, inlet{link: l})
+		if l.path.inFibre() {
+			s.inlets[len(s.inlets)-1].useFibre(p.attempt)
+		}
+	}
+	p.stuck = v.label
+	return s, true
+}
+
+// settle places a node and routes its light. It does so again if a beam comes early, with a folded path or a fibre in that beam.
+func (p *pattern) settle(v *node) bool {
+	s, ok := p.newStation(v)
+	if !ok {
+		return false
+	}
+	for {
+		before := p.checkpoint()
+		placed, last := s.build()
+		if placed == nil {
+			return false
+		}
+		if m := s.time(placed); !s.relieve(m) {
+			s.keepTime(m)
+			return p.install(v, placed, last)
+		}
+		p.restore(before)
+	}
+}
+
+// beside is where a beam that has no place yet should enter to meet v's other one.
+func (p *pattern) beside(v *node) wish {
+	for _, l := range v.in {
+		if w, ok := p.resting[l]; ok && l.from.part != nil && !l.path.inFibre() {
+			return wish{near: float64(w.band), column: w.next.x, apart: true}
+		}
+	}
+	return wish{near: float64(p.lastBand), apart: true}
+}
+
+// build lays the inlets and stands the node. It returns the node's part, and a wire that is a tenant of that part's band.
+func (s *station) build() (*part, wire) {
+	s.start()
+	s.wires = [2]*wire{}
+	for i := range s.inlets {
+		if in := &s.inlets[i]; in.medium != inFibre {
+			s.wires[in.toPort], s.ways[in.toPort] = new(s.p.resting[in.link]), path{}
+		}
+	}
+	if s.p.mesh && len(s.node.in) == 2 {
+		s.bypass()
+	}
+	for i := range s.inlets {
+		if !s.delay(&s.inlets[i]) {
+			return nil, wire{}
+		}
+	}
+	if len(s.node.in) == 2 {
+		return s.standSplitter()
+	}
+	return s.standAlone()
+}
+
+// bypass clears the band that is a splitter's by rights of a beam that has idled there, as at the edge of a mesh.
+func (s *station) bypass() {
+	p := s.p
+	for port, w := range s.wires {
+		if w == nil || p.bands[w.band].tenants > 1 {
+			continue
+		}
+		// The first beam comes from the front, and the second from the back.
+		side := 2*port - 1
+		if aside := w.band + side; w.home == float64(w.band)+float64(side)/2 && aside >= 0 && aside < len(p.bands) && p.bands[aside].tenants == 0 {
+			p.shift(w, aside, p.bands[aside].bottom+1, false)
+		}
+	}
+}
+
+// delay takes an inlet through its fibre or its folded path, but for the flat fold before a splitter's first port.
+func (s *station) delay(in *inlet) (ok bool) {
+	p, way, w := s.p, &s.ways[in.toPort], s.wires[in.toPort]
+	switch {
+	case in.medium == inFibre:
+		if *way, ok = in.path, true; !way.inFibre() {
+			*way, ok = p.launch(p.resting[in.link], in.detour)
+		}
+		if !ok {
+			return false
+		}
+		where := wish{near: float64(p.lastBand), apart: true}
+		if other := s.wires[1-in.toPort]; other != nil {
+			where = wish{near: float64(other.band), column: other.next.x}
+		}
+		_, rise := s.node.shape.height()
+		w = new(wire)
+		*w, way.couplers[1], ok = p.receive(where, rise)
+		if s.wires[in.toPort] = w; p.mesh {
+			w.home = p.resting[in.link].home
+		}
+		return ok
+	case in.medium == folded && in.excessMM > reimagingMM:
+		cell := p.cellShape(in.excessMM)
+		_, rise := cell.height()
+		way.reimaging = true
+		// A splitter's first beam is steered on its way there.
+		return p.move(w, rise, true) && s.fold(in.toPort, cell) && (s.foldsLast(in) || p.move(w, p.height/2, true))
+	case in.medium == folded && !s.foldsLast(in):
+		return s.fold(in.toPort, p.trimShape(in.excessMM))
+	}
+	return true
+}
+
+func (s *station) foldsLast(in *inlet) bool { return len(s.node.in) == 2 && in.toPort == 0 }
+
+// fold puts a folded path in the way of a port's wire.
+func (s *station) fold(port int, sh shape) bool {
+	w, way := s.wires[port], &s.ways[port]
+	band := s.p.bands[w.band]
+	// It leaves a column for the way out of the beam that shares its band.
+	if way.fold = s.p.standInLine(w, sh, siting{from: band.end + band.tenants - 1}); way.fold == nil {
+		return false
+	}
+	way.head = w.endAt(s.point(placedPort{way.fold, 0}))
+	s.p.startAt(w, placedPort{way.fold, 1})
+	return true
+}
+
+// trimShape is a fold of flat mirrors. It has two reflections if that leaves it short, since a long one holds up its whole column.
+func (p *pattern) trimShape(excessMM float64) shape {
+	const usualCells, mostPasses = 7, 6
+	cells := func(passes float64) int { return int(math.Ceil((excessMM+p.cellMM)/passes/p.cellMM)) + 1 }
+	length := min(max(min(cells(2), usualCells), cells(mostPasses)), p.longestFold())
+	if p.trims[length] == nil {
+		p.trims[length] = p.foldPose(cell{length, 2}).shape()
+	}
+	return p.trims[length]
+}
+
+// cellShape is a re-imaging fold that is no wider than a band.
+func (p *pattern) cellShape(excessMM float64) shape {
+	for ; ; excessMM /= 2 {
+		sh := p.foldShapes(excessMM, true)[0]
+		if rows, _ := sh.height(); rows <= p.height || excessMM < p.cellMM {
+			return sh
+		}
+	}
+}
+
+// standAlone places a node of one inlet in that beam's way.
+func (s *station) standAlone() (*part, wire) {
+	p, v, w := s.p, s.node, s.wires[0]
+	_, rise := v.shape.height()
+	if w == nil {
+		entered, ok := p.enter(p.beside(v), rise)
+		if w = &entered; !ok {
+			return nil, wire{}
+		}
+	}
+	if v.overlaps() && !p.move(w, rise, true) {
+		return nil, wire{}
+	}
+	site := siting{atEdge: v.Kind == components.Output}
+	if v.supply != nil {
+		site.behind = headColumns + p.margin
+	} else if site.atEdge && len(p.checks) > 0 {
+		site.before = checkColumns + p.margin
+	}
+	placed := p.standInLine(w, v.shape, site)
+	if placed == nil || site.atEdge && placed.corner.x > p.edge {
+		return nil, wire{}
+	}
+	return placed, *w
+}
+
+// seat is the pose and the first row of a splitter in a band. Its second beam comes from the back, or else from the front.
+func (s *station) seat(bottom int) (q *pose, row int) {
+	side := north
+	if second := s.wires[1]; second != nil && second.next.y < bottom {
+		side = south
+	}
+	for _, q = range s.node.shape {
+		if q.lying() && q.ports[1].facing == side {
+			break
+		}
+	}
+	spare := s.p.height - q.cells.y
+	if side == north {
+		return q, bottom + (spare+1)/2
+	}
+	return q, bottom + spare/2
+}
+
+// entryRow is where a splitter's first beam enters its band: on the row of its port, or beside that if a flat fold is to come.
+func (s *station) entryRow(bottom int) (row, portRow int) {
+	q, row := s.seat(bottom)
+	portRow = row + q.ports[0].at.y
+	switch {
+	case s.inlets[0].medium != folded || s.ways[0].reimaging:
+		return portRow, portRow
+	case portRow == bottom || s.wires[0].next.y > portRow && portRow+1 < bottom+s.p.height:
+		return portRow + 1, portRow
+	}
+	return portRow - 1, portRow
+}
+
+// standSplitter places a splitter in a free band between its beams. The first is steered by the two mirrors that
+// bring it into that band; the second needs one mirror.
+func (s *station) standSplitter() (*part, wire) {
+	p, first, second := s.p, s.wires[0], s.wires[1]
+	where, homes := s.meetingPlace()
+	band, ok := p.freeBand(where)
+	if !ok {
+		return nil, wire{}
+	}
+	bottom := p.bands[band].bottom
+	q, row := s.seat(bottom)
+	if first == nil {
+		p.occupyBand(band, 1, 0)
+	} else {
+		entry, portRow := s.entryRow(bottom)
+		if p.shift(first, band, entry, s.node.overlaps() || s.ways[0].reimaging); entry != portRow {
+			first.own = strip{min(entry, portRow), max(entry, portRow)}
+			if !s.fold(0, p.trimShape(s.inlets[0].excessMM)) {
+				return nil, wire{}
+			}
+		}
+	}
+	if q.cells.x > p.columns {
+		return nil, wire{}
+	}
+	at := spot{pose: q, corner: cell{max(p.bands[band].end+p.gap, p.front.column), row}}
+	port := q.ports[1].at
+	if second != nil {
+		at.corner.x = max(at.corner.x, second.next.x-port.x)
+	}
+	for !p.fits(q, at.corner, 0) || second != nil && !p.crosses(second, at.corner.x+port.x, row+port.y) {
+		at.corner.x++
+	}
+	if first != nil {
+		p.pass(first, east, at.corner.x-first.next.x)
+	}
+	if second != nil {
+		p.leave(second, at.corner.x+port.x, row+port.y)
+	}
+	p.occupyBand(band, 0, at.corner.x+q.cells.x)
+	s.p.homes = homes
+	return p.stand(q, at.corner), wire{band: band}
+}
+
+// meetingPlace is the wish for a splitter's band, with the homes of the beams that leave it.
+func (s *station) meetingPlace() (where wish, homes [2]float64) {
+	first, second := s.wires[0], s.wires[1]
+	switch {
+	case first != nil && second != nil:
+		homes, where.column = [2]float64{first.home, second.home}, max(first.next.x, second.next.x)
+	case first != nil:
+		homes, where.column = [2]float64{first.home, first.home + 1}, first.next.x
+	case second != nil:
+		homes, where.column = [2]float64{second.home - 1, second.home}, second.next.x
+	}
+	if where.near, where.column = (homes[0]+homes[1])/2, where.column+s.p.height; s.p.mesh {
+		where.column = s.frontier // a mesh waits for its own band
+	}
+	if first != nil {
+		where.allows = func(bottom int) bool {
+			row, _ := s.entryRow(bottom)
+			return first.levers(row)
+		}
+	}
+	return where, homes
+}
+
+// time gives the inlets their paths to the placed node, and finds how early each comes if its fold or fibre is as short as it can be.
+func (s *station) time(placed *part) meeting {
+	var routeNS [2]float64
+	for i := range s.inlets {
+		in := &s.inlets[i]
+		way, middleMM := s.ways[in.toPort], 0.0
+		*way.last() = s.wires[in.toPort].endAt(s.point(placedPort{placed, in.toPort}))
+		if way.fold != nil {
+			middleMM = way.fold.shortestMM(s.cellMM)
+		} else if way.inFibre() {
+			middleMM = (squareDistance(way.couplers[0].footprint.Center(), way.couplers[1].footprint.Center()) + fibreSlackMM) * s.hardware.FibreIndex
+		}
+		routeNS[i] = way.head.delayNS() + middleMM/lightMMPerNS + way.tail.delayNS()
+		assign(&s.floor, &in.path, way)
+	}
+	s.readyNS = max(s.dueNS, s.p.front.atNS(placed))
+	return s.meet(routeNS)
+}
