@@ -101,7 +101,7 @@ func TestEveryPartHasALabelAndNoneCollide(t *testing.T) {
 func TestClip(t *testing.T) {
 	path := []r2.Vec{{X: 5, Y: 0}, {X: 25, Y: 20}, {X: 25, Y: 30}, {X: 15, Y: 30}, {X: 15, Y: 40}}
 	want := [][]r2.Vec{{{X: 10, Y: 5}, {X: 20, Y: 15}}, {{X: 20, Y: 30}, {X: 15, Y: 30}, {X: 15, Y: 40}}}
-	if got := clip(path, 10, 20); !reflect.DeepEqual(got, want) {
+	if got := clip(path, r2.NewBox(10, -1e3, 20, 1e4)); !reflect.DeepEqual(got, want) {
 		t.Errorf("clipped to %v", got)
 	}
 }

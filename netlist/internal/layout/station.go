@@ -147,9 +147,11 @@ func (s *station) foldsLast(in *inlet) bool { return len(s.node.in) == 2 && in.t
 // fold puts a folded path in the way of a port's wire.
 func (s *station) fold(port int, sh shape) bool {
 	w, way := s.wires[port], &s.ways[port]
-	band := s.p.bands[w.band]
-	// It leaves a column for the way out of the beam that shares its band.
-	if way.fold = s.p.standInLine(w, sh, siting{from: band.end + band.tenants - 1}); way.fold == nil {
+	var site siting
+	if band := s.p.bands[w.band]; len(s.node.in) == 2 { // it leaves a column for the way out of the beam that shares its band
+		site.from = band.end + band.tenants - 1
+	}
+	if way.fold = s.p.standInLine(w, sh, site); way.fold == nil {
 		return false
 	}
 	way.head = w.endAt(s.point(placedPort{way.fold, 0}))

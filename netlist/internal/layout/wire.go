@@ -146,7 +146,7 @@ func (p *pattern) standInLine(w *wire, sh shape, site siting) *part {
 	q := sh.within(w.own, w.next.y)
 	column := max(site.from, p.after(w))
 	if q == nil || site.hasYard() {
-		if q = sh.within(p.rowsOf(w.band), w.next.y); q == nil || p.bands[w.band].tenants > 1 {
+		if q = sh.within(p.rowsOf(w.band), w.next.y); q == nil || p.bands[w.band].tenants > 1 || p.bands[w.band].end > p.edge {
 			if _, rise := sh.height(); !p.move(w, rise, false) {
 				return nil
 			}
