@@ -8,26 +8,27 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+from folders import folder, gates
 from gateware import gateware
 from heralded import sources
 from optimum import optimum
 from peers import meshes
 from sweeps import sweep
-from timing import ROUNDS, against, duration, go_benchmarks, run, show
+from timing import ROUNDS, against, build_command, duration, go_benchmarks, run, show
 
 COMPILE = "./netlist/compile"
 
 
 def generated_c_seconds(scratch: Path, name: str, gate: str) -> float:
-    folder = scratch / name
-    run(scratch / "benchgen", "build", "--gate", gate, "--strategy", "joint", "--ideal", "-o", folder)
-    run(scratch / "benchgen", "export", "c", folder)
-    run("gcc", "-std=c99", "-O2", "-I", folder / "c", ".ci/bench/shot.c", folder / "c" / "bench_controller.c", "-lm", "-o", folder / "shot")
-    return float(run(folder / "shot"))
+    built = scratch / name
+    run(scratch / "benchgen", "build", "--gate", gate, "--strategy", "joint", "--ideal", "-o", built)
+    run(scratch / "benchgen", "export", "c", built)
+    run("gcc", "-std=c99", "-O2", "-I", built / "c", ".ci/bench/shot.c", built / "c" / "bench_controller.c", "-lm", "-o", built / "shot")
+    return float(run(built / "shot"))
 
 
 def controller(scratch: Path) -> None:
-    run("go", "build", "-o", scratch / "benchgen", "./cmd/benchgen")
+    build_command(scratch)
     cases, rows = go_benchmarks(COMPILE, "Controller", "-cpu=1", "-benchtime=0.5s"), []
     for name, gate in (("toffoli", "x1*x2*x3"), ("five-mode", "x1*x2*x3*x4*x5")):
         ours, reference = cases[f"{name}/ours"], cases[f"{name}/reference"]["s"]
@@ -68,7 +69,8 @@ def fits(_: Path) -> None:
 
 
 SECTIONS: dict[str, Callable[[Path], None]] = {
-    section.__name__: section for section in (meshes, sources, controller, simulate, build, compare, fits, gateware, optimum, sweep)
+    section.__name__: section
+    for section in (folder, gates, meshes, sources, controller, simulate, build, compare, fits, gateware, optimum, sweep)
 }
 
 
@@ -84,9 +86,16 @@ def main() -> None:
     if not set(names) <= SECTIONS.keys():
         raise SystemExit(f"the sections are {', '.join(SECTIONS)}")
     print(f"{machine()}. Each time is the best of {ROUNDS} rounds or more.")
-    with tempfile.TemporaryDirectory() as scratch:
-        for name in names:
-            SECTIONS[name](Path(scratch))
+    failed = []
+    for name in names:
+        with tempfile.TemporaryDirectory() as scratch:
+            try:
+                SECTIONS[name](Path(scratch))
+            except SystemExit as failure:  # the other sections take too long to lose
+                print(f"\n{failure}", file=sys.stderr)
+                failed.append(name)
+    if failed:
+        raise SystemExit(f"these sections failed: {', '.join(failed)}")
 
 
 if __name__ == "__main__":

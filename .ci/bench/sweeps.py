@@ -1,9 +1,8 @@
 """The processor time of a point of a sweep, against a build's. Each runs in a process of its own, so no cache carries over."""
 
-import resource
 from pathlib import Path
 
-from timing import ROUNDS, against, duration, run, show
+from timing import against, build_command, cost, duration, show
 
 POINTS = 21
 CASES = [
@@ -15,25 +14,11 @@ CASES = [
 RANGES = ["part.photodiode.efficiency=90%:99%", "part.squeezer.squeezing=8dB:14dB"]
 
 
-def processor_time(*words: str | Path) -> float:
-    def used() -> float:
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return usage.ru_utime + usage.ru_stime
-
-    times = []
-    for _ in range(ROUNDS):
-        before = used()
-        run(*words)
-        times.append(used() - before)
-    return min(times)
-
-
 def sweep(scratch: Path) -> None:
-    command, rows = scratch / "benchgen", []
-    run("go", "build", "-o", command, "./cmd/benchgen")
+    command, rows = build_command(scratch), []
     for name, spec in CASES:
-        build = processor_time(command, "build", *spec, "-o", scratch / "swept")
+        build = cost(command, "build", *spec, into=scratch / "swept").processor
         for varied in RANGES:
-            point = processor_time(command, "sweep", *spec, "--vary", f"{varied}:{POINTS}") / POINTS
+            point = cost(command, "sweep", *spec, "--vary", f"{varied}:{POINTS}").processor / POINTS
             rows.append([name, varied.split(".")[1], duration(build), duration(point), *against(build / point, 5)])
     show(f"A point of a sweep of {POINTS}, its two ends included", ["Bench", "Varied", "Build", "Point", "Ratio", "Target"], rows)
