@@ -81,7 +81,7 @@ func withCalibration(original *result.Bench, dir string, text []byte) (*calibrat
 			return nil, err
 		case bytes.Equal(plain, c.File):
 			c.File = storedText // with the user's comments
-		case text != nil || !bytes.Equal(plain, storedText) || len(stored.Figures) > 0 || slices.ContainsFunc(stored.Entries, func(e drive.Entry) bool { return e.Status != drive.Nominal }):
+		case text != nil || !bytes.Equal(plain, storedText) || !stored.AllNominal():
 			earlier = drive.NextInHistory(dir)
 			history[earlier] = storedText
 		}
@@ -95,7 +95,7 @@ func withCalibration(original *result.Bench, dir string, text []byte) (*calibrat
 // predict adds the bench as built to the results that the report and the workbook show. A calibration that gives
 // no prediction is entered all the same.
 func (c *calibrated) predict(bench *compile.Bench) {
-	if c.Noise == nil {
+	if c.Noise == nil || c.Calibration.AllNominal() && len(result.Of(bench).Program.Measured) == 0 {
 		return
 	}
 	built, err := bench.AsBuilt(c.Calibration.File)

@@ -10,9 +10,10 @@ import (
 // Order returns the indices of a checked netlist's components in an order in which they can act: each after the
 // sources of its nets, and each driven one after the homodynes that it waits for. It fails where there is a cycle.
 func (n *Netlist) Order() ([]int, error) {
-	sink := make(map[string]int, len(n.Components))
+	sink := make(map[string]int, 2*len(n.Components))
 	missing := make([]int, len(n.Components)) // nets and settings that have not arrived
-	var ready, held, stages []int
+	ready := make([]int, 0, len(n.Components))
+	var held, stages []int
 	unread := map[int]int{}
 	for i := range n.Components {
 		c := &n.Components[i]

@@ -24,6 +24,7 @@ var (
 type change struct {
 	name          string
 	before, after []byte
+	sum           string // the digest of after, where that is known already
 	existed       bool
 	remove        bool
 }

@@ -70,6 +70,11 @@ func (f *Folder) Write(ctx context.Context, files Files, opt Options) (kept []st
 	if err != nil {
 		return nil, err
 	}
+	for i, c := range changes {
+		if _, wanted := files[c.name]; wanted && i >= len(kept) { // the copies come first
+			changes[i].sum = next.SHA256[c.name]
+		}
+	}
 	listing, err := manifestFormat.Encode(next)
 	if err != nil {
 		return nil, err

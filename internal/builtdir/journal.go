@@ -50,7 +50,7 @@ func writeJournal(dir string, changes []change) error {
 		if c.existed {
 			j.Steps[i].Before = digest(c.before)
 		}
-		if !c.remove {
+		if j.Steps[i].After = c.sum; c.sum == "" && !c.remove {
 			j.Steps[i].After = digest(c.after)
 		}
 	}

@@ -35,6 +35,11 @@ func Merge(nominal, earlier *Calibration) *Calibration {
 	return merged
 }
 
+// AllNominal reports whether nothing has been measured or entered.
+func (c *Calibration) AllNominal() bool {
+	return len(c.Figures) == 0 && !slices.ContainsFunc(c.Entries, func(e Entry) bool { return e.Status != Nominal })
+}
+
 // AsBuilt makes a nominal calibration that was worked out afresh agree with the one that the design was built with,
 // in its nominal entries and in the needs, which came from simulated shots.
 func (c *Calibration) AsBuilt(built *Calibration) {

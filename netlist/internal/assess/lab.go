@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io/fs"
 	"path/filepath"
-	"slices"
 
 	"benchgen/internal/builtdir"
 	"benchgen/internal/hardware/drive"
@@ -45,7 +44,7 @@ func calibrationOf(s verify.Subject, text []byte) (c *drive.Calibration, err err
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, nil
-	case c == nil || len(c.Figures) == 0 && !slices.ContainsFunc(c.Entries, func(e drive.Entry) bool { return e.Status != drive.Nominal }):
+	case c == nil || c.AllNominal():
 		return nil, err
 	}
 	return c.For(s.Netlist.Design, s.Calibration.Held())

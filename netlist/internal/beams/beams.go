@@ -3,6 +3,7 @@ package beams
 
 import (
 	"math"
+	"math/cmplx"
 
 	"benchgen/components"
 	"benchgen/netlist"
@@ -36,7 +37,7 @@ func New(n *netlist.Netlist) (*Graph, error) {
 		return nil, err
 	}
 	g := &Graph{Nodes: make([]Node, len(order))}
-	nets := make(map[string]int, len(order))
+	nets := make(map[string]int, 2*len(order))
 	for k, i := range order {
 		c := &n.Components[i]
 		v := Node{Component: c, Effect: c.Kind.Effect()}
@@ -99,31 +100,50 @@ func (v *Node) Angle() float64 {
 // Field is a beam's amplitude, and what that would be on a bench without loss.
 type Field struct{ Actual, Lossless complex128 }
 
+// Sweep is a graph with its angles set, packed tightly since each beam of a mesh passes through all of it.
+type Sweep []passage
+
+type passage struct {
+	turn        complex128 // for a splitter, its cosine and sine
+	left        float64    // of the amplitude
+	in          [2]int32
+	out, inputs int32 // the leaving nets are consecutive
+}
+
+// Sweep takes each node's angle from a function.
+func (g *Graph) Sweep(angle func(node int) float64) Sweep {
+	sweep := make(Sweep, len(g.Nodes))
+	for k := range g.Nodes {
+		v := &g.Nodes[k]
+		p := passage{turn: cmplx.Rect(1, angle(k)), left: math.Sqrt(v.Efficiency), out: int32(v.Leaving[0]), inputs: int32(len(v.Entering))}
+		for port, net := range v.Entering {
+			p.in[port] = int32(net)
+		}
+		if p.inputs == 2 && !v.Open(0, 0) {
+			p.turn = complex(0, imag(p.turn))
+		} else if p.inputs == 2 && !v.Open(0, 1) {
+			p.turn = complex(real(p.turn), 0)
+		}
+		sweep[k] = p
+	}
+	return sweep
+}
+
 // Send fills on with what becomes, on each net, of unit amplitude on one net that leaves the node from.
-// turns holds exp(i angle) for each node.
-func (g *Graph) Send(on []Field, turns []complex128, from, net int) {
+func (s Sweep) Send(on []Field, from, net int) {
 	clear(on)
 	on[net] = Field{1, 1}
-	for k := from + 1; k < len(g.Nodes); k++ {
-		g.Nodes[k].pass(on, turns[k])
+	for k := from + 1; k < len(s); k++ {
+		switch p := &s[k]; p.inputs {
+		case 1:
+			f := on[p.in[0]]
+			on[p.out] = Field{scaled(p.left, p.turn) * f.Actual, p.turn * f.Lossless}
+		case 2:
+			cos, sin, a, b := real(p.turn), imag(p.turn), on[p.in[0]], on[p.in[1]]
+			on[p.out] = Field{scaled(p.left, scaled(cos, a.Actual)-scaled(sin, b.Actual)), scaled(cos, a.Lossless) - scaled(sin, b.Lossless)}
+			on[p.out+1] = Field{scaled(p.left, scaled(sin, a.Actual)+scaled(cos, b.Actual)), scaled(sin, a.Lossless) + scaled(cos, b.Lossless)}
+		}
 	}
 }
 
-func (v *Node) pass(on []Field, turn complex128) {
-	left := complex(math.Sqrt(v.Efficiency), 0)
-	switch len(v.Entering) {
-	case 1:
-		f := on[v.Entering[0]]
-		on[v.Leaving[0]] = Field{left * turn * f.Actual, turn * f.Lossless}
-	case 2:
-		cos, sin := complex(real(turn), 0), complex(imag(turn), 0)
-		if !v.Open(0, 0) {
-			cos = 0
-		} else if !v.Open(0, 1) {
-			sin = 0
-		}
-		a, b := on[v.Entering[0]], on[v.Entering[1]]
-		on[v.Leaving[0]] = Field{left * (cos*a.Actual - sin*b.Actual), cos*a.Lossless - sin*b.Lossless}
-		on[v.Leaving[1]] = Field{left * (sin*a.Actual + cos*b.Actual), sin*a.Lossless + cos*b.Lossless}
-	}
-}
+func scaled(factor float64, a complex128) complex128 { return complex(factor*real(a), factor*imag(a)) }

@@ -63,8 +63,18 @@ func (t *tally) lines() []result.BOMLine {
 
 // byNumber puts HD2 before HD10.
 func byNumber(a, b string) int {
-	const digits = "0123456789"
-	return cmp.Or(cmp.Compare(strings.TrimRight(a, digits), strings.TrimRight(b, digits)), cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
+	if order := cmp.Or(strings.Compare(stem(a), stem(b)), len(a)-len(b)); order != 0 {
+		return order
+	}
+	return strings.Compare(a, b)
+}
+
+// stem is a designator without its number.
+func stem(id string) string {
+	for id != "" && id[len(id)-1] >= '0' && id[len(id)-1] <= '9' {
+		id = id[:len(id)-1]
+	}
+	return id
 }
 
 // shelf puts custom parts first, then each vendor's, then those without a vendor, and last what is free.

@@ -2,7 +2,6 @@ package budget
 
 import (
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"benchgen/components"
@@ -24,6 +23,10 @@ func (g *graph) work(shots int) int {
 }
 
 func squared(amplitude complex128) power {
+	const ample = 1e-60 // far above where a power needs its exponent
+	if square := real(amplitude)*real(amplitude) + imag(amplitude)*imag(amplitude); square > ample {
+		return power{fraction: square}
+	}
 	re, im, one := math.Abs(real(amplitude)), math.Abs(imag(amplitude)), power{fraction: 1}
 	return one.times(re).times(re).plus(one.times(im).times(im))
 }
@@ -36,43 +39,46 @@ func (g *graph) interfere(s *sample, shots [][]float64) {
 	for e := range ends {
 		clear(s.onward[e])
 	}
-	turns, on := make([]complex128, len(g.nodes)), make([]beams.Field, len(g.Reader))
-	for _, shot := range shots {
-		for k := range g.nodes {
-			turns[k] = cmplx.Rect(1, g.nodes[k].angle(shot))
+	on, emitters, used := make([]beams.Field, len(g.Reader)), []int(nil), []usedNet(nil)
+	for k := range g.nodes {
+		v := &g.nodes[k]
+		if v.Emits() {
+			emitters = append(emitters, k)
 		}
-		for k := range g.nodes {
+		if e := slices.Index(ends[:], v.Kind); e >= 0 && len(v.Out) == 0 {
+			used = append(used, usedNet{v.Leaving[0], e})
+		}
+	}
+	for _, shot := range shots {
+		sweep := g.Sweep(func(k int) float64 { return g.nodes[k].angle(shot) })
+		for _, k := range emitters {
 			for _, net := range g.nodes[k].Leaving {
-				if g.nodes[k].Emits() {
-					g.Send(on, turns, k, net)
-					g.collect(s, k, net, on)
+				sweep.Send(on, k, net)
+				for _, u := range used {
+					s.onward[u.end][net] = s.onward[u.end][net].plus(lightOf(on[u.net]))
 				}
+				s.collect(&g.nodes[k], on)
 			}
 		}
 	}
 }
 
-// collect adds to the sample what has become of unit amplitude on one net of a source.
-func (g *graph) collect(s *sample, from, start int, on []beams.Field) {
-	source := &g.nodes[from]
-	depth := source.depth()
-	for k := from; k < len(g.nodes); k++ {
-		v := &g.nodes[k]
-		for _, net := range v.Leaving {
-			if on[net] == (beams.Field{}) {
-				continue
-			}
-			l := light{squared(on[net].Actual), squared(on[net].Lossless)}
-			if len(v.Out) == 0 {
-				if e := slices.Index(ends[:], v.Kind); e >= 0 {
-					s.onward[e][start] = s.onward[e][start].plus(l)
-				}
-			}
-			l = l.dimmed(source.Efficiency)
-			s.arriving[net] = s.arriving[net].plus(l)
-			if source.Effect == components.EmitsSqueezed {
-				s.squeezed[net] = s.squeezed[net].plus(l.dimmed(depth))
-			}
+// usedNet holds the light that one of the ends takes in.
+type usedNet struct{ net, end int }
+
+func lightOf(f beams.Field) light { return light{squared(f.Actual), squared(f.Lossless)} }
+
+// collect adds what has become of unit amplitude on one net of a source. Nets are numbered in the light's order.
+func (s *sample) collect(source *node, on []beams.Field) {
+	depth, efficiency, squeezes := source.depth(), source.Efficiency, source.Effect == components.EmitsSqueezed
+	for net := source.Leaving[0]; net < len(on); net++ {
+		if on[net] == (beams.Field{}) {
+			continue
+		}
+		l := lightOf(on[net]).dimmed(efficiency)
+		s.arriving[net] = s.arriving[net].plus(l)
+		if squeezes {
+			s.squeezed[net] = s.squeezed[net].plus(l.dimmed(depth))
 		}
 	}
 }

@@ -23,11 +23,10 @@ func Rate(n *netlist.Netlist) (Rating, error) {
 	if err != nil {
 		return Rating{}, err
 	}
-	turns, on := make([]complex128, len(g.Nodes)), make([]beams.Field, len(g.Reader))
+	sweep, on := g.Sweep(func(k int) float64 { return g.Nodes[k].Angle() }), make([]beams.Field, len(g.Reader))
 	var outputs []int
 	for k := range g.Nodes {
-		v := &g.Nodes[k]
-		if turns[k] = cmplx.Rect(1, v.Angle()); v.Effect == components.Delivers {
+		if v := &g.Nodes[k]; v.Effect == components.Delivers {
 			outputs = append(outputs, v.Leaving[0])
 		}
 	}
@@ -38,7 +37,7 @@ func Rate(n *netlist.Netlist) (Rating, error) {
 		if v.Effect != components.Admits {
 			continue
 		}
-		g.Send(on, turns, k, v.Leaving[0])
+		sweep.Send(on, k, v.Leaving[0])
 		for _, net := range outputs {
 			a, b := on[net].Lossless, on[net].Actual*complex(math.Sqrt(v.Efficiency), 0)
 			asked, got, overlap = asked+real(a*cmplx.Conj(a)), got+real(b*cmplx.Conj(b)), overlap+cmplx.Conj(a)*b

@@ -148,7 +148,7 @@ func NewModel(b Setup) (*Model, error) {
 		return nil, err
 	}
 	m := &Model{Setup: b, steps: make([]step, 0, len(order)+b.Program.Stages()), ports: map[string]int{}}
-	nets, indices := make(map[string]int, len(order)), map[string]int{}
+	nets, indices := make(map[string]int, 2*len(order)), map[string]int{}
 	for i, outcome := range b.Program.Outcomes {
 		indices[outcome.ID] = i
 	}

@@ -182,9 +182,13 @@ type Sample struct {
 	Outcomes, Settings [][]float64
 }
 
-// Sample runs shots, steering any that post-selection would reject. It drops those whose numbers overflow.
+// Sample runs shots, steering any that post-selection would reject. It drops those whose numbers overflow,
+// and runs none where nothing is measured or set.
 func (m *Model) Sample(shots int, seed uint64) Sample {
 	var sample Sample
+	if len(m.Program.Outcomes)+len(m.Program.Settings) == 0 {
+		return sample
+	}
 	r := m.NewRunner(Faults{})
 	r.Seed(seed, 0)
 	overflows := func(value float64) bool { return !(math.Abs(value) < math.MaxFloat32) }

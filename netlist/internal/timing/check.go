@@ -25,7 +25,7 @@ func Arrivals(n *netlist.Netlist) (map[string]float64, error) {
 		return nil, err
 	}
 	arrivals := make(map[string]float64, len(order))
-	onNet := map[string]float64{} // nets that carry only vacuum are absent
+	onNet := make(map[string]float64, 2*len(order)) // nets that carry only vacuum are absent
 	readings := Readings{LatencyNS: n.LatencyNS}
 	for _, i := range order {
 		c := &n.Components[i]

@@ -3,6 +3,7 @@ package verify
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"benchgen/components"
 	"benchgen/internal/diag"
@@ -71,10 +72,6 @@ func (s *Subject) expected() *netlist.Netlist {
 }
 
 func (s *Subject) compareComponent(c, want *netlist.Component) *diag.Error {
-	authority := "the parts give"
-	if c.Kind == components.Delay {
-		authority = fmt.Sprintf("%.6g m of %s with %d mirrors and its lenses give", c.LengthM, c.Medium, c.Mirrors)
-	}
 	if s.Layout == nil && (s.Unrolled != nil || c.Source != "" || c.Kind == components.Delay) {
 		want.Efficiency = min(want.Efficiency, c.Efficiency) // it bears the loss of paths that are not known
 	}
@@ -88,6 +85,10 @@ func (s *Subject) compareComponent(c, want *netlist.Component) *diag.Error {
 	}
 	if c.State == "" {
 		figures = append(figures, figure{"x_variance", c.XVariance, want.XVariance}, figure{"nullifier_variance", c.NullifierVariance, want.NullifierVariance})
+	}
+	authority := "the parts give"
+	if c.Kind == components.Delay && slices.ContainsFunc(figures, func(f figure) bool { return !f.holds() }) {
+		authority = fmt.Sprintf("%.6g m of %s with %d mirrors and its lenses give", c.LengthM, c.Medium, c.Mirrors)
 	}
 	return compare(c.ID, authority, figures...)
 }

@@ -2,9 +2,10 @@ package verify
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -39,18 +40,39 @@ func byID(n *netlist.Netlist) map[string]*netlist.Component {
 	return index
 }
 
+var noPart result.Placement
+
+// part returns the layout's part of a label, or else an empty one.
+func (s *Subject) part(label string) *result.Placement {
+	if s.labelled == nil {
+		s.labelled = make(map[string]*result.Placement, len(s.Layout.Parts))
+		for i := range s.Layout.Parts {
+			s.labelled[s.Layout.Parts[i].Label] = &s.Layout.Parts[i]
+		}
+	}
+	return cmp.Or(s.labelled[label], &noPart)
+}
+
+// port is where a part's port is, or else the origin.
+func (s *Subject) port(label, name string) r2.Vec {
+	for _, port := range s.part(label).Ports {
+		if port.Name == name {
+			return port.At
+		}
+	}
+	return r2.Vec{}
+}
+
 // beams lists the layout's signal beams, with the components of n. An end that n lacks is nil.
 func (s *Subject) beams(n *netlist.Netlist) (beams []beam) {
-	ids, labelled := byID(n), make(map[string]result.Placement, len(s.Layout.Parts))
-	for _, p := range s.Layout.Parts {
-		labelled[p.Label] = p
-	}
+	ids := byID(n)
+	beams = make([]beam, 0, len(s.Layout.Beams))
 	for i := range s.Layout.Beams {
 		b := beam{Beam: &s.Layout.Beams[i]}
 		if b.Kind != result.BeamSignal {
 			continue
 		}
-		from, to := labelled[b.From], labelled[b.To]
+		from, to := s.part(b.From), s.part(b.To)
 		b.from, b.fromSource = ids[cmp.Or(from.Source, from.Component)], from.Source != ""
 		b.to, b.toSource = ids[cmp.Or(to.Source, to.Component)], to.Source != ""
 		for _, leg := range b.Legs {
@@ -61,7 +83,7 @@ func (s *Subject) beams(n *netlist.Netlist) (beams []beam) {
 			}
 		}
 		for _, label := range b.Via {
-			switch labelled[label].Kind {
+			switch s.part(label).Kind {
 			case result.PartMirror:
 				b.mirrors++
 			case result.PartLens:
@@ -78,19 +100,13 @@ func (s *Subject) checkLayout() error {
 	if s.Layout == nil {
 		return nil
 	}
-	origins, delays := map[string]string{}, map[string]*netlist.Component{}
+	origins, delays := make(map[string]string, 2*len(s.Netlist.Components)), make(map[string]*netlist.Component, len(s.Layout.Beams))
 	for i := range s.Netlist.Components {
 		c := &s.Netlist.Components[i]
 		for port, net := range c.Out {
-			if origins[net] = fmt.Sprintf("%s out%d", c.ID, port+1); c.Kind == components.Delay {
+			if origins[net] = c.ID + " out" + strconv.Itoa(port+1); c.Kind == components.Delay {
 				delays[net] = c
 			}
-		}
-	}
-	ports := map[[2]string]r2.Vec{}
-	for _, p := range s.Layout.Parts {
-		for _, port := range p.Ports {
-			ports[[2]string{p.Label, port.Name}] = port.At
 		}
 	}
 	laid := map[*netlist.Component]bool{}
@@ -98,14 +114,15 @@ func (s *Subject) checkLayout() error {
 		if b.from == nil || b.to == nil {
 			return edited("a beam runs from %s to %s, which are not both components of the netlist", b.From, b.To)
 		}
-		if err := s.checkLegs(b, ports[[2]string{b.From, b.FromPort}], ports[[2]string{b.To, b.ToPort}]); err != nil {
+		if err := s.checkLegs(b, s.port(b.From, b.FromPort), s.port(b.To, b.ToPort)); err != nil {
 			return err
 		}
 		if b.toSource {
 			continue
 		}
-		var port int
-		if _, err := fmt.Sscanf(b.ToPort, "in%d", &port); err != nil || port < 1 || port > len(b.to.In) {
+		number, isInput := strings.CutPrefix(b.ToPort, "in")
+		port, err := strconv.Atoi(number)
+		if !isInput || err != nil || port < 1 || port > len(b.to.In) {
 			return edited("a beam enters %s by %q, which it does not have", b.To, b.ToPort)
 		}
 		net := b.to.In[port-1]

@@ -45,12 +45,10 @@ func (s *Subject) chargePaths(n *netlist.Netlist) {
 
 // withinSources returns what the table leaves of the light on the lossiest way through a part of a source.
 func (s *Subject) withinSources(beams []beam) func(label string) float64 {
-	h, into, kinds := s.Recipe.Hardware, map[string][]beam{}, map[string]components.Kind{}
-	for _, p := range s.Layout.Parts {
-		kinds[p.Label] = components.Kind(p.Kind)
-	}
+	h, into := s.Recipe.Hardware, map[string][]beam{}
+	kind := func(label string) components.Kind { return components.Kind(s.part(label).Kind) }
 	for _, b := range beams {
-		if b.toSource && kinds[b.From] != components.Vacuum {
+		if b.toSource && kind(b.From) != components.Vacuum {
 			into[b.To] = append(into[b.To], b)
 		}
 	}
@@ -62,7 +60,7 @@ func (s *Subject) withinSources(beams []beam) func(label string) float64 {
 			for _, b := range into[label] {
 				known[label] = min(known[label], leaving(b.From)*b.efficiency(h))
 			}
-			if kinds[label] == components.VBS { // a switch, which the source's netlist lacks
+			if kind(label) == components.VBS { // a switch, which the source's netlist lacks
 				known[label] *= h.Devices[components.VBS].Efficiency
 			}
 		}

@@ -34,6 +34,8 @@ type Subject struct {
 	Dir    string
 	// Recipe is nil where it is not known, which leaves out the checks against the parts and the spec.
 	Recipe *Recipe
+
+	labelled map[string]*result.Placement
 }
 
 // Recipe is what a bench was built from.
