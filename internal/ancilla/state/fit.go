@@ -21,9 +21,6 @@ type Fit struct {
 	Xi float64
 }
 
-// Decibels is 10 log Xi, which is negative for a state that beats every Gaussian one.
-func (f Fit) Decibels() float64 { return 10 * math.Log10(f.Xi) }
-
 const (
 	fitTolerance, fitSteps = 1e-9, 200
 	// roundingShare is the size, relative to a nullifier's spread, below which a fitted term counts as zero.

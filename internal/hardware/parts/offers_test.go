@@ -59,6 +59,15 @@ func TestARequestComesBack(t *testing.T) {
 	}
 }
 
+func TestNoBidIsNoPrice(t *testing.T) {
+	for _, refused := range []string{"no bid", "NO-BID", "No quote.", "N/B", "price on request", "P.O.A."} {
+		c := mustLoad(t, Choice{File: "back.csv"}, "Line code,Price,Currency,Lead time\nmirror-0123ab,5,EUR,\nlens-0123ab,"+refused+",EUR,"+refused+"\n")
+		if len(c.OffersFor("lens-0123ab")) > 0 || len(c.OffersFor("mirror-0123ab")) != 1 || len(c.Doubts()) > 0 {
+			t.Errorf("%s: %+v, %v", refused, c.OffersFor("lens-0123ab"), c.Doubts())
+		}
+	}
+}
+
 func TestSemicolonsInSpecificationsAreNoDelimiters(t *testing.T) {
 	c := mustLoad(t, Choice{File: "back.csv"}, "Line code,Specification,Price,Currency\n"+
 		"mirror-0123ab,a; b; c; d; e,5,EUR\nlens-0123ab,a; b; c; d; e,6,EUR\niris-0123ab,a; b; c; d; e,7,EUR\n")

@@ -108,7 +108,7 @@ func (doc *document) offerRows(sheet *table.Cells) ([]entry, error) {
 			}
 			continue
 		}
-		row.Cells = row.Cells[:min(len(row.Cells), len(columns))]
+		row.Cells = withoutRefusals(row.Cells[:min(len(row.Cells), len(columns))])
 		read, err := doc.readRow(columns, row, false)
 		if err != nil {
 			return nil, diag.Place(err, doc.file, row.Line)
@@ -122,6 +122,20 @@ func (doc *document) offerRows(sheet *table.Cells) ([]entry, error) {
 		entries[i].cents, entries[i].points = cents, points
 	}
 	return entries, nil
+}
+
+// refusal is what vendors write where they give no price, or no lead time.
+var refusal = regexp.MustCompile(`(?i)^(?:no[ -]?(?:bid|quote|offer)|not (?:quoted|offered|available)|n[./][bq]\.?|(?:price )?(?:on|upon) (?:request|application)|p\.?o\.?[ar]\.?|declined)[.!]?$`)
+
+// withoutRefusals blanks them, so that the line keeps whatever is known of it from elsewhere.
+func withoutRefusals(cells []string) []string {
+	cells = slices.Clone(cells)
+	for i, cell := range cells {
+		if refusal.MatchString(oneLine(cell)) {
+			cells[i] = ""
+		}
+	}
+	return cells
 }
 
 // typedInto is empty for a workbook that is missing. One that cannot be read, or is from before lines had codes,

@@ -11,11 +11,8 @@ import (
 	"benchgen/netlist"
 )
 
-// checkStates compares each stored ancilla with its density matrix, and that with what its source heralds.
+// checkStates compares each ancilla with its density matrix, and that with what its source heralds.
 func (s *Subject) checkStates() error {
-	if s.Dir == "" {
-		return nil
-	}
 	done := map[[2]string]bool{}
 	for i := range s.Netlist.Components {
 		c := &s.Netlist.Components[i]
