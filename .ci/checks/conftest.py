@@ -1,14 +1,26 @@
 """Fixtures for the checks that run the built command against outside programs."""
 
+import contextlib
+import hashlib
+import itertools
 import json
 import os
 import pathlib
+import shutil
 import subprocess
 import sys
 
 import pytest
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
+# The checks run side by side, and Numba's threads would only wait for each other.
+os.environ.setdefault("NUMBA_NUM_THREADS", "1")
+
+
+def in_turn(cases, variants):
+    """Pair each case with the next variant in turn, so that all of both are checked. THOROUGH=1 checks each with each."""
+    pairs = itertools.product(cases, variants) if os.environ.get("THOROUGH") else zip(cases, itertools.cycle(variants))
+    return [(*case, variant) if isinstance(case, tuple) else (case, variant) for case, variant in pairs]
 
 
 @pytest.fixture(scope="session")
@@ -35,11 +47,20 @@ def benchgen(command):
 
 @pytest.fixture(scope="session")
 def build(benchgen, tmp_path_factory):
-    """Build into a fresh folder, and return it."""
+    """Build into a fresh folder, and return it. The same input gives the same bytes, so a repeat within the run is a copy."""
+    scratch = tmp_path_factory.getbasetemp()
+    scratch = scratch.parent if "PYTEST_XDIST_WORKER" in os.environ else scratch
 
     def run(*args):
         folder = tmp_path_factory.mktemp("bench") / "out"
+        words = "\0".join(map(str, args))
+        kept = scratch / ("built-" + hashlib.sha256(words.encode()).hexdigest())
+        if kept.exists():
+            return shutil.copytree(kept, folder)
         benchgen("build", *args, "-o", folder)
+        if str(scratch) not in words:  # a check's own files may change between its builds
+            with contextlib.suppress(OSError):  # the other worker was first
+                shutil.copytree(folder, tmp_path_factory.mktemp("kept") / "out").rename(kept)
         return folder
 
     return run

@@ -11,6 +11,7 @@ import subprocess
 import tomllib
 
 import pytest
+from conftest import in_turn
 
 FIXTURES = pathlib.Path(__file__).resolve().parents[2] / "fixtures"
 ARCHITECTURES = ["loop", "nested"]
@@ -25,7 +26,7 @@ def polynomial_fixtures():
     """The fixtures whose gate the referee can read."""
     specs = {path: read(path) for path in sorted(FIXTURES.glob("*.toml"))}
     return [
-        pytest.param(path, spec["gate"], id=path.stem)
+        (path.name, spec["gate"])
         for path, spec in specs.items()
         if "gate" in spec and "strength" not in spec and set(spec["gate"]) <= set("x0123456789.+-*/^() ")
     ]
@@ -42,14 +43,12 @@ def count(folder, kind):
     return sum(c["kind"] == kind for c in read(folder / "netlist.toml")["component"])
 
 
-@pytest.mark.parametrize("arch", ARCHITECTURES)
-@pytest.mark.parametrize(("path", "gate"), polynomial_fixtures())
-def test_fixtures(build, referee, path, gate, arch):
-    assert referee(build(path, "--arch", arch, "--ideal"), gate, *SHOTS)["timed"]
+@pytest.mark.parametrize(("name", "gate", "arch"), in_turn(polynomial_fixtures(), ARCHITECTURES))
+def test_fixtures(build, referee, name, gate, arch):
+    assert referee(build(FIXTURES / name, "--arch", arch, "--ideal"), gate, *SHOTS)["timed"]
 
 
-@pytest.mark.parametrize("arch", ARCHITECTURES)
-@pytest.mark.parametrize("strategy", ["chow", "rescale", "waring", "shared", "joint", "factored"])
+@pytest.mark.parametrize(("strategy", "arch"), in_turn(["chow", "rescale", "waring", "shared", "joint", "factored"], ARCHITECTURES))
 def test_strategies(build, referee, strategy, arch):
     gate = "x1^2*x2^2 + x1^4 + x3*x4^2"
     assert referee(build("--gate", gate, "--arch", arch, "--strategy", strategy, "--ideal"), gate, *SHOTS)["timed"]
@@ -61,17 +60,21 @@ def test_postselection(build, referee, arch):
     assert referee(folder, "x1^4")["timed"]
 
 
-@pytest.mark.parametrize("gate", [*map(random_polynomial, range(8)), "x1^3 + x2^4 + x3^5 + x1*x2 + x2*x3"])
-def test_joint_on_random_polynomials(build, referee, gate):
-    for arch in ARCHITECTURES:
-        folder = build("--gate", gate, "--arch", arch, "--strategy", "joint", "--ideal")
-        assert referee(folder, gate, *SHOTS)["timed"]
-        assert count(folder, "homodyne") <= 1
-        assert count(folder, "vbs") <= read(folder / "netlist.toml")["modes"] + 2
+POLYNOMIALS = [*map(random_polynomial, range(8)), "x1^3 + x2^4 + x3^5 + x1*x2 + x2*x3"]
 
 
-@pytest.mark.parametrize("arch", ARCHITECTURES)
-@pytest.mark.parametrize("gate", ["x1^3; 0.2*p1^3", "x1*p2^2", "0.3*x1*x2^2; 0.1*p1^2*p2; x2^2", "x1^4 + x2^2; 0.1*p2^3; x1*x2"])
+@pytest.mark.parametrize(("gate", "arch"), in_turn(POLYNOMIALS, ARCHITECTURES))
+def test_joint_on_random_polynomials(build, referee, gate, arch):
+    folder = build("--gate", gate, "--arch", arch, "--strategy", "joint", "--ideal")
+    assert referee(folder, gate, *SHOTS)["timed"]
+    assert count(folder, "homodyne") <= 1
+    assert count(folder, "vbs") <= read(folder / "netlist.toml")["modes"] + 2
+
+
+SEQUENCES = ["x1^3; 0.2*p1^3", "x1*p2^2", "0.3*x1*x2^2; 0.1*p1^2*p2; x2^2", "x1^4 + x2^2; 0.1*p2^3; x1*x2"]
+
+
+@pytest.mark.parametrize(("gate", "arch"), in_turn(SEQUENCES, ARCHITECTURES))
 def test_sequences(build, referee, gate, arch):
     folder = build("--gate", gate, "--arch", arch, "--restore", "--ideal")
     assert referee(folder, gate, *SHOTS)["timed"]

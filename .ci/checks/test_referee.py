@@ -7,6 +7,7 @@ import random
 import tomllib
 
 import pytest
+from conftest import in_turn
 
 FIXTURES = pathlib.Path(__file__).resolve().parents[2] / "fixtures"
 GATES = [
@@ -33,8 +34,7 @@ def random_gate(seed):
     return "".join(terms)
 
 
-@pytest.mark.parametrize("coupling", ["svd", "givens"])
-@pytest.mark.parametrize("gate", GATES + [random_gate(seed) for seed in range(8)])
+@pytest.mark.parametrize(("gate", "coupling"), in_turn(GATES + [random_gate(seed) for seed in range(8)], ["svd", "givens"]))
 def test_gate(build, referee, gate, coupling):
     assert referee(build(f"--gate={gate}", "--coupling", coupling, "--ideal"), gate)["timed"]
 

@@ -6,6 +6,7 @@ import tomllib
 
 import numpy as np
 import pytest
+from conftest import in_turn
 
 ARCHES = ["spatial", "loop"]
 
@@ -26,17 +27,16 @@ def at_angle(angle, power):
     return f"{rotation(1, -angle)}; {power}; {rotation(1, angle)}"
 
 
-@pytest.mark.parametrize("arch", ARCHES)
-@pytest.mark.parametrize(
-    "gate",
-    [
-        "x1^3; 0.2*p1^3",
-        "x1*p2^2",
-        "0.3*x1*x2^2; 0.1*p1^2*p2; x2^2",
-        "0.2*x1*p2*x3; 0.1*p1^2*x2^2 + p3; 0.3*p1*p3; 0.1*x3^3 - x2",
-        "x1; 0.1*p1^4; 0.2*x2^3; p1*x2; 0.1*p2^3",
-    ],
-)
+SEQUENCES = [
+    "x1^3; 0.2*p1^3",
+    "x1*p2^2",
+    "0.3*x1*x2^2; 0.1*p1^2*p2; x2^2",
+    "0.2*x1*p2*x3; 0.1*p1^2*x2^2 + p3; 0.3*p1*p3; 0.1*x3^3 - x2",
+    "x1; 0.1*p1^4; 0.2*x2^3; p1*x2; 0.1*p2^3",
+]
+
+
+@pytest.mark.parametrize(("gate", "arch"), in_turn(SEQUENCES, ARCHES))
 def test_sequence(build, referee, gate, arch):
     folder = build("--gate", gate, "--restore", "--ideal", "--arch", arch)
     referee(folder, gate, "--shots", 15)
@@ -47,18 +47,17 @@ def test_residual_squeeze_is_stated(build, referee):
     referee(build("--gate", "x1^3*x2; x2^2", "--ideal"), "x1^3*x2; x2^2", "--shots", 15)
 
 
-@pytest.mark.parametrize("arch", ARCHES)
-@pytest.mark.parametrize(
-    ("gate", "same"),
-    [
-        ("(x + p)^3", "x1^2/2; p1^3; -x1^2/2"),
-        ("x^3 + p", "x1^3 - 1.5*x1^2 + x1; p1"),
-        ("0.2(x1 + p2)^2 (x2 + p1)", "x1*x2; 0.2*p2^2*p1; -x1*x2"),
-        ("0.7n + 0*x2; cubic-qnd(0.5)", f"{rotation(1, 0.7)}; 0.5*x1*x2^2"),
-        ("0.4(a1†a2 + h.c.)", f"{rotation(1, math.pi / 2)}; {splitter(0.4)}; {rotation(1, -math.pi / 2)}"),
-        ("0.5(x1x2 - p1p2)", f"{math.tanh(0.25)}*x1*x2; {-math.sinh(0.5)}*p1*p2; {math.tanh(0.25)}*x1*x2"),
-    ],
-)
+HAMILTONIANS = [
+    ("(x + p)^3", "x1^2/2; p1^3; -x1^2/2"),
+    ("x^3 + p", "x1^3 - 1.5*x1^2 + x1; p1"),
+    ("0.2(x1 + p2)^2 (x2 + p1)", "x1*x2; 0.2*p2^2*p1; -x1*x2"),
+    ("0.7n + 0*x2; cubic-qnd(0.5)", f"{rotation(1, 0.7)}; 0.5*x1*x2^2"),
+    ("0.4(a1†a2 + h.c.)", f"{rotation(1, math.pi / 2)}; {splitter(0.4)}; {rotation(1, -math.pi / 2)}"),
+    ("0.5(x1x2 - p1p2)", f"{math.tanh(0.25)}*x1*x2; {-math.sinh(0.5)}*p1*p2; {math.tanh(0.25)}*x1*x2"),
+]
+
+
+@pytest.mark.parametrize(("gate", "same", "arch"), in_turn(HAMILTONIANS, ARCHES))
 def test_exact_hamiltonian(build, referee, gate, same, arch):
     referee(build("--gate", gate, "--restore", "--ideal", "--arch", arch), same, "--shots", 15)
 

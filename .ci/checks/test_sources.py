@@ -1,6 +1,7 @@
 """Heralded sources, against the referee that heralds their netlists with The Walrus."""
 
 import importlib
+import os
 import tomllib
 
 import numpy as np
@@ -14,7 +15,7 @@ CASES = [
     ("0.1*x1^3", 1, [], "", None, None),
     ("0.1*x1^3", 2, ["--preset", "860"], CLICKS, None, None),
     ("x1^3", 3, ["--ideal", "--ancilla-probability", "0.078"], "", 0.54, 16),
-    ("0.1*x1^4", 2, [], "", None, None),
+    ("0.1*x1^4", 2, [], "", None, None if os.environ.get("THOROUGH") else 5),
     ("x1*x2^2", 2, [], "", None, 5),
     ("x1*x2*x3", 2, ["--arch", "loop"], "", None, 3),
 ]

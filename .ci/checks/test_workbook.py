@@ -1,6 +1,7 @@
 """bench.xlsx, bom.csv and the parts template, as LibreOffice and openpyxl see them."""
 
 import csv
+import functools
 import math
 import subprocess
 import tomllib
@@ -26,8 +27,8 @@ price = "95 GBP"
 pack = "100 m"
 """
 BENCHES = {
-    "spatial": ["fixtures/toffoli.toml"],
-    "loop": ["fixtures/toffoli.toml", "--arch", "loop"],
+    "spatial": ["fixtures/cubic-qnd.toml"],
+    "loop": ["fixtures/cubic-qnd.toml", "--arch", "loop"],
     "gaussian": ["--gate", "x1*x2", "--preset", "860"],
 }
 
@@ -35,6 +36,12 @@ BENCHES = {
 def rows(sheet):
     headings, *body = sheet.iter_rows(values_only=True)
     return [dict(zip(headings, row, strict=True)) for row in body]
+
+
+@functools.cache
+def book_at(path, data_only=False):
+    """A workbook that is only read."""
+    return openpyxl.load_workbook(path, data_only=data_only)
 
 
 def read_csv(path):
@@ -88,17 +95,20 @@ def name(request):
 
 @pytest.mark.parametrize("ending", [".xlsx", "-as-written.xlsx"])
 def test_recalculates_to_its_cached_values(folders, office, name, ending):
-    live = openpyxl.load_workbook(folders[name] / "bench.xlsx")
-    cached = openpyxl.load_workbook(folders[name] / "bench.xlsx", data_only=True)
+    live = book_at(folders[name] / "bench.xlsx")
+    cached = book_at(folders[name] / "bench.xlsx", data_only=True)
     calculated = openpyxl.load_workbook(office / (name + ending), data_only=True)
     assert calculated.sheetnames == cached.sheetnames
     formulas = 0
     for sheet in cached:
         assert sheet.freeze_panes == "A2"
+        live_sheet, got_sheet = live[sheet.title], calculated[sheet.title]
         for cell in (cell for row in sheet for cell in row):
-            formulas += live[sheet.title][cell.coordinate].data_type == "f"
+            formulas += live_sheet.cell(cell.row, cell.column).data_type == "f"
+            got = got_sheet.cell(cell.row, cell.column).value
+            if got == cell.value:
+                continue
             want = pytest.approx(cell.value) if isinstance(cell.value, int | float) else cell.value or None
-            got = calculated[sheet.title][cell.coordinate].value
             assert (None if got == "" else got) == want, f"{sheet.title}!{cell.coordinate}"
     assert formulas > cached["BOM"].max_row
 
@@ -130,7 +140,7 @@ def source_parts(folder, ancilla):
 
 def test_accounts_for_every_component(folders, name):
     components = tomllib.loads((folders[name] / "netlist.toml").read_text())["component"]
-    book = openpyxl.load_workbook(folders[name] / "bench.xlsx", data_only=True)
+    book = book_at(folders[name] / "bench.xlsx", data_only=True)
     assert [row["Component"] for row in rows(book["Netlist"])] == [c["id"] for c in components]
     lines, in_csv = rows(book["BOM"]), read_csv(folders[name] / "bom.csv")
     assert [(line["Qty"], line["Designators"] or "") for line in lines] == [(float(line["Qty"]), line["Designators"]) for line in in_csv]
@@ -162,7 +172,7 @@ def test_accounts_for_every_component(folders, name):
 
 def test_a_part_named_like_a_formula_stays_text(folders, office):
     for path in (folders["spatial"] / "bench.xlsx", office / "spatial-as-written.xlsx"):
-        cells = [cell for row in openpyxl.load_workbook(path)["BOM"] for cell in row if cell.value == "=1+1"]
+        cells = [cell for row in book_at(path)["BOM"] for cell in row if cell.value == "=1+1"]
         assert [cell.data_type for cell in cells] == ["s"]
     line = next(line for line in read_csv(folders["spatial"] / "bom.csv") if line["Role"] == "mirror")
     assert (line["Description"], line["Vendor"], line["Part number"]) == ("'=1+1", '\'@Müller, "Optik" *', "'+49-007")

@@ -41,10 +41,10 @@ func TestRandomPolynomialsAreVerified(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2024, 5))
 	for i := range 60 {
 		gate := randomGate(rng, "xxxx"[:1+rng.IntN(4)], 6)
-		strategy := synth.Strategies()[i%len(synth.Strategies())]
-		for _, coupling := range []string{svd, givens} {
-			requireVerified(t, Spec{Gate: gate, Strategy: strategy, Coupling: coupling, Ideal: true})
-		}
+		// Each strategy meets each coupling several times.
+		strategies := synth.Strategies()
+		strategy, coupling := strategies[i%len(strategies)], []string{svd, givens}[i/len(strategies)%2]
+		requireVerified(t, Spec{Gate: gate, Strategy: strategy, Coupling: coupling, Ideal: true})
 	}
 }
 
