@@ -24,23 +24,22 @@ const quickSize = 140
 
 // Compare counts what each strategy and each method of splitting takes for a spec's gate, also where that is
 // too much to build. For a small gate it also designs the bench of each strategy, and the chosen one in each architecture.
+// Each is designed as Build would; one that breaks a limit of the spec keeps its figures, and says so.
 func Compare(spec Spec, opt CompareOptions) (*Comparison, error) {
-	if err := spec.settle(); err != nil {
-		return nil, err
-	}
-	options, err := spec.options()
-	if err != nil {
-		return nil, err
-	}
 	if strings.TrimSpace(spec.Gate) == "" || len(spec.Measure) > 0 || spec.Matrix != "" {
 		return nil, diag.New("only a gate has strategies to compare").At(spec.file, 0).Fix(`give just a gate, such as gate = "x1*x2*x3"`)
 	}
-	t, err := spec.gateTask()
+	t, options, err := spec.read()
 	if err != nil {
 		return nil, err
 	}
-	if options.Ancillas, err = spec.ancillaRequest(t); err != nil {
-		return nil, err
+	if options.Goal != nil {
+		// The row auto may choose its strategy, whichever the spec names.
+		free := spec
+		free.Strategy = ""
+		if err := free.aim(t, &options); err != nil {
+			return nil, err
+		}
 	}
 	sequence := *t.Target.Gate
 	c := assess.Strategies(t.Title, sequence, options.Options)

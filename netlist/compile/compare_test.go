@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"fmt"
 	"reflect"
 	"strings"
 	"testing"
@@ -8,6 +9,7 @@ import (
 	"benchgen/components"
 	"benchgen/internal/result"
 	"benchgen/internal/synth"
+	"benchgen/netlist/internal/assess"
 )
 
 const eightModes = "x1*x2*x3*x4*x5*x6*x7*x8"
@@ -38,8 +40,12 @@ func TestCompareCountsWhatBuildBuilds(t *testing.T) {
 	} {
 		for i, strategy := range synth.Strategies() {
 			spec.Strategy = strategy
-			b := mustBuildResult(t, spec)
-			row, n := b.Comparison.Strategies[i], b.Netlist
+			task, opt, err := spec.read()
+			if err != nil {
+				t.Fatal(err)
+			}
+			b := result.Of(designed(t, spec))
+			row, n := assess.Strategies(task.Title, *task.Target.Gate, opt.Options).Strategies[i], b.Netlist
 			modes, block := 0, 0
 			for _, c := range n.Components {
 				if c.Kind == components.Ancilla {
@@ -68,6 +74,30 @@ func TestCompareArchitecturesAreThoseThatBuildMakes(t *testing.T) {
 			row.Cost[b.BOM.Totals[0].Currency] != b.BOM.Totals[0].Amount {
 			t.Errorf("%s: %+v differs from %v", row.Arch, row, b.Facts)
 		}
+	}
+}
+
+func TestCompareHonoursTheSpec(t *testing.T) {
+	spec := specWith(t, Spec{Gate: "0.3*x1^3", Ancillas: "assumed", DelayMedium: "fibre", Tap: 0.3}, "part.photodiode.efficiency=80%")
+	plain := built(t, spec).Noise().Headline().InputNoise
+	for setting, want := range map[string]string{"limits.devices=2": "over the limit of 2", "limits.loss=0.01 dB": "over the limit of 0.01 dB"} {
+		c := mustCompare(t, specWith(t, spec, setting))
+		requireClose(t, "the noise against the build's", c.Chosen().Cost.Mark.InputNoise, plain, 1e-9)
+		for _, s := range c.Strategies {
+			if !strings.Contains(s.Cost.Breach, want) {
+				t.Errorf("%s, %s: %+v", setting, s.Strategy, s.Cost)
+			}
+		}
+		if shown := fmt.Sprint(c.Tables()[1]); !strings.Contains(shown, want) {
+			t.Errorf("%s: the table hides the breach: %s", setting, shown)
+		}
+	}
+	spec.Optimise, spec.Coupling = forNoise, svd
+	c := mustCompare(t, spec)
+	optimised := c.Chosen().Cost.Mark.InputNoise
+	requireClose(t, "the optimised noise against the build's", optimised, *c.Architectures[0].InputNoise, 1e-9)
+	if optimised >= plain {
+		t.Errorf("the noise is %v when optimised, and else %v", optimised, plain)
 	}
 }
 

@@ -3,6 +3,7 @@ package results
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"benchgen/internal/ancilla/state"
 	"benchgen/internal/input/units"
@@ -18,6 +19,8 @@ type Cost struct {
 	// GoodRateHz is nil unless every state has a source.
 	GoodRateHz *float64 `json:"good_rate_hz"`
 	Note       string   `json:"note,omitempty"`
+	// Breach says which of the spec's limits the bench breaks, so that build would refuse it.
+	Breach string `json:"breach,omitempty"`
 }
 
 func (c *Comparison) costTable() Table {
@@ -42,6 +45,9 @@ func (c *Comparison) costTable() Table {
 			}
 			if cost.GoodRateHz != nil {
 				row[6] = units.Readable(*cost.GoodRateHz, "Hz")
+			}
+			if cost.Breach != "" {
+				row[7] = strings.TrimSuffix(fmt.Sprint(cost.Breach, "; ", row[7]), "; ")
 			}
 		} else if s.LargestBlock != nil && *s.LargestBlock > 0 {
 			row[3] = fmt.Sprint("at least ", (*s.Modes+*s.LargestBlock-1) / *s.LargestBlock)

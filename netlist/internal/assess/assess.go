@@ -24,7 +24,7 @@ type Options struct {
 	Spares float64
 	Rates  parts.Rates
 	Limits rules.Limits
-	// NoBenchmark leaves out the Gaussian benchmark and the Wigner plots, where only the bench's own figures are wanted.
+	// NoBenchmark leaves out the other strategies, the Gaussian benchmark and the Wigner plots, where only the bench's own figures are wanted.
 	NoBenchmark bool
 
 	// Search sets these: the Gaussian benchmark if it needed one, and whether that made it choose again.
@@ -64,7 +64,10 @@ func Of(t *task.Task, d *design.Design, opt Options) (*Assessment, error) {
 		return nil, err
 	}
 	if d.Plan != nil {
-		b.Comparison, a.Success = Strategies(d.Netlist.Gate, *d.Target.Gate, opt.Options), success(d)
+		a.Success = success(d)
+	}
+	if d.Plan != nil && !opt.NoBenchmark {
+		b.Comparison = Strategies(d.Netlist.Gate, *d.Target.Gate, opt.Options)
 	}
 	if err := a.predict(t, d, opt); err != nil {
 		return nil, err

@@ -35,6 +35,10 @@ func AddCosts(c *result.Comparison, t *task.Task, opt Options, wanted func(resul
 			continue
 		}
 		opt.Synth.Strategy, most = row.Strategy, max(most, devices(*row))
+		if opt.Goal != nil && row.Strategy != synth.Auto {
+			opt.Goal = new(*opt.Goal)
+			opt.Goal.Strategies = nil
+		}
 		digest, err := design.Digest(t, opt.Options)
 		if err != nil {
 			row.Cost = &results.Cost{Note: diag.Cause(err)}
@@ -95,6 +99,9 @@ func costOf(t *task.Task, opt Options) results.Cost {
 		cost.Photons = &photons
 	}
 	cost.GoodRateHz = goodRate(d, opt.Hardware)
+	if err := breach(t, d, opt); err != nil {
+		cost.Breach = diag.Cause(err)
+	}
 	return cost
 }
 

@@ -1,6 +1,7 @@
 package assess
 
 import (
+	"errors"
 	"slices"
 
 	"benchgen/internal/result"
@@ -44,10 +45,25 @@ func WithinLimits(t *task.Task, opt Options) func(*design.Design) bool {
 	if opt.Limits == (rules.Limits{}) {
 		return nil
 	}
-	return func(d *design.Design) bool {
-		own := opt
-		own.Options, own.NoBenchmark = d.Options(), true
-		a, err := Of(t, d, own)
-		return err == nil && !slices.ContainsFunc(a.Violations, func(f result.Finding) bool { return f.Severity == result.Error })
+	return func(d *design.Design) bool { return brokenRule(t, d, opt) == nil }
+}
+
+func brokenRule(t *task.Task, d *design.Design, opt Options) error {
+	opt.Options, opt.NoBenchmark = d.Options(), true
+	a, err := Of(t, d, opt)
+	if err != nil {
+		return err
 	}
+	if i := slices.IndexFunc(a.Violations, func(f result.Finding) bool { return f.Severity == result.Error }); i >= 0 {
+		return errors.New(a.Violations[i].Message)
+	}
+	return nil
+}
+
+// breach is one of the spec's limits that a design breaks, if there is any.
+func breach(t *task.Task, d *design.Design, opt Options) error {
+	if err := opt.Bounds.Check(d); err != nil || opt.Limits == (rules.Limits{}) {
+		return err
+	}
+	return brokenRule(t, d, opt)
 }
