@@ -107,7 +107,7 @@ func fillIdeal(w *results.Wigner, b sim.Setup, gate *sim.QuadratureGate, grid si
 			return errors.New("the gate is too strong or too large")
 		}
 	}
-	w.Values, w.Note = byRows(grid, func(column, row int) float64 { return columns[column][row] }), "For vacuum input."
+	w.Values, w.Note = byRows(grid, func(column, row int) float64 { return columns[column][row] }), "For vacuum input, and without the squeeze that remains after the gate."
 	if w.Modes > 1 {
 		w.Note += " The other modes are traced out by a few hundred random draws, so the values are rough."
 	}
