@@ -20,7 +20,8 @@ def arrow(colour, *points, dashed=False):
 
 
 def box(x, y, width, words):
-    return f'<rect x="{x - width // 2}" y="{y - 18}" width="{width}" height="36" rx="6" fill="#e9f0f8" stroke="{INK}"/>' + text(x, y + 5, words)
+    frame = f'<rect x="{x - width // 2}" y="{y - 18}" width="{width}" height="36" rx="6" fill="#e9f0f8" stroke="{INK}"/>'
+    return frame + text(x, y + 5, words)
 
 
 def splitter(x, y):
@@ -67,5 +68,6 @@ def draw():
         step(READOUT, MEASURED - 34, 3),
         step(DISPLACEMENT, KEPT - 34, 4),
     ]
-    opening = '<svg xmlns="http://www.w3.org/2000/svg" width="830" height="365" viewBox="0 0 830 365" font-family="Helvetica, Arial, sans-serif"'
-    return "\n".join([opening + ' font-size="15">', '<rect width="830" height="365" fill="white"/>', *shapes, "</svg>\n"])
+    opening = '<svg xmlns="http://www.w3.org/2000/svg" width="830" height="365" viewBox="0 0 830 365"'
+    font = ' font-family="Helvetica, Arial, sans-serif" font-size="15">'
+    return "\n".join([opening + font, '<rect width="830" height="365" fill="white"/>', *shapes, "</svg>\n"])

@@ -13,4 +13,6 @@
 // A squeezer's two levels fix its loss and its gain, given the lock's jitter. A counter's miscounts are modelled as loss. A
 // measured counter includes its filter and fibre, and the lowest measurement stands for all counters. A phase is the set point
 // of a lock, and loses nothing.
+//
+// The pump curves give the levels measured in Opt. Express 15, 4321 and APL 122, 234003 within 0.3 dB.
 package source
