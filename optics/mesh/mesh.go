@@ -2,6 +2,9 @@
 //
 // A matrix is a slice of rows and acts on a column of beams: output k is row k times the inputs.
 // Splitters and phases follow the conventions of package optics.
+//
+// The decomposition uses AVX2 and FMA where the processor has them, and plain Go elsewhere or with the build tag purego.
+// The two differ in the last digits.
 package mesh
 
 import (
