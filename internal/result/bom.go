@@ -125,6 +125,8 @@ func (k ChannelKind) Instrument() parts.Role {
 type PowerBudget struct {
 	// These three are at the devices.
 	LocalOscillatorMW, DisplacementMW, PumpMW float64
+	// ProbeMW is that of the locks' probes, as they leave their sources.
+	ProbeMW float64 `json:",omitzero"`
 	// NeededMW is at the laser's wavelength, before modulators, doublers and distribution.
 	NeededMW float64
 	// AvailableMW comes from the laser, or from the amplifiers if there are some.

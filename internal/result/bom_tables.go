@@ -180,12 +180,13 @@ func (b *BOM) PowerTable() Table {
 	p := b.Power
 	return Table{
 		Title:   "Laser power",
-		Note:    "The power needed is at the laser's wavelength, and allows for modulators, doublers and distribution.",
+		Note:    "The power needed is at the laser's wavelength, and allows for isolators, modulators, shifters, doublers and distribution.",
 		Columns: Named("Figure", "Value", "Unit"),
 		Rows: [][]any{
 			{"Local oscillators, at the detectors", p.LocalOscillatorMW, "mW"},
 			{"Displacement beams, at their splitters", p.DisplacementMW, "mW"},
 			{"Pumps, at the sources", p.PumpMW, "mW"},
+			{"Probes, as they leave the sources", p.ProbeMW, "mW"},
 			{"Needed", p.NeededMW, "mW"},
 			{"Provided", p.AvailableMW, "mW"},
 			{"Amplifiers", p.Amplifiers, nil},

@@ -20,6 +20,7 @@ type Layout struct {
 	Parts      []Placement
 	Beams      []Beam // signal beams in the order of alignment, then the feeds
 	Alignment  []AlignmentStep
+	Assemblies []Assembly `json:",omitempty"`
 }
 
 // Breadboard is the top of one table. Its first hole lies one pitch from each edge.
@@ -88,26 +89,29 @@ type PartKind string
 
 // The parts that the layout adds to the netlist's components.
 const (
-	PartMirror     PartKind = "mirror"      // turns a signal beam
-	PartFold       PartKind = "fold"        // two facing mirrors, one on a slide: a trim or a multipass delay
-	PartCoupler    PartKind = "coupler"     // takes a signal beam into or out of a fibre
-	PartSpool      PartKind = "spool"       // holds a fibre's length
-	PartLaser      PartKind = "laser"       // with its doubler
-	PartFeedMirror PartKind = "feed-mirror" // turns an LO or pump beam
-	PartFeedTap    PartKind = "feed-tap"    // branches an LO or pump beam
-	PartLens       PartKind = "lens"
-	PartAttenuator PartKind = "attenuator" // sets the power and polarisation of one part's LO or pump
-	PartModulator  PartKind = "modulator"  // a fibre modulator for one part's LO, with an attenuator
-	PartCheck      PartKind = "check"      // a homodyne for checking one output
-	PartAmplifier  PartKind = "amplifier"
-	PartDoubler    PartKind = "doubler" // beyond the laser's own
+	PartMirror       PartKind = "mirror"      // turns a signal beam
+	PartFold         PartKind = "fold"        // two facing mirrors, one on a slide: a trim or a multipass delay
+	PartCoupler      PartKind = "coupler"     // takes a signal beam into or out of a fibre
+	PartSpool        PartKind = "spool"       // holds a fibre's length
+	PartLaser        PartKind = "laser"       // with its doubler
+	PartFeedMirror   PartKind = "feed-mirror" // turns an LO or pump beam
+	PartFeedTap      PartKind = "feed-tap"    // branches an LO or pump beam
+	PartLens         PartKind = "lens"
+	PartAttenuator   PartKind = "attenuator" // sets the power and polarisation of one part's LO or pump
+	PartModulator    PartKind = "modulator"  // a fibre modulator for one part's LO, with an attenuator
+	PartCheck        PartKind = "check"      // a homodyne for checking one output
+	PartAmplifier    PartKind = "amplifier"
+	PartDoubler      PartKind = "doubler"    // beyond the laser's own
+	PartProbeBank    PartKind = "probe-bank" // shifts, switches and shares out the probes
+	PartLockDetector PartKind = "lock-detector"
+	PartPickOff      PartKind = "pick-off" // a window in a signal beam
 )
 
 var partNames = map[PartKind]string{
 	PartMirror: "mirror", PartFold: "folded path", PartCoupler: "fibre coupler", PartSpool: "fibre spool",
 	PartLaser: "laser and doubler", PartFeedMirror: "feed mirror", PartFeedTap: "feed tap",
 	PartLens: "lens", PartAttenuator: "attenuator", PartModulator: "LO modulator", PartAmplifier: "laser amplifier", PartDoubler: "doubler",
-	PartCheck: "output check",
+	PartCheck: "output check", PartProbeBank: "probe shifters", PartLockDetector: "lock detector", PartPickOff: "lock pick-off",
 }
 
 // Name is the kind for people.
@@ -138,7 +142,9 @@ type Placement struct {
 	Ratio    float64 `json:",omitzero"`
 	PlateDeg float64 `json:",omitzero"`
 	// Contents are what to buy for a part that the layout adds. A component also holds what its kind does.
-	Contents []Item `json:",omitempty"`
+	Contents []Item  `json:",omitempty"`
+	Inside   *Inside `json:",omitempty"` // if it is drawn
+	Sees     *Sight  `json:",omitempty"` // of a lock's detector
 }
 
 // Item is a number of one role's part, in one rating.
@@ -172,6 +178,7 @@ const (
 	BeamPump   BeamKind = "pump"
 	BeamCheck  BeamKind = "check" // an output's light, while its flip mirror is up
 	BeamSeed   BeamKind = "seed"  // the laser's light in fibre, to and from its amplifiers and doublers
+	BeamProbe  BeamKind = "probe" // in fibre, to a source or an input
 )
 
 // Beam is the way of light from one part to another.
@@ -193,6 +200,8 @@ type Beam struct {
 	WavelengthNM float64
 	Polarisation Polarisation
 	PowerMW      float64 `json:",omitzero"` // of classical light, where it starts
+	// Tone is that of a probe, from 1 for the lowest. Its ToPort is the output by which it leaves its source.
+	Tone int `json:",omitzero"`
 }
 
 // Polarisation is that of a beam where it starts.

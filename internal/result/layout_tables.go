@@ -32,7 +32,7 @@ func (l *Layout) Facts() []Fact {
 
 // Tables are the placement list, the beams and the alignment procedure.
 func (l *Layout) Tables() []Table {
-	tables := []Table{l.placementTable(), l.beamTable(), l.modeTable(), l.cellTable(), l.lightTable(), l.alignmentTable()}
+	tables := []Table{l.placementTable(), l.assemblyTable(), l.beamTable(), l.modeTable(), l.cellTable(), l.lightTable(), l.alignmentTable()}
 	return slices.DeleteFunc(tables, func(t Table) bool { return len(t.Rows) == 0 })
 }
 
@@ -48,7 +48,7 @@ func (l *Layout) placementTable() Table {
 		Columns: []Column{
 			{Name: "Component"}, {Name: "Label"}, {Name: "Part"}, {Name: "Table"}, {Name: "x", Unit: "mm"}, {Name: "y", Unit: "mm"},
 			{Name: "Hole column"}, {Name: "Hole row"}, {Name: "Angle", Unit: "deg"}, {Name: "Size in x", Unit: "mm"}, {Name: "Size in y", Unit: "mm"}, {Name: "Arrival", Unit: "ns"},
-			{Name: "Holds"},
+			{Name: "Holds"}, {Name: "Inside"},
 		},
 	}
 	for i := range l.Parts {
@@ -61,7 +61,7 @@ func (l *Layout) placementTable() Table {
 		}
 		t.Rows = append(t.Rows, []any{
 			p.Component, p.Label, p.Kind.Name(), p.Table, tenths(centre.X), tenths(centre.Y),
-			column, row, p.AngleDeg, tenths(size.X), tenths(size.Y), arrival, p.holds(),
+			column, row, p.AngleDeg, tenths(size.X), tenths(size.Y), arrival, p.holds(), l.inside(p),
 		})
 	}
 	return t

@@ -70,9 +70,11 @@ type Probe struct {
 	At      LockPoint
 	ToneMHz float64
 	PowerMW float64
+	// PhaseDeg is its angle to the x axis of an input's state. Angles that differ keep probes of one tone from cancelling in a mesh.
+	PhaseDeg float64 `json:",omitzero"`
 	// Idler is the amplitude at minus the tone over that at the tone: 0 at an input, negative behind a pump, and 1 for a modulated beam.
 	Idler  float64 `json:",omitzero"`
-	FibreM float64 `json:",omitzero"` // from the laser
+	FibreM float64 `json:",omitzero"` // from its shifter
 }
 
 // Parking is the angle at which a driven splitter rests during the locks' turn.

@@ -78,10 +78,10 @@ func (l *Lock) mixture() string {
 func (p *LockPlan) probeTable() Table {
 	t := Table{
 		Title: "Probes",
-		Note: fmt.Sprintf("A probe is the laser's light, shifted by its tone. At an input, it must come through the lab's own source, in phase with that state's x. "+
+		Note: fmt.Sprintf("A probe is the laser's light, shifted by its tone. At an input, it must come through the lab's own source, at its phase to that state's x. "+
 			"No beat is nearer than %d kHz to another, or to its second or third harmonic. The highest beat is at %.4g MHz, and the detectors reach %.4g MHz. "+
 			"The powers are those that leave the sources.", kilohertz(p.SpacingMHz), p.HighestMHz, p.BandMHz),
-		Columns: []Column{{Name: "Beam"}, {Name: "Part"}, {Name: "Light"}, {Name: "Tone", Unit: "kHz"}, {Name: "Power", Unit: "mW"}, {Name: "Fibre", Unit: "m"}},
+		Columns: []Column{{Name: "Beam"}, {Name: "Part"}, {Name: "Light"}, {Name: "Tone", Unit: "kHz"}, {Name: "Power", Unit: "mW"}, {Name: "Fibre", Unit: "m"}, {Name: "Phase", Unit: "deg"}},
 	}
 	for _, probe := range p.Probes {
 		light := "seed, through the pumped source"
@@ -91,7 +91,7 @@ func (p *LockPlan) probeTable() Table {
 		case 1:
 			light = "the displacement's own, modulated about its null"
 		}
-		t.Rows = append(t.Rows, []any{probe.At.String(), cmp.Or(probe.At.Label, probe.At.Component), light, kilohertz(probe.ToneMHz), probe.PowerMW, UnlessZero(probe.FibreM)})
+		t.Rows = append(t.Rows, []any{probe.At.String(), cmp.Or(probe.At.Label, probe.At.Component), light, kilohertz(probe.ToneMHz), probe.PowerMW, UnlessZero(probe.FibreM), probe.PhaseDeg})
 	}
 	return t
 }
@@ -105,7 +105,7 @@ func (p *LockPlan) cycleTable() Table {
 		},
 	}
 	if p.Chopped {
-		t.Note += " A chopper behind it blocks those."
+		t.Note += " A chopper before the shifters blocks those."
 	}
 	if len(p.Parked) > 0 {
 		t.Note += fmt.Sprintf(" To park, set each driven splitter to %g degrees, and every other driven angle to 0.", p.Parked[0].Deg)

@@ -32,12 +32,13 @@ var (
 	fibres     = layer{"FIBRES", 5}
 	labels     = layer{"LABELS", 7}
 
-	layers     = []layer{tables, holes, components, routing, feedOptics, faces, signal, oscillator, pump, checks, fibres, keptFree, labels}
+	layers     = []layer{tables, holes, components, routing, feedOptics, faces, signal, oscillator, pump, checks, fibres, keptFree, labels, pieces, innerRays, sights}
 	beamLayers = map[result.BeamKind]layer{result.BeamSignal: signal, result.BeamLO: oscillator, result.BeamPump: pump, result.BeamCheck: checks}
 	partLayers = map[result.PartKind]layer{
 		result.PartMirror: routing, result.PartFold: routing, result.PartCoupler: routing, result.PartSpool: routing,
 		result.PartFeedMirror: feedOptics, result.PartFeedTap: feedOptics, result.PartLens: routing,
 		result.PartAttenuator: feedOptics, result.PartModulator: feedOptics, result.PartAmplifier: feedOptics, result.PartDoubler: feedOptics,
+		result.PartProbeBank: feedOptics, result.PartLockDetector: feedOptics, result.PartPickOff: routing,
 	}
 )
 
@@ -47,7 +48,10 @@ func Encode(l *result.Layout) []byte {
 	w := writer{data: make([]byte, 0, bytesPerPart*len(l.Parts)+bytesPerBeam*len(l.Beams))}
 	w.section("HEADER", func() { w.header(l) })
 	w.section("TABLES", w.definitions)
-	w.section("BLOCKS", w.holeBlock)
+	w.section("BLOCKS", func() {
+		w.holeBlock()
+		w.assemblyBlocks(l)
+	})
 	w.section("ENTITIES", func() {
 		for i := range l.TableCount {
 			w.board(l.Board, i+1)
@@ -57,6 +61,7 @@ func Encode(l *result.Layout) []byte {
 		}
 		for i := range l.Parts {
 			w.part(&l.Parts[i])
+			w.inside(&l.Parts[i])
 		}
 		for i := range l.Beams {
 			w.beam(&l.Beams[i])
@@ -130,13 +135,17 @@ func (w *writer) part(p *result.Placement) {
 	}
 	centre, size := p.Footprint.Center(), p.Footprint.Size()
 	w.polyline(on, p.Footprint.Vertices(), true, p.Label, string(p.Kind))
-	if p.Kind == result.PartMirror || p.Kind == result.PartFeedMirror || p.Kind == result.PartFeedTap {
-		along := r2.Rotate(r2.Vec{Y: size.Y / 3}, p.AngleDeg*math.Pi/180, r2.Vec{})
-		w.polyline(faces, []r2.Vec{r2.Sub(centre, along), r2.Add(centre, along)}, false)
+	if p.Kind == result.PartMirror || p.Kind == result.PartFeedMirror || p.Kind == result.PartFeedTap || p.Kind == result.PartPickOff {
+		w.face(p.Footprint, p.AngleDeg)
 	}
 	// Within its own footprint no label can meet another.
 	const tallestMM = 25
 	w.label(labels, centre, min(tallestMM, size.Y/2, size.X/float64(len(p.Label)+1)), p.Label)
+}
+
+func (w *writer) face(mount r2.Box, normalDeg float64) {
+	along := r2.Rotate(r2.Vec{Y: mount.Size().Y / 3}, normalDeg*math.Pi/180, r2.Vec{})
+	w.polyline(faces, []r2.Vec{r2.Sub(mount.Center(), along), r2.Add(mount.Center(), along)}, false)
 }
 
 func (w *writer) beam(b *result.Beam) {

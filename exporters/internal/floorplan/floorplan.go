@@ -147,16 +147,20 @@ func (s *sheet) panel(table int, top float64, strands []strand) {
 		}
 	})
 	s.Layer("fibres", func() { p.strands(strands, true) })
-	s.Layer("beams", func() { p.strands(strands, false) })
-	labels := placeLabels(p, svg.Box{Y: top, W: board.LengthMM, H: board.WidthMM}, parts, strands, s.folds)
+	s.Layer("beams", func() {
+		p.strands(strands, false)
+		p.sights(parts)
+	})
+	labels := placeLabels(p, svg.Box{Y: top, W: board.LengthMM, H: board.WidthMM}, parts, strands, s)
 	s.Layer("parts", func() {
 		for i, part := range parts {
 			s.component(part, func() {
-				p.symbol(part, s.folds[part.Label])
+				p.symbol(part, s.layout, s.folds[part.Label])
 				if leg, ok := s.trombones[part.Label]; ok {
 					p.trombone(leg)
 				}
-				p.lockParts(part)
+				p.lockParts(part, s.layout)
+				p.captions(part, s.layout)
 				p.portNumbers(part)
 				labels[i].draw(&s.Canvas)
 			})

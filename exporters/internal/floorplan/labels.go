@@ -34,6 +34,8 @@ func fontFor(kind result.PartKind) svg.Font {
 		return svg.Font{Size: 14, Anchor: svg.Middle, Colour: svg.Blue}
 	case result.PartFeedMirror, result.PartFeedTap, result.PartAttenuator, result.PartModulator:
 		return svg.Font{Size: 16, Anchor: svg.Middle, Colour: svg.Muted}
+	case result.PartLockDetector, result.PartPickOff:
+		return svg.Font{Size: 15, Anchor: svg.Middle, Colour: lockColour}
 	case result.PartFold, result.PartSpool:
 		return svg.Font{Size: 22, Anchor: svg.Middle}
 	}
@@ -53,7 +55,7 @@ type labeller struct {
 	near                          [4][]svg.Box // room for those of each that are near one part
 }
 
-func placeLabels(p pen, panel svg.Box, parts []*result.Placement, strands []strand, folds map[string]result.Leg) []label {
+func placeLabels(p pen, panel svg.Box, parts []*result.Placement, strands []strand, on *sheet) []label {
 	l := labeller{panel: panel, bodies: newStrips(panel), labels: newStrips(panel), beams: newStrips(panel), fibres: newStrips(panel)}
 	for _, part := range parts {
 		l.bodies.add(p.box(part.Footprint))
@@ -74,7 +76,9 @@ func placeLabels(p pen, panel svg.Box, parts []*result.Placement, strands []stra
 	labels := make([]label, len(parts))
 	for i, part := range parts {
 		const multipass = 10
-		if folds[part.Label].Bounces >= multipass { // such cells stand side by side, where a label between two would be ambiguous
+		if room, ok := labelRoom(part, on.layout); ok {
+			labels[i] = inside(part.Label, p.box(room), fontFor(part.Kind), 0.9)
+		} else if on.folds[part.Label].Bounces >= multipass { // such cells stand side by side, where a label between two would be ambiguous
 			labels[i] = covering(part.Label, p.box(part.Footprint), fontFor(part.Kind))
 		} else {
 			labels[i] = l.place(p, part)
@@ -89,7 +93,7 @@ func grown(b svg.Box, by float64) svg.Box {
 
 func (l *labeller) place(p pen, part *result.Placement) label {
 	body, font := p.box(part.Footprint), fontFor(part.Kind)
-	if share, ok := roomInside[part.Kind]; ok {
+	if share, ok := roomInside[part.Kind]; ok && (part.Inside == nil || part.Kind == result.PartKind(components.VBS)) {
 		if kind := components.Kind(part.Kind); kind == components.Squeezer || kind == components.Ancilla {
 			body = p.box(behindCrystals(part))
 		}

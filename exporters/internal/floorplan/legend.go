@@ -49,6 +49,7 @@ func (s *sheet) legend(top float64) float64 {
 		if len(s.layout.Board.FreeAreas()) > 0 {
 			entry("kept free", func(x, y float64) { s.Rect(svg.Box{X: x, Y: y - 25, W: sampleWidth, H: 50}, keptFree) })
 		}
+		s.pieceEntries(entry)
 		s.lockEntries(entry)
 		line := func(name string, style svg.Style) {
 			entry(name, func(x, y float64) { s.Line(x, y, x+sampleWidth, y, style) })
@@ -64,13 +65,16 @@ func (s *sheet) legend(top float64) float64 {
 		if slices.Contains(shown, result.PartCoupler) {
 			line("fibre, not to length", fibreStyle)
 		}
-		if slices.Contains(shown, result.PartAmplifier) || slices.Contains(shown, result.PartDoubler) {
+		if slices.ContainsFunc(s.layout.Beams, func(b result.Beam) bool { return b.Kind == result.BeamSeed }) {
 			line("fibre of the laser chain", svg.Style{Stroke: svg.Muted, Width: 2.5, Dash: "10 8"})
 		}
 		if slices.ContainsFunc(s.layout.Beams, func(b result.Beam) bool { return b.Legs[0].Fibre }) {
 			entry("fibre from the laser", func(x, y float64) {
 				s.Path(beamStyles[result.BeamLO], "M%s %sl10 -10l10 20l10 -10h14", x+33, y)
 			})
+		}
+		if slices.ContainsFunc(s.layout.Beams, func(b result.Beam) bool { return b.Kind == result.BeamProbe }) {
+			line("probe's patch cord", beamStyles[result.BeamProbe])
 		}
 		entry("100 mm", func(x, y float64) { s.Path(svg.Style{Stroke: svg.Ink, Width: 3}, "M%s %sv12h100v-12", x+5, y-6) })
 	})
@@ -87,7 +91,7 @@ func (s *sheet) sample(part *result.Placement, x, y float64) {
 	if folded {
 		p.line(svg.Style{Stroke: svg.Beam, Width: min(1.5, 8/float64(fold.Bounces))}, fold.Path()...)
 	}
-	p.symbol(part, fold)
+	p.symbol(part, s.layout, fold)
 	if leg, ok := s.trombones[part.Label]; ok {
 		p.trombone(leg)
 	}

@@ -26,6 +26,7 @@ var (
 		result.BeamLO:     {Stroke: svg.Oscillator, Width: 2.5},
 		result.BeamPump:   {Stroke: svg.Pump, Width: 2.5},
 		result.BeamCheck:  {Stroke: svg.Beam, Width: 3, Dash: "9 6"},
+		result.BeamProbe:  {Stroke: probeColour, Width: 1.5, Dash: "3 6", Opacity: 0.7},
 		result.BeamSeed:   {Stroke: svg.Muted, Width: 2.5},
 	}
 	fibreStyle = svg.Style{Stroke: "#3fa7c4", Width: 2.5, Opacity: 0.6}
@@ -60,6 +61,7 @@ func (s *sheet) strand(b *result.Beam, leg result.Leg) strand {
 		s.trombones[s.foldOf(b)] = leg
 	case leg.Fibre && b.Kind == result.BeamSignal:
 		whole.points, whole.style = s.fibreCourse(b, leg), fibreStyle
+	case b.Kind == result.BeamProbe:
 	case b.Kind == result.BeamSeed || leg.Fibre && s.parts[b.From].Kind == result.PartDoubler:
 		whole.style.Dash, whole.style.Opacity = "10 8", 0.45
 	case leg.Fibre: // a stub stands for the feed's long way from the laser

@@ -8,6 +8,7 @@ import (
 
 	"benchgen/components"
 	"benchgen/exporters/internal/svg"
+	"benchgen/internal/hardware/parts"
 	"benchgen/internal/result"
 )
 
@@ -30,7 +31,7 @@ func (p pen) footprint(part *result.Placement) {
 	}
 	style.Width = 2.5
 	switch part.Kind {
-	case result.PartMirror, result.PartFeedMirror, result.PartFeedTap, result.PartCoupler, result.PartSpool,
+	case result.PartMirror, result.PartFeedMirror, result.PartFeedTap, result.PartCoupler, result.PartSpool, result.PartPickOff, result.PartLockDetector,
 		result.PartKind(components.Dump), result.PartKind(components.Vacuum):
 		style = mountStyle
 	case result.PartFold:
@@ -42,14 +43,19 @@ func (p pen) footprint(part *result.Placement) {
 		style = svg.Style{Fill: mountStyle.Fill, Stroke: svg.Ink, Width: 2, Dash: "9 6"}
 	case result.PartAttenuator, result.PartModulator:
 		style = svg.Style{Fill: "#fdf6e7", Stroke: svg.Muted, Width: 1.5}
-	case result.PartLaser, result.PartAmplifier, result.PartDoubler:
-		style = svg.Style{Fill: svg.Rule, Stroke: svg.Ink, Width: 2.5}
+	case result.PartLaser, result.PartAmplifier, result.PartDoubler, result.PartProbeBank:
+		style = svg.Style{Fill: svg.Panel, Stroke: svg.Ink, Width: 2.5}
 	}
 	p.RoundRect(p.box(part.Footprint), 7*p.scale, style)
 }
 
-// symbol draws what a part does. fold is the beam within a folded path.
-func (p pen) symbol(part *result.Placement, fold result.Leg) {
+// symbol draws a part's inside, or else what it does: a lab's own module is not opened, and older folders have no insides.
+// fold is the beam within a folded path.
+func (p pen) symbol(part *result.Placement, l *result.Layout, fold result.Leg) {
+	if part.Inside != nil {
+		p.inside(part, &l.Assemblies[part.Inside.Assembly])
+		return
+	}
 	f, size := frame{part.Footprint.Center(), heading(part.AngleDeg)}, part.Footprint.Size()
 	half := min(size.X, size.Y) / 2
 	switch part.Kind {
@@ -57,7 +63,9 @@ func (p pen) symbol(part *result.Placement, fold result.Leg) {
 		p.bar(metal, f, -9, 0, 0.8*half)
 	case result.PartFeedMirror:
 		p.bar(feedMetal, f, -7, 0, 0.7*half)
-	case result.PartFeedTap:
+	case result.PartLockDetector:
+		p.diode(svg.Style{Fill: lockColour}, f, half)
+	case result.PartFeedTap, result.PartPickOff:
 		p.bar(glass, f, -3, 3, 0.7*half)
 	case result.PartCoupler:
 		p.bar(svg.Style{Fill: fibreStyle.Stroke, Stroke: svg.Ink, Width: 1.5}, f, -0.6*half, 0.6*half, 0.42*half)
@@ -91,7 +99,11 @@ func (p pen) device(part *result.Placement, f frame, half float64) {
 	case components.Vacuum:
 		p.circle(svg.Style{Stroke: svg.Muted, Width: 2, Dash: "4 3"}, f.origin, 0.7*half)
 	case components.Dump:
-		p.shape(metal, f, -half, -half, half, -half, half, half, -half, half, 0.3*half, 0)
+		if holds(part, parts.LockDetector) {
+			p.diode(svg.Style{Fill: lockColour}, f, half)
+		} else {
+			p.dump(f, half)
+		}
 	case components.Squeezer, components.Ancilla:
 		p.source(part, kind)
 	case components.Beamsplitter:
@@ -133,10 +145,7 @@ func (p pen) splitter(at, first, second r2.Vec, half float64) {
 // modulator draws a crystal between electrodes, in the middle of a stretch of beam.
 func (p pen) modulator(from, to r2.Vec) {
 	f, half := frame{r2.Scale(0.5, r2.Add(from, to)), r2.Unit(r2.Sub(to, from))}, min(24, 0.3*r2.Norm(r2.Sub(to, from)))
-	p.bar(crystal, f, -half, half, 8)
-	for _, side := range []float64{-12, 12} {
-		p.line(svg.Style{Stroke: svg.Blue, Width: 4}, f.at(-half, side), f.at(half, side))
-	}
+	p.crystal(f, half, 8)
 }
 
 func (p pen) machZehnder(ports []result.Port) {
@@ -208,7 +217,7 @@ func (p pen) portNumbers(part *result.Placement) {
 		return
 	}
 	for _, port := range part.Ports[:len(part.Ports)-1] {
-		at := p.page(frame{port.At, port.Heading}.at(-30, 34))
+		at := p.page(frame{port.At, port.Heading}.at(-75, 0))
 		p.Text(at.X, at.Y+7, strings.TrimPrefix(port.Name, "out"), svg.Font{Size: 20, Anchor: svg.Middle, Colour: svg.Purple})
 	}
 }

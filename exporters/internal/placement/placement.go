@@ -36,6 +36,10 @@ func Encode(l *result.Layout, design string) ([]byte, error) {
 	}
 	for i := range l.Parts {
 		w.part(&l.Parts[i], l.Board)
+		w.inside(&l.Parts[i], l)
+	}
+	for i := range l.Assemblies {
+		w.assembly(&l.Assemblies[i])
 	}
 	for i := range l.Beams {
 		w.beam(&l.Beams[i])
@@ -90,6 +94,9 @@ func (w *writer) beam(b *result.Beam) {
 	w.number("wavelength_nm", b.WavelengthNM)
 	w.text("polarisation", string(b.Polarisation))
 	w.figure("power_mw", b.PowerMW, fine)
+	if b.Tone > 0 {
+		w.whole("tone", b.Tone)
+	}
 	w.figure("astray", b.Astray, fine)
 	for _, leg := range b.Legs {
 		w.leg(leg)

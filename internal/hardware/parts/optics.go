@@ -15,6 +15,7 @@ const (
 	Rail          Role = "rail"
 	PumpPlate     Role = "pump-plate"
 	FlipMirror    Role = "flip-mirror"
+	Dichroic      Role = "dichroic"
 	Isolator      Role = "isolator"
 	FibreSplitter Role = "fibre-splitter"
 )

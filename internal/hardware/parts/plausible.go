@@ -51,7 +51,8 @@ var plausibleFor = map[Role]map[Key]span{
 	Cable:                {Length: {100, 5e4}},
 	Piezo:                {Bandwidth: {1e-4, 0.2}},
 	Shutter:              {Rise: {1, 1e6}},
-	ProbeShifter:         {Power: {1e-4, 10}, Extinction: {20, 100}},
+	ProbeShifter:         {Power: {1e-4, 10}, Efficiency: {0.01, 1}, Extinction: {20, 100}},
+	ProbeLaunch:          {Efficiency: {1e-4, 1}},
 	LockDetector:         {Leak: {1e-6, 0.02}, NoiseFloor: {1e-12, 1e-6}},
 	"delay":              {Efficiency: {0.3, 1}},
 }

@@ -83,7 +83,7 @@ func TestAssemblies(t *testing.T) {
 		parts.FeedDriver: 3,
 		parts.Controller: 2, parts.BiasSource: 1, parts.Cable: 3 * (2 + 3 + 3),
 	})
-	light := (2*660/0.5 + 2.7 + 2.7*math.Pow(10, 0.25) + 2*math.Pow(10, 0.35)) / 0.8
+	light := (2*660/0.5 + 2.7 + 2.7*math.Pow(10, 0.25) + 2*2*math.Pow(10, 0.35)) / 0.8 / 0.85
 	if math.Abs(b.Power.NeededMW-light) > 0.01 || b.Power.PumpMW != 1320 || b.Power.LocalOscillatorMW != 5.4 {
 		t.Errorf("%+v; want %v mW", b.Power, light)
 	}

@@ -3,6 +3,7 @@ package bom
 import (
 	"slices"
 
+	"benchgen/components"
 	"benchgen/internal/hardware/parts"
 	"benchgen/internal/input/units"
 	"benchgen/internal/result"
@@ -15,7 +16,10 @@ func (t *tally) addLight() result.PowerBudget {
 	for _, pump := range t.pumpsMW {
 		p.PumpMW += pump
 	}
-	needed := t.feedMW
+	needed := t.feedMW + t.dumpedMW()
+	if p.ProbeMW = t.probesMW(); p.ProbeMW > 0 {
+		needed += p.ProbeMW / t.figure(parts.ProbeLaunch, parts.Efficiency) / t.figure(parts.ProbeShifter, parts.Efficiency)
+	}
 	if l := t.bench.Layout; l != nil && l.Count(result.PartCheck) > 0 {
 		checksMW := float64(l.Count(result.PartCheck)) * t.figure(parts.Homodyne, parts.Power)
 		p.LocalOscillatorMW, needed = p.LocalOscillatorMW+checksMW, needed+checksMW
@@ -25,7 +29,7 @@ func (t *tally) addLight() result.PowerBudget {
 		needed += p.PumpMW / t.figure(parts.Doubler, parts.Efficiency)
 	}
 	if needed > 0 {
-		p.NeededMW = units.Significant(needed/t.figure(parts.Feed, parts.Efficiency), 6)
+		p.NeededMW = units.Significant(needed/t.figure(parts.Feed, parts.Efficiency)/t.figure(parts.Isolator, parts.Efficiency), 6)
 	}
 	if p.NeededMW > p.AvailableMW {
 		each := t.figure(parts.Amplifier, parts.Power)
@@ -44,6 +48,29 @@ func (t *tally) addLight() result.PowerBudget {
 	}
 	p.LocalOscillatorMW, p.DisplacementMW, p.PumpMW = units.Significant(p.LocalOscillatorMW, 9), units.Significant(p.DisplacementMW, 9), units.Significant(p.PumpMW, 9)
 	return p
+}
+
+// probesMW leaves out the displacements' own beams, which serve as their probes.
+func (t *tally) probesMW() (mw float64) {
+	if t.bench.Locks == nil {
+		return 0
+	}
+	for _, probe := range t.bench.Locks.Probes {
+		if probe.Idler <= 0 {
+			mw += probe.PowerMW
+		}
+	}
+	return units.Significant(mw, 9)
+}
+
+// dumpedMW is what the displacements of both quadratures draw for the half of their light that is lost where its two beams are joined.
+func (t *tally) dumpedMW() (mw float64) {
+	for i := range t.bench.Netlist.Components {
+		if c := &t.bench.Netlist.Components[i]; c.Kind == components.Displacement && len(parts.DisplacedAxes(c)) == 2 {
+			mw += 2 * t.figure(parts.Displacement, parts.Power) / t.figure(parts.AmplitudeModulator, parts.Efficiency)
+		}
+	}
+	return mw
 }
 
 // doublersFor shares the pumps out among doublers, largest first, since one source cannot draw on two.

@@ -20,20 +20,22 @@ type aligner struct {
 	done   map[any]bool              // beams and parts
 	steps  []result.AlignmentStep
 
-	catalogue *parts.Catalogue
+	catalogue  *parts.Catalogue
+	assemblies []result.Assembly
 }
 
 // align follows the light: each part is set up when the beams that reach it are, and its feed when it needs it.
 func align(l *result.Layout, catalogue *parts.Catalogue) []result.AlignmentStep {
 	a := aligner{
 		parts: make(map[string]*result.Placement, len(l.Parts)), into: map[string][]*result.Beam{},
-		passed: map[string]*result.Beam{}, fed: map[string]*result.Beam{}, done: map[any]bool{}, catalogue: catalogue,
+		passed: map[string]*result.Beam{}, fed: map[string]*result.Beam{}, done: map[any]bool{}, catalogue: catalogue, assemblies: l.Assemblies,
 	}
 	for i := range l.Parts {
 		a.parts[l.Parts[i].Label] = &l.Parts[i]
 		if l.Parts[i].Kind == result.PartLaser {
-			a.add(l.Parts[i].Label, "Bolt down the laser with its isolator and doubler, and set its beams level along their rows of holes, polarised vertically. "+
-				"Turn a beam down to a few milliwatts while you steer it or put a camera in it.")
+			a.add(l.Parts[i].Label, "Bolt down the laser. Turn a beam down to a few milliwatts while you steer it or put a camera in it.")
+			a.assemble(l.Parts[i].Label)
+			a.last().Action += " Set the beams that leave it level along their rows of holes, polarised vertically."
 		}
 	}
 	for i := range l.Beams {
@@ -41,7 +43,8 @@ func align(l *result.Layout, catalogue *parts.Catalogue) []result.AlignmentStep 
 		a.into[b.To] = append(a.into[b.To], b)
 		if b.Kind == result.BeamSeed {
 			a.feed(b)
-		} else if b.Kind != result.BeamSignal {
+			a.assemble(b.To)
+		} else if b.Kind != result.BeamSignal && b.Kind != result.BeamProbe {
 			a.fed[b.From] = b
 			for _, label := range append(slices.Clone(b.Via), b.To) {
 				a.passed[label] = b
@@ -70,6 +73,19 @@ func align(l *result.Layout, catalogue *parts.Catalogue) []result.AlignmentStep 
 
 func (a *aligner) add(label, format string, args ...any) {
 	a.steps = append(a.steps, result.AlignmentStep{Label: label, Table: a.parts[label].Table, Action: fmt.Sprintf(format, args...)})
+}
+
+// assemble builds the inside of a part of the laser chain.
+func (a *aligner) assemble(label string) {
+	p := a.parts[label]
+	if !a.first(p.Inside) {
+		return
+	}
+	var each []string
+	for _, piece := range a.assemblies[p.Inside.Assembly].Pieces {
+		each = append(each, piece.String())
+	}
+	a.add(label, "Build its inside as Assemblies shows, in this order: %s.", strings.Join(each, "; "))
 }
 
 // first reports whether this is the first time that a beam or a part comes up.
@@ -121,7 +137,7 @@ func via(b *result.Beam) string {
 
 func (a *aligner) last() *result.AlignmentStep { return &a.steps[len(a.steps)-1] }
 
-var lights = map[result.BeamKind]string{result.BeamLO: "LO", result.BeamPump: "pump", result.BeamSeed: "laser's light", result.BeamCheck: "flipped beam"}
+var lights = map[result.BeamKind]string{result.BeamLO: "LO", result.BeamPump: "pump", result.BeamSeed: "laser's light", result.BeamProbe: "probe", result.BeamCheck: "flipped beam"}
 
 func (a *aligner) feed(b *result.Beam) {
 	if !a.first(b) {

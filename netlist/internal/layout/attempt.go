@@ -58,7 +58,7 @@ type attempt struct {
 // newAttempt cuts sources into sections of at most sourceRows, or of two thirds of the table's width if that is 0.
 func newAttempt(j *job, t tuning, sourceRows int) *attempt {
 	h := j.hardware
-	b := &attempt{job: j, pinned: &clock{}, readings: timing.Readings{LatencyNS: j.netlist.LatencyNS}, feeder: feeder{headings: map[cell]heading{}, heads: map[cell]shape{}}}
+	b := &attempt{job: j, pinned: &clock{}, readings: timing.Readings{LatencyNS: j.netlist.LatencyNS}, feeder: feeder{headings: map[cell]heading{}}}
 	b.floor = newFloor(newLattice(j.board, max(h.Mirror.LengthMM, h.Mirror.WidthMM)), h.Mirror, &j.mazes, t)
 	strip := b.cells(h.Devices[components.Ancilla].WidthMM)
 	b.graph = newGraph(j.netlist, max(1, min(widestSource, cmp.Or(sourceRows, (b.rows-firstRow)*2/3)/strip)))

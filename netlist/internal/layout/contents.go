@@ -23,6 +23,8 @@ var holders = map[parts.Role][]parts.Role{
 	parts.Collimator: {parts.Mount, parts.Post}, parts.Lens: {parts.LensMount, parts.Post},
 	parts.CellMirror: {parts.Post}, parts.WavePlate: {parts.Post}, parts.Polariser: {parts.Post}, parts.PumpTap: {parts.Post},
 	parts.FlipMirror: {parts.Post}, parts.Photodiode: {parts.Post}, parts.PumpPlate: {parts.Post}, parts.Isolator: {parts.Post}, parts.Dump: {parts.Post},
+	parts.PickOff: {parts.Mount, parts.Post}, parts.ProbeLaunch: {parts.Mount, parts.Post}, parts.Dichroic: {parts.Post},
+	parts.LockDetector: {parts.Post}, parts.Shutter: {parts.Post},
 }
 
 // holds adds to a part's contents, with what they stand in.
@@ -57,7 +59,7 @@ func ratingFor(kind result.BeamKind) string {
 	return ""
 }
 
-// stock gives each part that the layout has added its contents.
+// stock gives its contents to each part that the layout has added and whose inside is not drawn.
 func (d *description) stock() {
 	for i, l := range d.signals {
 		for _, p := range d.via(l) {
@@ -70,55 +72,17 @@ func (d *description) stock() {
 			stockStation(p, &result.Beam{Kind: kind})
 		}
 	}
-	fibres := map[*stage]outlets{}
-	for _, s := range slices.Concat(d.doublers, d.amplifiers) {
-		fibres[s] = outlets{}
-	}
-	own := d.doublers[0]
 	for _, f := range d.feeds {
-		s := f.to.supply
-		switch {
-		case f.inFibre && s.doubler != nil:
-			fibres[s.doubler].add(f.kind, f.powerMW)
-		case f.inFibre:
-			fibres[own].add(f.kind, f.powerMW)
+		switch s := f.to.supply; {
 		case s == nil:
 			classical(f.kind, append(f.course.parts(), f.to))
-			d.laser.holdsTap(f.kind)
-		default:
-			classical(f.kind, f.course.parts())
-		}
-		if s != nil {
+		case f.inFibre:
 			classical(s.kind, d.leads[s].parts())
-			s.stockHead(f.inFibre)
-		}
-	}
-	d.laser.holds(1, parts.Laser, "")
-	d.laser.holds(1, parts.Isolator, "")
-	for _, s := range d.doublers {
-		s.part.holds(s.units, parts.Doubler, "")
-		if s.amplifier != nil {
-			fibres[s.amplifier].add(result.BeamSeed, s.inMW)
-		} else if s != own {
-			fibres[own].add(result.BeamSeed, s.inMW)
-		}
-	}
-	for _, s := range d.amplifiers {
-		s.part.holds(s.units, parts.Amplifier, "")
-		s.part.holds(s.units, parts.Isolator, "")
-		fibres[own].add(result.BeamSeed, s.inMW)
-	}
-	for s, leaving := range fibres {
-		for _, kind := range []result.BeamKind{result.BeamSeed, result.BeamLO, result.BeamPump} {
-			s.part.holdsOutlets(kind, leaving[kind])
+		default:
+			classical(s.kind, slices.Concat(f.course.parts(), d.leads[s].parts()))
 		}
 	}
 }
-
-// outlets are the powers in the fibres that leave a part.
-type outlets map[result.BeamKind][]float64
-
-func (o outlets) add(kind result.BeamKind, mw float64) { o[kind] = append(o[kind], mw) }
 
 // splitRating gives a fibre splitter's shares in per cent, largest first, and each only once with its count if there are many.
 func splitRating(powers []float64) string {
@@ -142,17 +106,6 @@ func splitRating(powers []float64) string {
 	return fmt.Sprintf("1 to %d, %s", len(powers), strings.Join(shares, ":"))
 }
 
-// holdsOutlets adds what takes one kind of light into some fibres. The laser's own light is in fibre already.
-func (p *part) holdsOutlets(kind result.BeamKind, powers []float64) {
-	if len(powers) > 0 && kind == result.BeamPump {
-		p.holds(1, parts.Collimator, forPump)
-		p.holds(2, parts.PumpMirror, "")
-	}
-	if len(powers) > 1 {
-		p.holds(1, parts.FibreSplitter, rated(splitRating(powers), ratingFor(kind)))
-	}
-}
-
 func rated(rating, more string) string {
 	if more == "" {
 		return rating
@@ -171,6 +124,8 @@ func stockStation(p *part, b *result.Beam) {
 		}
 	case result.PartFeedTap:
 		p.holdsTap(b.Kind)
+	case result.PartPickOff:
+		p.holds(1, parts.PickOff, "")
 	case result.PartLens:
 		coating := ratingFor(b.Kind)
 		if b.Kind == result.BeamSignal {
@@ -183,27 +138,5 @@ func stockStation(p *part, b *result.Beam) {
 		p.holds(1, parts.Post, "")
 	case result.PartSpool:
 		p.holds(1, parts.Spool, "")
-	}
-}
-
-// stockHead fills an attenuator: a tap whose reflection is dumped, and a plate that turns the rest vertical.
-// A modulator has its own ahead of that, and the beams of two are steered onto a splitter.
-func (s *supply) stockHead(byFibre bool) {
-	p := s.head
-	p.holdsTap(s.kind)
-	p.holds(1, parts.Dump, "")
-	if s.kind == result.BeamPump {
-		p.holds(1, parts.PumpPlate, "")
-	} else {
-		p.holds(1, parts.WavePlate, "")
-	}
-	if byFibre {
-		p.holds(max(1, s.modulators), parts.Collimator, ratingFor(s.kind))
-	}
-	p.holds(s.modulators, s.modulator, "")
-	if s.modulators > 1 {
-		p.holds(1, parts.FibreSplitter, "1 to 2, even")
-		p.holds(2, parts.Mirror, "")
-		p.holds(1, parts.Coupler, "")
 	}
 }

@@ -16,18 +16,19 @@ var prefixes = map[result.PartKind]string{
 	result.PartMirror: "M", result.PartFold: "FP",
 	result.PartLaser: "LASER", result.PartFeedMirror: "FM", result.PartFeedTap: "T",
 	result.PartLens: "L", result.PartAttenuator: "AT", result.PartModulator: "EOM", result.PartAmplifier: "AMP", result.PartDoubler: "SHG",
-	result.PartCheck: "CHK",
+	result.PartCheck: "CHK", result.PartProbeBank: "PRB", result.PartLockDetector: "PD", result.PartPickOff: "PO",
 }
 
 // description is a finished bench on its way to becoming a result.
 type description struct {
 	*attempt
-	layout   *result.Layout
-	signals  []*link              // in the order of layout.Beams
-	lines    map[*link]parts.Line // what each link's light passes
-	startNS  float64              // the time that becomes 0
-	counts   map[result.PartKind]int
-	pickOffs map[locks.Inlet]bool
+	layout        *result.Layout
+	signals       []*link              // in the order of layout.Beams
+	lines         map[*link]parts.Line // what each link's light passes
+	startNS       float64              // the time that becomes 0
+	counts        map[result.PartKind]int
+	needs         locks.Needs
+	lockDetectors []*part
 	optics
 }
 
@@ -37,10 +38,11 @@ func (b *attempt) describe() *description {
 	d.layout = &result.Layout{Board: b.lattice.board, TableCount: b.tableCount()}
 	d.name(b.laser)
 	order := b.lightOrder()
+	d.standDetectors()
 	d.followSignals(order)
 	d.followChecks()
 	d.followFeeds()
-	d.findPickOffs()
+	d.drawInsides()
 	for _, v := range order {
 		if d.looped() && !v.in[0].intoDump() { // a device on a cycle can come before every source
 			d.startNS = min(d.startNS, v.arrival.time())
@@ -59,6 +61,10 @@ func (b *attempt) describe() *description {
 	d.addChecks()
 	d.addFeeds()
 	d.addChain()
+	d.addProbes()
+	for _, p := range d.lockDetectors {
+		d.name(p)
+	}
 	return d
 }
 
@@ -223,7 +229,7 @@ func (d *description) placement(p *part, component string) result.Placement {
 	placement := result.Placement{
 		Label: p.label, Component: component, Kind: p.kind, Footprint: p.footprint,
 		Table: d.layout.Board.Table(p.footprint.Center()), AngleDeg: degrees(p.facing),
-		FocalMM: p.focalMM, Ratio: p.ratio, PlateDeg: p.plateDeg, Contents: p.contents,
+		FocalMM: p.focalMM, Ratio: p.ratio, PlateDeg: p.plateDeg, Contents: p.contents, Inside: d.listInside(p), Sees: d.sightOf(p),
 	}
 	for i, pt := range p.ports {
 		light := pt.facing

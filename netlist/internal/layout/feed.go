@@ -23,7 +23,7 @@ type feeder struct {
 	branches []*feed
 	headings map[cell]heading // of the light in the branches
 	fed      int              // the parts seen to so far
-	heads    map[cell]shape   // by their size
+	heads    [3]shape         // by their number of modulators
 }
 
 // routeFeeds brings LO and pump to the attenuators and modulators that have been placed since its last call.

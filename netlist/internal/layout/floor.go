@@ -23,6 +23,8 @@ type part struct {
 	ratio    float64
 	plateDeg float64
 	contents []result.Item
+	inside   *sketch
+	sees     *sight // of a lock's detector
 }
 
 // placedPort is one port of a placed part.

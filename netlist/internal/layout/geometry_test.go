@@ -21,20 +21,22 @@ const slackMM = 1e-6
 type survey struct {
 	t *testing.T
 	*result.Bench
-	parts  map[string]*result.Placement
-	metres map[int][]*result.Placement // the parts that reach into each metre of x
+	parts   map[string]*result.Placement
+	passing map[string]*result.Beam     // by the parts on their way
+	metres  map[int][]*result.Placement // the parts that reach into each metre of x
 }
 
 func inspect(t *testing.T, b *result.Bench) {
 	t.Helper()
 	flat := *b
 	flat.Netlist = inline.Flatten(b.Netlist, b.Unrolled)
-	s := survey{t: t, Bench: &flat, parts: map[string]*result.Placement{}, metres: map[int][]*result.Placement{}}
+	s := survey{t: t, Bench: &flat, parts: map[string]*result.Placement{}, passing: map[string]*result.Beam{}, metres: map[int][]*result.Placement{}}
 	s.checkParts()
 	for i := range b.Layout.Beams {
 		s.checkBeam(&b.Layout.Beams[i])
 	}
 	s.checkNoSharedLines()
+	s.checkInsides()
 	s.checkFeeds()
 	s.checkAlignment()
 	s.checkStepsFollowTheLight()
@@ -150,6 +152,9 @@ func turns(p *result.Placement, at, before, after r2.Vec) bool {
 
 func (s *survey) checkBeam(b *result.Beam) {
 	name := b.From + " to " + b.To
+	for _, label := range b.Via {
+		s.passing[label] = b
+	}
 	var end r2.Vec
 	for i, leg := range b.Legs {
 		path := leg.Path()
@@ -181,7 +186,10 @@ func (s *survey) checkBeam(b *result.Beam) {
 		index int
 	}{{b.From, b.Legs[0], 0}, {b.To, b.Legs[len(b.Legs)-1], len(b.Legs[len(b.Legs)-1].Points) - 1}} {
 		p, points, k := s.parts[tip.label], tip.leg.Points, max(1, tip.index)
-		if len(p.Ports) == 0 { // a tap or a trunk's last mirror, which checkFeeds sees to
+		if tip.leg.Fibre && within(points[tip.index], p.Footprint) { // a patch cord
+			continue
+		}
+		if len(p.Ports) == 0 && !tip.leg.Fibre { // a tap or a trunk's last mirror, which checkFeeds sees to
 			continue
 		}
 		port := portAt(p, points[tip.index])
@@ -201,7 +209,7 @@ func (s *survey) checkAir(b *result.Beam, path []r2.Vec) {
 		for _, p := range s.between(min(from.X, to.X), max(from.X, to.X)) {
 			own, centre := slices.Contains(b.Via, p.Label) || p.Label == b.From || p.Label == b.To, p.Footprint.Center()
 			endsHere := distance(centre, from) < slackMM || distance(centre, to) < slackMM
-			if cuts(from, to, p.Footprint) && (!own || !endsHere && p.Kind != result.PartFeedTap && p.Kind != result.PartLens) {
+			if cuts(from, to, p.Footprint) && (!own || !endsHere && p.Kind != result.PartFeedTap && p.Kind != result.PartLens && p.Kind != result.PartPickOff) {
 				s.t.Errorf("%s to %s passes through %s", b.From, b.To, p.Label)
 			}
 			turned = turned || own && turns(p, to, direction(from, to), direction(to, path[k+1]))
@@ -263,7 +271,7 @@ func (s *survey) checkNoSharedLines() {
 func (s *survey) checkFeeds() {
 	reaching := map[string]*result.Beam{}
 	for i := range s.Layout.Beams {
-		if b := &s.Layout.Beams[i]; b.Kind != result.BeamSignal && b.Kind != result.BeamCheck && b.To != "LASER1" {
+		if b := &s.Layout.Beams[i]; b.Kind != result.BeamSignal && b.Kind != result.BeamCheck && b.Kind != result.BeamProbe && b.To != "LASER1" {
 			for _, label := range append(slices.Clone(b.Via), b.To) {
 				reaching[label] = b
 			}

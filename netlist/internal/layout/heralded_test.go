@@ -30,7 +30,7 @@ func relay(t *testing.T, b *result.Bench) {
 		t.Fatal(err)
 	}
 	if placed.AllowanceNS == 0 { // else the schedule would be made again
-		b.Netlist, b.Layout, b.Findings, b.BOM = placed.Netlist, placed.Layout, placed.Findings, nil
+		b.Netlist, b.Layout, b.Findings, b.BOM, b.Locks = placed.Netlist, placed.Layout, placed.Findings, nil, nil
 		inspect(t, b)
 	}
 }

@@ -254,6 +254,7 @@ func (j *junction) finish(p *part, m meeting) bool {
 	v := j.node
 	j.reach = max(j.reach, mostCost/2) // these beams cannot go by fibre
 	j.keepTime(m)
+	j.keepSight(v, p)
 	if !j.install(v, p) {
 		return false
 	}

@@ -51,7 +51,7 @@ const (
 	feedsPump
 	laneX // kept for the beam of a port that has none yet; others may only cross it
 	laneY
-	held // around a pinned part that is yet to be placed
+	held // around a pinned part, or for a lock's detector, that is yet to be placed
 )
 
 func (u use) passes(h heading) bool { return u&(solid|reserved|held|h.track()|h.lane()) == 0 }
@@ -74,14 +74,15 @@ var trunks = [firstRow]use{loRow: alongX | feedsLO, pumpRow: alongX | feedsPump}
 
 // lattice is one or more rows of as many tables as are needed, cut into cells. All geometry in millimetres is here.
 type lattice struct {
-	board     result.Breadboard
-	cellMM    float64
-	originMM  float64 // of the first cell's centre, in x and y
-	columns   int     // of one table
-	tableRows int
-	rows      int // of all tables abreast
-	uses      []use
-	journal   []change
+	board       result.Breadboard
+	cellMM      float64
+	mountSideMM float64 // of a mirror's mount
+	originMM    float64 // of the first cell's centre, in x and y
+	columns     int     // of one table
+	tableRows   int
+	rows        int // of all tables abreast
+	uses        []use
+	journal     []change
 }
 
 type change struct {
@@ -89,9 +90,9 @@ type change struct {
 	was   use
 }
 
-func newLattice(board result.Breadboard, mountMM float64) lattice {
-	pitches := max(2, math.Ceil(mountMM/board.PitchMM-1e-9))
-	g := lattice{board: board, cellMM: pitches * board.PitchMM, originMM: math.Ceil(pitches/2) * board.PitchMM}
+func newLattice(board result.Breadboard, mirrorMM float64) lattice {
+	pitches := max(2, math.Ceil(mirrorMM/board.PitchMM-1e-9))
+	g := lattice{board: board, mountSideMM: max(mirrorMM, mountMM), cellMM: pitches * board.PitchMM, originMM: math.Ceil(pitches/2) * board.PitchMM}
 	count := func(mm float64) int { return max(1, int((mm-g.originMM)/g.cellMM+0.5+1e-9)) }
 	g.columns, g.tableRows = count(board.LengthMM), count(board.WidthMM)
 	g.widen(1)

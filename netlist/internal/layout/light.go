@@ -8,6 +8,7 @@ import (
 	"benchgen/components"
 	"benchgen/internal/hardware/parts"
 	"benchgen/internal/result"
+	"benchgen/netlist/internal/locks"
 )
 
 // supply is the classical light of one node. It comes by a head of its own, an attenuator or a modulator,
@@ -41,6 +42,10 @@ type chain struct {
 	supplies []*supply
 	// doublers[0] stands for the laser's assembly, which holds the first doubler and distributes the LO.
 	doublers, amplifiers []*stage
+
+	survey   *locks.Survey
+	bank     *part   // of the probes' shifters
+	probesMW float64 // into it
 }
 
 // load gives some power to one of the last few stages that has room, so that its loads lie near each other, or else to a new one.
@@ -57,10 +62,17 @@ func load(stages *[]*stage, mw, capacityMW float64, first *supply) *stage {
 	return s
 }
 
+func (b *attempt) figure(role parts.Role, key parts.Key) float64 {
+	return b.hardware.Catalogue.Part(role).Value(key)
+}
+
 // planLight works out each node's power, and shares it out among doublers and amplifiers.
 func (b *attempt) planLight() {
-	figure := func(role parts.Role, key parts.Key) float64 { return b.hardware.Catalogue.Part(role).Value(key) }
-	loMW := 0.0
+	b.survey = locks.NewSurvey(b.netlist, b.hardware)
+	for _, p := range b.survey.Probes {
+		b.probesMW += b.shiftedMW(p)
+	}
+	figure, loMW := b.figure, b.probesMW
 	nodes := slices.Clone(b.nodes)
 	for _, c := range b.checks {
 		nodes = append(nodes, &c.node)
@@ -92,9 +104,9 @@ func (b *attempt) planLight() {
 		d.inMW += d.outMW / figure(parts.Doubler, parts.Efficiency)
 		totalMW += d.inMW
 	}
-	if totalMW > figure(parts.Laser, parts.Power) {
+	if isolated := figure(parts.Isolator, parts.Efficiency); totalMW > isolated*figure(parts.Laser, parts.Power) {
 		for _, d := range b.doublers {
-			d.amplifier = load(&b.amplifiers, d.inMW, figure(parts.Amplifier, parts.Power), d.first)
+			d.amplifier = load(&b.amplifiers, d.inMW, isolated*figure(parts.Amplifier, parts.Power), d.first)
 			d.amplifier.inMW = float64(d.amplifier.units) * figure(parts.Amplifier, parts.Seed)
 		}
 	}
@@ -117,24 +129,26 @@ func newSupply(v *node, figure func(parts.Role, parts.Key) float64) *supply {
 	}
 	s.drawMW, s.byFibre = s.needMW/figure(parts.Feed, parts.Efficiency), s.modulators > 0
 	if s.byFibre {
-		s.drawMW /= figure(s.modulator, parts.Efficiency)
+		s.drawMW *= float64(s.modulators) / figure(s.modulator, parts.Efficiency) // the splitter that joins two beams dumps half
 	}
 	return s
 }
 
-// headShape is a row of mounts, or two for the two quadratures of a displacement.
+// headShape has a second row for the dump and a modulator. The two quadratures of a displacement take more.
 func (b *attempt) headShape(s *supply) shape {
-	const attenuatorCells, modulatorCells = 2, 3
-	kind, cells := result.PartAttenuator, cell{attenuatorCells, 1}
+	kind, cells, axis := result.PartAttenuator, cell{2, 2}, 0
 	if s.modulators > 0 {
-		kind, cells = result.PartModulator, cell{modulatorCells, s.modulators}
+		kind = result.PartModulator
 	}
-	if b.heads[cells] == nil {
-		p := b.block(kind, parts.Device{LengthMM: float64(cells.x) * b.cellMM, WidthMM: float64(cells.y) * b.cellMM})
-		p.ports = []port{inPort(1, cell{}, west), outPort(1, cell{cells.x - 1, 0}, east)}
-		b.heads[cells] = p.shape()
+	if s.modulators > 1 {
+		cells, axis = cell{4, 3}, 1
 	}
-	return b.heads[cells]
+	if b.heads[s.modulators] == nil {
+		p := b.whole(kind, cells)
+		p.ports = []port{inPort(1, cell{0, axis}, west), outPort(1, cell{cells.x - 1, axis}, east)}
+		b.heads[s.modulators] = p.shape()
+	}
+	return b.heads[s.modulators]
 }
 
 // standHead places the head of a node's supply, with its steered beam.
@@ -153,26 +167,32 @@ func (b *attempt) standHead(v *node) bool {
 	return true
 }
 
-// standChain places the doublers and amplifiers, which fibres join, where there is room near their loads.
+// standChain places the amplifiers, the doublers and the probes' shifters, which fibres join, where there is room near their loads.
 func (b *attempt) standChain() bool {
 	b.doublers[0].part = b.laser
-	stand := func(kind result.PartKind, role parts.Role, stages []*stage) bool {
-		figures := b.hardware.Catalogue.Part(role)
-		for _, s := range stages {
-			aim := b.laser.corner
-			if s.first != nil && s.first.byFibre {
-				aim = s.first.head.corner
-			}
-			// No table holds an absurd number side by side: the rest are stacked.
-			const abreast = 2
-			p := b.block(kind, parts.Device{LengthMM: figures.Value(parts.Length), WidthMM: float64(min(s.units, abreast)) * figures.Value(parts.Width)})
-			if s.part, _ = b.place(&request{shape: shape{p, p.turned()}, aim: aim}); s.part == nil {
-				b.stuck = "the " + kind.Name()
-				return false
-			}
-			b.commit()
+	stand := func(p *pose, first *supply) *part {
+		aim := b.laser.corner
+		if first != nil && first.byFibre {
+			aim = first.head.corner
 		}
-		return true
+		placed, _ := b.place(&request{shape: shape{p, p.turned()}, aim: aim})
+		b.stuck = "the " + p.kind.Name()
+		b.commit()
+		return placed
 	}
-	return stand(result.PartAmplifier, parts.Amplifier, b.amplifiers) && stand(result.PartDoubler, parts.Doubler, b.doublers[1:])
+	for _, s := range b.amplifiers {
+		if s.part = stand(b.amplifierPose(), s.first); s.part == nil {
+			return false
+		}
+	}
+	for _, s := range b.doublers[1:] {
+		if s.part = stand(b.doublerPose(), s.first); s.part == nil {
+			return false
+		}
+	}
+	if b.survey.Probes != nil {
+		b.bank = stand(b.bankPose(), nil)
+		return b.bank != nil
+	}
+	return true
 }

@@ -28,7 +28,7 @@ type optics struct {
 func (d *description) followSignals(order []*node) {
 	d.optics = optics{standing: map[cell]*part{}, modes: make(map[*node]gauss.Mode, len(order)), courses: make(map[*link][]*course, len(d.links))}
 	for _, p := range d.parts {
-		if p.kind == result.PartMirror || p.kind == result.PartFeedMirror || p.kind == result.PartFeedTap {
+		if p.kind == result.PartMirror || p.kind == result.PartFeedMirror || p.kind == result.PartFeedTap || p.kind == result.PartPickOff {
 			d.standing[p.corner] = p
 		}
 	}

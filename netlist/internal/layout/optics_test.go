@@ -204,6 +204,8 @@ func (s *survey) checkOrder() {
 			drawn[role] += float64(count)
 		}
 		switch {
+		case (kind == components.Dump || kind == components.Displacement) && slices.Contains(p.Contents, result.Item{Role: "lock-detector", Count: 1}):
+			drawn[string(parts.Dump)]-- // the detector has its place
 		case kind == components.Homodyne:
 			drawn[string(parts.Photodiode)] += 2
 			drawn[string(parts.Post)] += 2

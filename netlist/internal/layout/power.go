@@ -115,20 +115,11 @@ func (d *description) classical(kind result.BeamKind, from, to *part, r *route, 
 }
 
 // patchCord is a beam of the laser's light in polarisation-maintaining fibre.
-func (d *description) patchCord(kind result.BeamKind, from, to *part, mw float64) result.Beam {
-	end := func(p *part) r2.Vec {
-		switch {
-		case p == d.laser && kind == result.BeamPump:
-			return d.point(placedPort{p, pumpRow})
-		case len(p.ports) > 0:
-			return d.point(placedPort{p, 0})
-		}
-		return p.footprint.Center()
-	}
-	leg := result.Leg{Fibre: true, Points: []r2.Vec{end(from), end(to)}}
+func (d *description) patchCord(kind result.BeamKind, from, to plug, mw float64) result.Beam {
+	leg := result.Leg{Fibre: true, Points: []r2.Vec{from.at, to.at}}
 	leg.LengthMM = squareLength(leg.Points) + fibreSlackMM
 	return result.Beam{
-		Kind: kind, From: d.name(from), To: d.name(to), Legs: []result.Leg{leg},
+		Kind: kind, From: d.name(from.part), To: d.name(to.part), Legs: []result.Leg{leg},
 		WavelengthNM: d.wavelengthOf(kind), Polarisation: result.Vertical, PowerMW: mw,
 	}
 }
@@ -136,15 +127,16 @@ func (d *description) patchCord(kind result.BeamKind, from, to *part, mw float64
 func (d *description) addFeeds() {
 	for _, f := range d.feeds {
 		s := f.to.supply
-		switch {
-		case !f.inFibre:
+		if !f.inFibre {
 			beam := d.classical(f.kind, f.from, f.to, &f.route, f.course)
 			beam.PowerMW, beam.Polarisation = f.powerMW, f.polarisation
 			d.layout.Beams = append(d.layout.Beams, beam)
-		case s.doubler != nil:
-			d.layout.Beams = append(d.layout.Beams, d.patchCord(f.kind, s.doubler.part, f.to, f.powerMW))
-		default:
-			d.layout.Beams = append(d.layout.Beams, d.patchCord(f.kind, d.laser, f.to, f.powerMW))
+		} else {
+			from := d.laser
+			if s.doubler != nil {
+				from = s.doubler.part
+			}
+			d.layout.Beams = append(d.layout.Beams, d.patchCord(f.kind, from.outlet(socket{kind: f.kind}), plug{f.to, d.point(placedPort{f.to, 0})}, f.powerMW))
 		}
 		if s != nil {
 			beam := d.classical(s.kind, s.head, s.node.part, &s.lead, d.leads[s])
@@ -156,8 +148,9 @@ func (d *description) addFeeds() {
 
 // addChain joins the laser to its amplifiers and doublers. Amplified light returns to the laser's assembly to be distributed.
 func (d *description) addChain() {
+	seed := socket{kind: result.BeamSeed}
 	for _, a := range d.amplifiers {
-		d.layout.Beams = append(d.layout.Beams, d.patchCord(result.BeamSeed, d.laser, a.part, a.inMW))
+		d.layout.Beams = append(d.layout.Beams, d.patchCord(seed.kind, d.laser.outlet(seed), a.part.inlet(0), a.inMW))
 	}
 	for _, s := range d.doublers {
 		from := d.laser
@@ -165,7 +158,7 @@ func (d *description) addChain() {
 			from = s.amplifier.part
 		}
 		if from != s.part {
-			d.layout.Beams = append(d.layout.Beams, d.patchCord(result.BeamSeed, from, s.part, s.inMW))
+			d.layout.Beams = append(d.layout.Beams, d.patchCord(seed.kind, from.outlet(seed), s.part.inlet(0), s.inMW))
 		}
 	}
 }

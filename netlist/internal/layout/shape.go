@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -25,7 +26,15 @@ type pose struct {
 	cells cell
 	size  r2.Vec
 	ports []port
+
+	// It is its first pose, mirrored in y if flipped, and then turned to the left.
+	origin  *pose
+	flipped bool
+	turns   uint8
 }
+
+// first is the pose in which a part's inside is drawn.
+func (p *pose) first() *pose { return cmp.Or(p.origin, p) }
 
 // shape holds a part's poses: each quarter turn of it and of its mirror image.
 type shape []*pose
@@ -51,8 +60,12 @@ func (g *lattice) block(kind result.PartKind, d parts.Device) *pose {
 // componentPose is a component with its beam along x. An ancilla is as wide as its ports together.
 func (g *lattice) componentPose(kind components.Kind, d parts.Device, outs int) *pose {
 	p := g.block(result.PartKind(kind), d)
+	g.makeRoom(kind, p)
 	right, top := p.cells.x-1, p.cells.y-1
 	axis := top / 2
+	if kind == components.Displacement { // its dump is in front of the axis
+		axis = (top + 1) / 2
+	}
 	in, out := inPort(1, cell{0, axis}, west), outPort(1, cell{right, axis}, east)
 	switch info := kind.Info(); {
 	case info.Feed == string(result.BeamPump):
@@ -103,19 +116,8 @@ func (g *lattice) foldPose(cells cell) *pose {
 	}
 }
 
-// laserPose has its ports on the rows of the two trunks.
-func (g *lattice) laserPose(d parts.Device) *pose {
-	d.WidthMM = max(d.WidthMM, firstRow*g.cellMM)
-	p := g.block(result.PartLaser, d)
-	right := p.cells.x - 1
-	p.ports = []port{
-		{string(result.BeamLO), cell{right, loRow}, east, true}, {string(result.BeamPump), cell{right, pumpRow}, east, true},
-	}
-	return p
-}
-
 func (p *pose) mapped(cells cell, size r2.Vec, move func(port) (cell, heading)) *pose {
-	q := &pose{kind: p.kind, cells: cells, size: size, ports: make([]port, len(p.ports))}
+	q := &pose{kind: p.kind, cells: cells, size: size, ports: make([]port, len(p.ports)), origin: p.first(), flipped: p.flipped, turns: p.turns}
 	for i, pt := range p.ports {
 		pt.at, pt.facing = move(pt)
 		q.ports[i] = pt
@@ -124,15 +126,19 @@ func (p *pose) mapped(cells cell, size r2.Vec, move func(port) (cell, heading)) 
 }
 
 func (p *pose) turned() *pose {
-	return p.mapped(cell{p.cells.y, p.cells.x}, r2.Vec{X: p.size.Y, Y: p.size.X}, func(pt port) (cell, heading) {
+	q := p.mapped(cell{p.cells.y, p.cells.x}, r2.Vec{X: p.size.Y, Y: p.size.X}, func(pt port) (cell, heading) {
 		return cell{p.cells.y - 1 - pt.at.y, pt.at.x}, pt.facing.left()
 	})
+	q.turns = (p.turns + 1) % 4
+	return q
 }
 
 func (p *pose) mirrored() *pose {
-	return p.mapped(p.cells, p.size, func(pt port) (cell, heading) {
+	q := p.mapped(p.cells, p.size, func(pt port) (cell, heading) {
 		return cell{pt.at.x, p.cells.y - 1 - pt.at.y}, (4 - pt.facing) % 4
 	})
+	q.flipped, q.turns = !p.flipped, (4-p.turns)%4
+	return q
 }
 
 func (p *pose) shape() shape {

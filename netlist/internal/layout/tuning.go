@@ -86,7 +86,7 @@ func best(j *job) (*attempt, error) {
 }
 
 func (b *attempt) clean() bool {
-	return !slices.ContainsFunc(b.links, func(l *link) bool { return l.path.detour || l.unsteered() })
+	return len(b.standingChecks()) == len(b.checks) && !slices.ContainsFunc(b.links, func(l *link) bool { return l.path.detour || l.unsteered() })
 }
 
 // burdens weigh what a part costs the lab in loss and alignment.

@@ -6,7 +6,6 @@ import (
 
 	"benchgen/components"
 	"benchgen/internal/hardware/parts"
-	"benchgen/internal/input/units"
 	"benchgen/internal/result"
 )
 
@@ -26,8 +25,6 @@ func leastTrackUS(c *parts.Catalogue) float64 {
 	return timeConstants / (2 * math.Pi * c.Part(parts.Piezo).Value(parts.Bandwidth))
 }
 
-func (p *planner) leastTrackUS() float64 { return leastTrackUS(p.bench.Hardware.Catalogue) }
-
 func (g *graph) counts() bool {
 	return slices.ContainsFunc(g.elements, func(e *element) bool { return e.effect == components.CountsPhotons })
 }
@@ -44,15 +41,6 @@ func (p *planner) crossingUS() (fill, empty float64) {
 		shots = math.Ceil(darkDB / p.bench.Hardware.Catalogue.Part(parts.VBS).ValueOr(parts.Extinction, usualExtinctionDB))
 	}
 	return max(1, math.Ceil(ns/nsPerUS)), max(1, math.Ceil(shots*ns/nsPerUS))
-}
-
-// darken gives the probes choppers where their shifters alone would leave light that matters, as any does to a counter.
-func (p *planner) darken() {
-	const modulators, mostStray, secondsPerNS = 2, 1e-3, 1e-9
-	h := p.bench.Hardware
-	strayMW := p.figure(parts.ProbeShifter, parts.Power) * units.FromDB(modulators*p.figure(parts.ProbeShifter, parts.Extinction))
-	p.plan.StrayPhotons = units.Significant(strayMW*h.Pulse.WindowNS*secondsPerNS*h.WavelengthNM/photonMJNM, 2)
-	p.plan.Chopped = p.counts() || p.plan.StrayPhotons > mostStray
 }
 
 // timeCycle fits the locks' turn into the time that the bench's rate leaves for it, and returns how long the servos track.

@@ -3,11 +3,17 @@ package locks
 import (
 	"math"
 	"math/cmplx"
+	"math/rand/v2"
 
 	"benchgen/components"
 	"benchgen/internal/hardware/parts"
 	"benchgen/internal/input/units"
 	"benchgen/internal/result"
+)
+
+const (
+	usualCordM   = 1 // without a layout
+	angleStepDeg = 5
 )
 
 // spectrum holds the amplitude of each line, in the root of mW.
@@ -38,19 +44,23 @@ func (e *element) idler() float64 {
 	return -units.Significant(math.Tanh(gainDB*math.Ln10/20), digits)
 }
 
-// shine lists the probes, and finds their light on every wire with all locks closed.
-func (p *planner) shine(groups [][]*element) {
-	var probes []*wire
-	for _, e := range p.elements {
-		if e.emits() {
-			probes = append(probes, e.out...)
+// shine lists the probes, and finds their light on every wire with all locks closed. angles numbers the set of the inputs' phases.
+func (p *planner) shine(probes []Launch, angles int, groups [][]*element) {
+	p.plan.Probes = nil
+	p.darken()
+	random := rand.New(rand.NewPCG(uint64(angles), 0))
+	for i, w := range p.probed() {
+		probe, tone := result.Probe{At: w.origin, Idler: w.from.idler(), PowerMW: probes[i].PowerMW, FibreM: usualCordM}, probes[i].Tone
+		probe.At.Label = p.table.start(w)
+		// The layout has shared the probes out, perhaps before the splitters had their last angles.
+		if cord := p.table.cords[port{probe.At.Label, probe.At.Beam}]; cord != nil {
+			tone, probe.FibreM = cord.Tone-1, units.Significant(cord.Legs[0].LengthMM/1000, digits)
+			probe.PowerMW = units.Significant(cord.PowerMW*p.figure(parts.ProbeLaunch, parts.Efficiency), digits)
 		}
-	}
-	for i, tone := range p.colour(probes, groups) {
-		w := probes[i]
-		at := w.origin
-		at.Label = p.table.start(w)
-		p.launch(w, tone, 1, result.Probe{At: at, Idler: w.from.idler(), FibreM: p.table.fibreM(at.Label)})
+		if angles > 0 && !w.from.pumped() {
+			probe.PhaseDeg = angleStepDeg * float64(random.Uint64()%(360/angleStepDeg))
+		}
+		p.launch(w, tone, cmplx.Rect(1, probe.PhaseDeg*math.Pi/180), probe)
 	}
 	const mostKept = 0.999 // a splitter that is stated to lose nothing must still let the beam in
 	kept := min(p.figure(parts.DisplacementSplitter, parts.Efficiency), mostKept)
@@ -64,7 +74,10 @@ func (p *planner) shine(groups [][]*element) {
 			if axis == "dp" {
 				direction = 1i
 			}
-			p.launch(e.in[1], p.axes[axis], direction, result.Probe{At: result.LockPoint{Component: e.ID, Beam: axis, Label: p.table.head(e.ID)}, Idler: 1})
+			p.launch(e.in[1], p.axes[axis], direction, result.Probe{
+				At: result.LockPoint{Component: e.ID, Beam: axis, Label: p.table.head(e.ID)}, Idler: 1,
+				PowerMW: min(p.figure(parts.ProbeShifter, parts.Power), p.figure(parts.Displacement, parts.Power)),
+			})
 		}
 	}
 	for _, group := range groups {
@@ -73,17 +86,20 @@ func (p *planner) shine(groups [][]*element) {
 	p.plan.Parked = p.parked
 }
 
-// unequalShares of the probes' power, by tone, serve Mach-Zehnders that cannot be parked. Set to 50:50, one would show
-// no change in any signal from two equal probes.
-var unequalShares = [mostProbeTones]float64{1, 0.5, 0.75, 0.3}
+// darken gives every wire its light, which is none as yet.
+func (g *graph) darken() {
+	for _, e := range g.elements {
+		for _, w := range e.out {
+			w.glow = &glow{}
+		}
+		if e.effect == components.Displaces {
+			e.in[1].glow = &glow{}
+		}
+	}
+}
 
 func (p *planner) launch(w *wire, tone int, direction complex128, probe result.Probe) {
-	probe.ToneMHz, probe.PowerMW = p.megahertz(p.steps[tone]), p.figure(parts.ProbeShifter, parts.Power)
-	if w.from == nil {
-		probe.PowerMW = min(probe.PowerMW, p.figure(parts.Displacement, parts.Power))
-	} else if p.tuned {
-		probe.PowerMW = units.Significant(probe.PowerMW*unequalShares[tone], digits)
-	}
+	probe.ToneMHz = p.megahertz(p.steps[tone])
 	upper := direction * amplitude(probe.PowerMW/(1+probe.Idler*probe.Idler))
 	w.field[2*tone], w.field[2*tone+1] = upper, upper*complex(probe.Idler, 0)
 	p.plan.Probes = append(p.plan.Probes, probe)

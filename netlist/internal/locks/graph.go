@@ -32,9 +32,11 @@ type wire struct {
 	step      int // the last step of acquisition upstream
 	dominant  int // the probe that is brightest in it, from 1
 
-	// field is the probes' light where the wire starts, and response its derivative by one phase.
-	field, response spectrum
+	*glow // once the probes are on
 }
+
+// glow is the probes' light where a wire starts, and its derivative by one phase.
+type glow struct{ field, response spectrum }
 
 // element is a component other than a delay, or one of the two couplers of a Mach-Zehnder.
 type element struct {
@@ -44,8 +46,11 @@ type element struct {
 	matrix  [2][2]complex128 // by output and input
 	phases  []*phase
 
+	watched *site // in a Mach-Zehnder's arm
+	depth   int   // the most Mach-Zehnders on any way up to here
+
 	visit, low int // for finding loops
-	grouped    bool
+	group      int // from 1
 }
 
 // graph is a bench as its probes see it.
@@ -81,7 +86,7 @@ func sourceTurns(n *netlist.Netlist) map[outlet]float64 {
 	return turns
 }
 
-func newGraph(flat *netlist.Netlist, turns map[outlet]float64, mirrors func(Inlet) []string) *graph {
+func newGraph(flat *netlist.Netlist, turns map[outlet]float64) *graph {
 	g := &graph{}
 	delays, ends := map[string]*netlist.Component{}, make(map[string]*wire, len(flat.Components))
 	for i := range flat.Components {
@@ -108,8 +113,7 @@ func newGraph(flat *netlist.Netlist, turns map[outlet]float64, mirrors func(Inle
 	for _, e := range entries {
 		for port, net := range e.In {
 			w := ends[net]
-			w.to, w.inlet = e, Inlet{e.ID, port}
-			w.mirrors, e.in = mirrors(w.inlet), append(e.in, w)
+			w.to, w.inlet, e.in = e, Inlet{e.ID, port}, append(e.in, w)
 		}
 		if e.effect == components.Displaces {
 			e.in = append(e.in, &wire{to: e, gain: 1, lit: len(parts.DisplacedAxes(e.Component)) > 0})
@@ -247,7 +251,7 @@ func (g *graph) groups() [][]*element {
 			if w.from != nil && w.from.visit == 0 {
 				visit(w.from)
 			}
-			if w.from != nil && !w.from.grouped {
+			if w.from != nil && w.from.group == 0 {
 				e.low = min(e.low, w.from.low)
 			}
 		}
@@ -255,7 +259,7 @@ func (g *graph) groups() [][]*element {
 			group := slices.Clone(stack[start:])
 			slices.Reverse(group)
 			for _, member := range group {
-				member.grouped = true
+				member.group = len(groups) + 1
 			}
 			groups, stack = append(groups, group), stack[:start]
 		}

@@ -8,31 +8,19 @@ package locks
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
+	"benchgen/components"
 	"benchgen/internal/ancilla/inline"
 	"benchgen/internal/hardware/parts"
 	"benchgen/internal/result"
-	"benchgen/netlist"
 )
 
 // Inlet is an input port of a component, from 0.
 type Inlet struct {
 	Component string
 	Port      int
-}
-
-// PickOffs finds the beams of a flattened netlist that need a pick-off, given the labels of the mirrors on each.
-// The layout charges their loss; Of comes to the same ones.
-func PickOffs(flat *netlist.Netlist, mirrors func(Inlet) []string) map[Inlet]bool {
-	g := newGraph(flat, nil, mirrors)
-	found := map[Inlet]bool{}
-	for _, p := range g.phases(&table{}) {
-		if len(p.sites) == 1 && p.sites[0].sensor == result.SensePickOff {
-			found[p.sites[0].wire.inlet] = true
-		}
-	}
-	return found
 }
 
 // planner is a plan in the making.
@@ -47,17 +35,17 @@ type planner struct {
 // Of plans the locks of a bench, which need not have a layout.
 func Of(b *result.Bench) *result.LockPlan {
 	t := newTable(b.Layout)
-	g := newGraph(inline.Flatten(b.Netlist, b.Unrolled), sourceTurns(b.Netlist), t.mirrors)
+	g := newGraph(inline.Flatten(b.Netlist, b.Unrolled), sourceTurns(b.Netlist))
 	p := &planner{graph: g, bench: b, table: t, plan: &result.LockPlan{}}
-	phases := g.phases(t)
+	groups := g.groups()
+	phases := g.phases(t, t)
 	if len(phases) == 0 {
 		return p.plan
 	}
-	groups := g.groups()
-	p.darken()
-	p.chooseTones(p.timeCycle())
-	p.shine(groups)
-	p.readAll(groups)
+	light := g.light(b.Hardware, groups)
+	p.plan.Chopped, p.plan.StrayPhotons = light.Chopped, light.strayPhotons
+	p.chooseTones(light.Tones, p.timeCycle())
+	p.findSignals(light.Probes, groups, phases)
 	slices.SortStableFunc(phases, func(a, b *phase) int { return cmp.Compare(a.Step, b.Step) })
 	for i, ph := range phases {
 		ph.index = i
@@ -71,6 +59,35 @@ func Of(b *result.Bench) *result.LockPlan {
 	}
 	p.listParts()
 	return p.plan
+}
+
+// findSignals shines the probes and reads every phase. Where inputs share tones, it tries some sets of angles for their probes,
+// until all locks are quiet enough, and keeps the best.
+func (p *planner) findSignals(probes []Launch, groups [][]*element, phases []*phase) {
+	const mostTries, effort = 12, 12_000 // and locks, over all tries
+	try := func(angles int) (worstDeg float64) {
+		p.shine(probes, angles, groups)
+		p.readAll(groups)
+		for _, ph := range phases {
+			worstDeg = max(worstDeg, ph.ErrorDeg)
+		}
+		return worstDeg
+	}
+	inputs := p.bench.Netlist.Count(components.Input)
+	if inputs <= p.probeTones || slices.ContainsFunc(groups, looped) {
+		try(0)
+		return
+	}
+	best, last, least := 0, 0, math.Inf(1)
+	for last < max(1, min(mostTries, effort/len(phases))) && least > p.figure(parts.Lock, parts.Jitter) {
+		last++
+		if worst := try(last); worst < least {
+			best, least = last, worst
+		}
+	}
+	if best != last {
+		try(best)
+	}
 }
 
 func (p *planner) figure(role parts.Role, key parts.Key) float64 {

@@ -236,6 +236,14 @@ func TestProbesThatShareTonesLockAMesh(t *testing.T) {
 	checkTriangular(t, newWorld(b))
 }
 
+// bare is a table without mirrors, which has room for a pick-off on every beam.
+type bare struct{}
+
+func (bare) Mirrors(locks.Inlet) []string           { return nil }
+func (bare) Behind(locks.Inlet, int) (string, bool) { return "", false }
+func (bare) BehindArm(string, int) (string, bool)   { return "", true }
+func (bare) PickOff(locks.Inlet) (string, bool)     { return "", true }
+
 // On a table without mirrors, light must be picked off behind every splitter that has no free port.
 func TestTheLayoutIsToldOfEveryPickOff(t *testing.T) {
 	b := mesh(t, 3, 3, "")
@@ -248,7 +256,7 @@ func TestTheLayoutIsToldOfEveryPickOff(t *testing.T) {
 	b.Layout = &result.Layout{}
 	b.Locks = locks.Of(b)
 	w, told, picked := newWorld(b), map[string]bool{}, map[string]bool{}
-	for in := range locks.PickOffs(b.Netlist, func(locks.Inlet) []string { return nil }) {
+	for in := range locks.NewSurvey(b.Netlist, b.Hardware).Fit(bare{}).PickOffs {
 		told[w.byID[in.Component].In[in.Port]] = true
 	}
 	for _, l := range b.Locks.Locks {

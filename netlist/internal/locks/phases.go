@@ -32,17 +32,23 @@ type site struct {
 	label  string
 	// unlocked are the axes of displacements whose light has joined on the way, and whose locks come later.
 	unlocked []string
+	homeless bool // its detector found no room
 }
 
 // phases finds what needs a lock, and gives each its actuator and then, from the mirrors that are left, its sites.
-func (g *graph) phases(t *table) (all []*phase) {
+func (g *graph) phases(t *table, room Room) (all []*phase) {
 	for _, e := range g.elements {
+		for _, w := range e.in {
+			if w.from != nil && !w.arm {
+				w.mirrors = room.Mirrors(w.inlet)
+			}
+		}
 		switch {
 		case e.pumped():
 			e.holdPumps(t)
 		case len(e.in) == 0 || !e.in[0].used && !e.in[len(e.in)-1].used:
 		case e.mixes():
-			e.holdMeeting()
+			e.holdMeeting(room)
 		case e.effect == components.Displaces:
 			e.holdDisplacement(t)
 		case e.in[0].lit:
@@ -52,7 +58,7 @@ func (g *graph) phases(t *table) (all []*phase) {
 	}
 	for _, e := range g.elements {
 		if e.effect == components.Mixes && e.phases != nil {
-			e.findSites(e.phases[0])
+			e.findSites(e.phases[0], room)
 		}
 	}
 	return all
@@ -79,7 +85,11 @@ func (e *element) holdPumps(t *table) {
 }
 
 // holdMeeting takes the last mirror of the input that has more. Where neither has one, the splitter itself is moved.
-func (e *element) holdMeeting() {
+// In a Mach-Zehnder one arm's mirror has the detector behind it, and the other the piezo.
+func (e *element) holdMeeting(room Room) {
+	if e.out[0].arm {
+		e.watchArm(room)
+	}
 	port := 0
 	if len(e.in[1].mirrors) > len(e.in[0].mirrors) {
 		port = 1
@@ -87,6 +97,9 @@ func (e *element) holdMeeting() {
 	w := e.in[port]
 	what, actuator := betweenInputs, point(e.ID, "in", port)
 	if w.arm {
+		if seen := w.from.watched; seen != nil && seen.wire == w {
+			w = e.in[1-port]
+		}
 		what, actuator = "phase between arms", w.origin
 	}
 	if actuator.Label = e.ID; len(w.mirrors) > 0 {
@@ -94,6 +107,16 @@ func (e *element) holdMeeting() {
 		actuator.Label, w.mirrors = w.mirrors[last], w.mirrors[:last]
 	}
 	e.hold(what, actuator, w)
+}
+
+func (e *element) watchArm(room Room) {
+	e.watched = &site{wire: e.out[1], sensor: result.SenseLeak, label: e.ID, homeless: true}
+	for arm, w := range slices.Backward(e.out) {
+		if label, ok := room.BehindArm(e.ID, arm); ok {
+			e.watched.wire, e.watched.label, e.watched.homeless = w, label, false
+			return
+		}
+	}
 }
 
 // holdDisplacement reads in the splitter's dump port. The first piezo steers all of the displacement's light, and the second,
@@ -130,21 +153,63 @@ func (e *element) holdDetector(t *table) {
 	}
 }
 
-// findSites follows a splitter's outputs until they meet other light. Only where no light is to be had for free is some picked off.
-func (e *element) findSites(p *phase) {
+// findSites takes a dump port or a homodyne that a splitter's light reaches before it meets other light, since those get all of it.
+// Next best is what leaks through a mirror. Only where no light is to be had for free is some picked off.
+func (e *element) findSites(p *phase, room Room) {
+	if e.watched != nil {
+		p.sites = []site{*e.watched}
+		return
+	}
+	ways := e.followOutputs(p)
+	// A loop passes on nearly all of its light whatever its phases, so those are read within it.
+	if within := slices.DeleteFunc(slices.Clone(ways), func(at site) bool { return at.wire.to.group != e.group }); len(within) > 0 {
+		ways = within
+	} else if p.sites != nil {
+		return
+	}
+	take := func(at site, sensor result.Sensor, label string, homeless bool) {
+		at.sensor, at.label, at.homeless = sensor, label, homeless
+		p.sites = []site{at}
+	}
+	for _, at := range ways {
+		for mirror := range at.wire.mirrors {
+			if label, ok := room.Behind(at.wire.inlet, mirror); ok {
+				take(at, result.SenseLeak, label, false)
+				return
+			}
+		}
+	}
+	for _, at := range ways {
+		if label, ok := room.PickOff(at.wire.inlet); ok {
+			take(at, result.SensePickOff, label, false)
+			return
+		}
+	}
+	if i := slices.IndexFunc(ways, func(at site) bool { return len(at.wire.mirrors) > 0 }); i >= 0 {
+		take(ways[i], result.SenseLeak, ways[i].wire.mirrors[0], true)
+	} else {
+		take(ways[0], result.SensePickOff, e.ID, true)
+	}
+}
+
+// followOutputs gives a splitter's phase the sites that need no room of their own, and returns the beams between parts that have its light.
+func (e *element) followOutputs(p *phase) (ways []site) {
 	var follow func(w *wire, unlocked []string)
 	follow = func(w *wire, unlocked []string) {
 		if w.walk == e {
 			return
 		}
 		w.walk = e
-		offer := func(sensor result.Sensor, label string) { p.sites = append(p.sites, site{w, sensor, label, unlocked}) }
-		if len(w.mirrors) > 0 {
-			offer(result.SenseLeak, w.mirrors[0])
+		offer := func(sensor result.Sensor, label string) {
+			p.sites = append(p.sites, site{wire: w, sensor: sensor, label: label, unlocked: unlocked})
+		}
+		if w.to != nil && !w.arm {
+			ways = append(ways, site{wire: w, unlocked: unlocked})
 		}
 		switch next := w.to; {
-		case next == nil:
+		case next == nil && w.from.phases != nil:
 			offer(result.SenseDump, w.from.ID)
+		case next == nil:
 		case next.effect == components.Absorbs:
 			offer(result.SenseDump, next.ID)
 		case next.effect == components.ReadsQuadrature:
@@ -163,7 +228,5 @@ func (e *element) findSites(p *phase) {
 	for _, w := range e.out {
 		follow(w, nil)
 	}
-	if p.sites == nil {
-		p.sites = []site{{wire: e.out[0], sensor: result.SensePickOff, label: e.ID}}
-	}
+	return ways
 }

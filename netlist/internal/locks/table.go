@@ -1,27 +1,31 @@
 package locks
 
 import (
-	"cmp"
-	"fmt"
-	"math"
-	"slices"
 	"strconv"
 	"strings"
 
-	"gonum.org/v1/gonum/spatial/r2"
-
-	"benchgen/internal/hardware/parts"
 	"benchgen/internal/result"
 )
 
+// port is one of a part's, by its label and name.
+type port struct{ label, name string }
+
+// view is a mirror, a pick-off, or an arm of a Mach-Zehnder (from 1).
+type view struct {
+	label string
+	arm   int
+}
+
 // table is what a plan needs to know of a layout. Without one, every beam is taken to have two mirrors.
 type table struct {
-	placed  bool
-	parts   map[string]*result.Placement
-	signals map[Inlet]*result.Beam
-	feeds   map[string]*result.Beam // by the label that they end at
-	checks  map[string]string       // by output
-	laser   string
+	placed    bool
+	parts     map[string]*result.Placement
+	signals   map[Inlet]*result.Beam
+	feeds     map[string]*result.Beam // by the label that they end at
+	checks    map[string]string       // by output
+	cords     map[port]*result.Beam   // of the probes
+	detectors map[view]string
+	bank      string
 }
 
 func newTable(l *result.Layout) *table {
@@ -30,21 +34,25 @@ func newTable(l *result.Layout) *table {
 	}
 	t := &table{
 		placed: true, parts: make(map[string]*result.Placement, len(l.Parts)), signals: make(map[Inlet]*result.Beam, len(l.Beams)),
-		feeds: map[string]*result.Beam{}, checks: map[string]string{},
+		feeds: map[string]*result.Beam{}, checks: map[string]string{}, cords: map[port]*result.Beam{}, detectors: map[view]string{},
 	}
 	for i := range l.Parts {
 		p := &l.Parts[i]
-		if t.parts[p.Label] = p; p.Kind == result.PartLaser {
-			t.laser = p.Label
+		if t.parts[p.Label] = p; p.Kind == result.PartProbeBank {
+			t.bank = p.Label
+		} else if p.Sees != nil {
+			t.detectors[view{p.Sees.Label, p.Sees.Arm}] = p.Label
 		}
 	}
 	for i := range l.Beams {
 		switch b := &l.Beams[i]; b.Kind {
 		case result.BeamSignal:
-			port, _ := strconv.Atoi(strings.TrimPrefix(b.ToPort, "in")) // the layout names them so
-			t.signals[Inlet{b.To, port - 1}] = b
+			number, _ := strconv.Atoi(strings.TrimPrefix(b.ToPort, "in")) // the layout names them so
+			t.signals[Inlet{b.To, number - 1}] = b
 		case result.BeamLO, result.BeamPump:
 			t.feeds[b.To] = b
+		case result.BeamProbe:
+			t.cords[port{b.To, b.ToPort}] = b
 		case result.BeamCheck:
 			t.checks[b.From] = b.To
 		}
@@ -52,18 +60,43 @@ func newTable(l *result.Layout) *table {
 	return t
 }
 
-func (t *table) mirrors(in Inlet) (labels []string) {
+func (t *table) Mirrors(in Inlet) []string {
 	if !t.placed {
 		return []string{"", ""}
 	}
+	return t.along(in, result.PartMirror)
+}
+
+// along labels the parts of a kind on a beam.
+func (t *table) along(in Inlet, kind result.PartKind) (labels []string) {
 	if b := t.signals[in]; b != nil {
 		for _, label := range b.Via {
-			if t.parts[label].Kind == result.PartMirror {
+			if t.parts[label].Kind == kind {
 				labels = append(labels, label)
 			}
 		}
 	}
 	return labels
+}
+
+func (t *table) detector(of view) (string, bool) {
+	label, ok := t.detectors[of]
+	return label, ok || !t.placed
+}
+
+func (t *table) Behind(in Inlet, mirror int) (string, bool) {
+	return t.detector(view{label: t.Mirrors(in)[mirror]})
+}
+
+func (t *table) BehindArm(component string, arm int) (string, bool) {
+	return t.detector(view{component, arm + 1})
+}
+
+func (t *table) PickOff(in Inlet) (string, bool) {
+	if windows := t.along(in, result.PartPickOff); windows != nil {
+		return t.detector(view{label: windows[0]})
+	}
+	return "", false
 }
 
 // start is the label of the part that a wire leaves: its source, or a section of that.
@@ -90,87 +123,4 @@ func (t *table) steering(label string) string {
 		}
 	}
 	return t.head(label)
-}
-
-// fibreM runs along the rows of holes from the laser to a part, in whole metres with some to spare.
-func (t *table) fibreM(label string) float64 {
-	const spareM = 1
-	from, to := t.parts[t.laser], t.parts[label]
-	if from == nil || to == nil {
-		return spareM
-	}
-	way := r2.Sub(to.Footprint.Center(), from.Footprint.Center())
-	return spareM + math.Ceil((math.Abs(way.X)+math.Abs(way.Y))/1000)
-}
-
-// listParts says what stands where. A detector behind a mirror is fixed to that mirror's mount.
-func (p *planner) listParts() {
-	add := func(at result.LockPoint, roles ...parts.Role) {
-		for _, role := range roles {
-			p.plan.Parts = append(p.plan.Parts, result.LockPart{Component: at.Component, Label: at.Label, Item: result.Item{Role: string(role), Count: 1}})
-		}
-	}
-	detectors := map[result.LockPoint]bool{}
-	for i := range p.plan.Locks {
-		l := &p.plan.Locks[i]
-		if add(l.Actuator, parts.Piezo); detectors[l.Detector] {
-			continue
-		}
-		switch l.Sensor {
-		case result.SenseSum, result.SenseDifference:
-			continue
-		case result.SenseLeak:
-			add(l.Detector, parts.LockDetector)
-		case result.SensePickOff:
-			add(l.Detector, parts.PickOff, parts.Mount, parts.Post, parts.LockDetector, parts.Post)
-		case result.SenseFilter:
-			add(l.Detector, parts.LockDetector, parts.Post, parts.Shutter, parts.Post)
-		default:
-			add(l.Detector, parts.LockDetector, parts.Post)
-		}
-		detectors[l.Detector] = true
-	}
-	sharing := make([]int, p.probeTones)
-	for _, probe := range p.plan.Probes {
-		if tone := slices.IndexFunc(p.steps, func(steps int) bool { return p.megahertz(steps) == probe.ToneMHz }); tone < p.probeTones {
-			add(probe.At, parts.ProbeLaunch, parts.Mount, parts.Post)
-			sharing[tone]++
-		}
-	}
-	laser := result.LockPoint{Label: p.table.laser}
-	split := func(ways int) {
-		if ways > 1 {
-			p.plan.Parts = append(p.plan.Parts, result.LockPart{Label: laser.Label, Item: result.Item{Role: string(parts.FibreSplitter), Rating: fmt.Sprintf("1 to %d, even", ways), Count: 1}})
-		}
-	}
-	split(p.probeTones)
-	for _, probes := range sharing {
-		if add(laser, parts.ProbeShifter); p.plan.Chopped {
-			add(laser, parts.Shutter, parts.Post)
-		}
-		split(probes)
-	}
-}
-
-// Furnish returns a copy of a layout whose parts also hold those of the locks.
-func Furnish(l *result.Layout, plan *result.LockPlan) *result.Layout {
-	if l == nil {
-		return nil
-	}
-	furnished := *l
-	furnished.Parts = slices.Clone(l.Parts)
-	byLabel := make(map[string]*result.Placement, len(l.Parts))
-	for i := range furnished.Parts {
-		byLabel[furnished.Parts[i].Label] = &furnished.Parts[i]
-	}
-	for _, part := range plan.Parts {
-		p := cmp.Or(byLabel[part.Label], byLabel[part.Component])
-		p.Contents = append(make([]result.Item, 0, len(p.Contents)+1), p.Contents...)
-		if i := slices.IndexFunc(p.Contents, func(it result.Item) bool { return it.Role == part.Role && it.Rating == part.Rating }); i >= 0 {
-			p.Contents[i].Count += part.Count
-		} else {
-			p.Contents = append(p.Contents, part.Item)
-		}
-	}
-	return &furnished
 }

@@ -8,6 +8,7 @@ import (
 	"benchgen/components"
 	"benchgen/internal/hardware/parts"
 	"benchgen/internal/input/units"
+	"benchgen/internal/result"
 )
 
 const (
@@ -75,37 +76,49 @@ func distinct(steps []int) bool {
 	return true
 }
 
-// chooseTones takes as many tones as the probes can use and the band can hold.
-func (p *planner) chooseTones(trackUS float64) {
-	band := min(p.figure(parts.LockDetector, parts.Bandwidth), p.figure(parts.Lock, parts.Bandwidth))
-	step := stepMargin * p.figure(parts.Piezo, parts.Bandwidth)
-	step = max(step, stepMargin/max(trackUS, p.leastTrackUS()))
-	probes, displaced := 0, []string{}
-	for _, e := range p.elements {
-		switch {
-		case e.emits():
-			probes += len(e.out)
-		case e.effect == components.Displaces:
-			displaced = append(displaced, parts.DisplacedAxes(e.Component)...)
-		case e.effect == components.ReadsQuadrature:
-			band = min(band, p.figure(parts.DetectorAmplifier, parts.Bandwidth))
-			step = max(step, p.figure(parts.DetectorAmplifier, parts.LowCut)/lowestSteps)
+// grid returns the step between tones, the band that they have to lie in, and the axes of displacement that need one.
+func (g *graph) grid(c *parts.Catalogue, trackUS float64) (stepMHz, bandMHz float64, axes []string) {
+	figure := func(role parts.Role, key parts.Key) float64 { return c.Part(role).Value(key) }
+	bandMHz = min(figure(parts.LockDetector, parts.Bandwidth), figure(parts.Lock, parts.Bandwidth))
+	stepMHz = max(stepMargin*figure(parts.Piezo, parts.Bandwidth), stepMargin/max(trackUS, leastTrackUS(c)))
+	for _, e := range g.elements {
+		switch e.effect {
+		case components.Displaces:
+			axes = append(axes, parts.DisplacedAxes(e.Component)...)
+		case components.ReadsQuadrature:
+			bandMHz = min(bandMHz, figure(parts.DetectorAmplifier, parts.Bandwidth))
+			stepMHz = max(stepMHz, figure(parts.DetectorAmplifier, parts.LowCut)/lowestSteps)
+		default:
 		}
 	}
-	slices.Sort(displaced)
-	displaced = slices.Compact(displaced)
+	slices.Sort(axes)
 	const kHz = 1e-3
-	p.stepMHz = math.Ceil(step/kHz-1e-9) * kHz
-	highest := func() float64 { return p.megahertz(2 * ladder()[max(0, p.probeTones+len(displaced)-1)]) }
-	for p.probeTones = min(probes, mostProbeTones); p.probeTones > leastProbeTones && highest() > band; {
-		p.probeTones--
+	return math.Ceil(stepMHz/kHz-1e-9) * kHz, bandMHz, slices.Compact(axes)
+}
+
+func highestSteps(tones int) int { return 2 * ladder()[max(0, tones-1)] }
+
+// countTones takes as many as the probes can use and the band can hold. The shifters are placed before the cycle is
+// timed, so the servos are taken to track for most of the locks' turn.
+func (g *graph) countTones(c *parts.Catalogue) int {
+	const tracked = 0.7
+	stepMHz, bandMHz, axes := g.grid(c, tracked*usPerMS*result.HoldMS*(1/c.Part(parts.Lock).Value(parts.Duty)-1))
+	count := min(len(g.probed()), mostProbeTones)
+	for count > leastProbeTones && float64(highestSteps(count+len(axes)))*stepMHz > bandMHz {
+		count--
 	}
-	p.steps, p.axes = ladder()[:p.probeTones+len(displaced)], map[string]int{}
-	for k, axis := range displaced {
-		p.axes[axis] = p.probeTones + k
+	return count
+}
+
+func (p *planner) chooseTones(probeTones int, trackUS float64) {
+	var axes []string
+	p.stepMHz, p.plan.BandMHz, axes = p.grid(p.bench.Hardware.Catalogue, trackUS)
+	p.probeTones, p.steps, p.axes = probeTones, ladder()[:probeTones+len(axes)], map[string]int{}
+	for k, axis := range axes {
+		p.axes[axis] = probeTones + k
 	}
-	p.listBeats()
-	p.plan.SpacingMHz, p.plan.BandMHz, p.plan.HighestMHz = p.megahertz(1), band, highest()
+	p.listBeats(len(axes) > 0 || slices.ContainsFunc(p.elements, (*element).pumped))
+	p.plan.SpacingMHz, p.plan.HighestMHz = p.megahertz(1), p.megahertz(highestSteps(len(p.steps)))
 }
 
 func (t *tones) megahertz(steps int) float64 { return units.Significant(float64(steps)*t.stepMHz, 9) }
@@ -114,14 +127,17 @@ func (t *tones) lines() int { return 2 * len(t.steps) }
 
 func (t *tones) lineSteps(line int) int { return t.steps[line/2] * (1 - 2*(line%2)) }
 
-// listBeats ends with the mean power.
-func (t *tones) listBeats() {
+// listBeats ends with the mean power. Without idlers, the lines below the laser's frequency are dark.
+func (t *tones) listBeats(idlers bool) {
 	mean := beat{}
 	for upper := range t.lines() {
+		if !idlers && upper%2 == 1 {
+			continue
+		}
 		mean.pairs = append(mean.pairs, [2]int{upper, upper})
 		for lower := range t.lines() {
 			steps := t.lineSteps(upper) - t.lineSteps(lower)
-			if steps <= 0 {
+			if steps <= 0 || !idlers && lower%2 == 1 {
 				continue
 			}
 			i := slices.IndexFunc(t.beats, func(b beat) bool { return b.steps == steps })
@@ -142,7 +158,7 @@ func (t *tones) involves(b *beat, axes []string) bool {
 }
 
 // colour gives each probe a tone, so that those which are brightest on the two sides of a splitter differ.
-func (t *tones) colour(probes []*wire, groups [][]*element) []int {
+func colour(probes []*wire, groups [][]*element, tones int) []int {
 	for i, w := range probes {
 		w.dominant = i + 1
 	}
@@ -156,7 +172,7 @@ func (t *tones) colour(probes []*wire, groups [][]*element) []int {
 			e.passDominant()
 		}
 	}
-	chosen, uses := make([]int, len(probes)), make([]int, t.probeTones)
+	chosen, uses := make([]int, len(probes)), make([]int, tones)
 	for i := range probes {
 		cost := slices.Clone(uses)
 		for _, other := range earlier[i+1] {

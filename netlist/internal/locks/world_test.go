@@ -156,6 +156,7 @@ func (w *world) probes() map[float64]light {
 			launches[p.ToneMHz], launches[-p.ToneMHz] = map[beam]complex128{}, map[beam]complex128{}
 		}
 		probe, pump := w.ownPhases(p.At)
+		probe += p.PhaseDeg * radian
 		size, at := math.Sqrt(p.PowerMW/(1+p.Idler*p.Idler)), beam{p.At.Component, p.At.Beam}
 		launches[p.ToneMHz][at], launches[-p.ToneMHz][at] = cmplx.Rect(size, probe), cmplx.Rect(size*p.Idler, pump-probe)
 	}

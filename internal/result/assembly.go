@@ -1,0 +1,137 @@
+package result
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r2"
+)
+
+// Assembly is the inside of a part, in millimetres from the centre of its footprint. Parts that are built alike share one.
+type Assembly struct {
+	Name   string // the label of the first part that has it
+	Size   r2.Vec
+	Pieces []Piece // in the order in which light meets them
+	Rays   []Ray
+}
+
+// Piece is one optic or device within an assembly, with the room that its mount takes.
+type Piece struct {
+	Item             // more than one are stacked; a count of 0 is bought with the piece before
+	Name      string // what it is there for
+	Footprint r2.Box
+	// AngleDeg runs anticlockwise from the assembly's x: to the normal of a face that reflects, or else to the beam.
+	AngleDeg float64
+	Reflects bool `json:",omitzero"`
+	// Ratio is the share that a polariser passes, or of the light that a shifter keeps. PlateDeg is a half-wave plate's axis.
+	Ratio    float64 `json:",omitzero"`
+	PlateDeg float64 `json:",omitzero"`
+	Piezo    bool    `json:",omitzero"` // a lock moves it
+}
+
+// Ray is light within an assembly. In air it turns only at pieces that reflect; a fibre's course is only a guide.
+type Ray struct {
+	Kind    BeamKind
+	Fibre   bool `json:",omitzero"`
+	Points  []r2.Vec
+	PowerMW float64 `json:",omitzero"` // where it starts; left out if parts with other powers share the assembly
+}
+
+// Inside says how a part holds an assembly.
+type Inside struct {
+	Assembly int // index in the layout
+	// TurnDeg runs anticlockwise from the table's x to the assembly's. A mirrored assembly has its y reversed before it is turned.
+	TurnDeg  float64 `json:",omitzero"`
+	Mirrored bool    `json:",omitzero"`
+}
+
+// Turn takes a direction in the assembly to the table.
+func (in *Inside) Turn(v r2.Vec) r2.Vec {
+	if in.Mirrored {
+		v.Y = -v.Y
+	}
+	for range int(in.TurnDeg / 90) {
+		v = r2.Vec{X: -v.Y, Y: v.X}
+	}
+	return v
+}
+
+// OnTable is where a point of the part's assembly lies.
+func (p *Placement) OnTable(v r2.Vec) r2.Vec { return r2.Add(p.Footprint.Center(), p.Inside.Turn(v)) }
+
+// PieceOnTable is the room that a piece of the part's assembly takes.
+func (p *Placement) PieceOnTable(piece *Piece) r2.Box {
+	return r2.Box{Min: p.OnTable(piece.Footprint.Min), Max: p.OnTable(piece.Footprint.Max)}.Canon()
+}
+
+// Sight is the light that reaches a lock's detector: straight from a mirror or a pick-off to the detector's centre.
+type Sight struct {
+	Label string // of the mirror, pick-off or variable splitter
+	Arm   int    `json:",omitzero"` // of a variable splitter, from 1
+	From  r2.Vec
+}
+
+// String names the piece with its settings.
+func (p *Piece) String() string {
+	text := p.Name
+	if p.Count > 1 {
+		text = fmt.Sprintf("%s (%d, stacked)", text, p.Count)
+	}
+	if p.PlateDeg != 0 {
+		text += fmt.Sprintf(" at %.1f°", p.PlateDeg)
+	}
+	if p.Ratio != 0 {
+		text += fmt.Sprintf(", which passes %.3g %%", 100*p.Ratio)
+	}
+	return text
+}
+
+// inside names a part's assembly, and says how it lies.
+func (l *Layout) inside(p *Placement) string {
+	if p.Sees != nil {
+		return "sees " + p.Sees.Label
+	}
+	if p.Inside == nil {
+		return ""
+	}
+	words := []string{"as " + l.Assemblies[p.Inside.Assembly].Name}
+	if p.Inside.Mirrored {
+		words = append(words, "mirrored")
+	}
+	if p.Inside.TurnDeg != 0 {
+		words = append(words, fmt.Sprintf("turned %g°", p.Inside.TurnDeg))
+	}
+	return strings.Join(words, ", ")
+}
+
+func (l *Layout) assemblyTable() Table {
+	t := Table{
+		Title: "Assemblies",
+		Note: "What stands within the parts, in the order of the light. Places are from the centre of the footprint, before the part is mirrored (y reversed) " +
+			"and turned as Placement says. The sizes are estimates, with mounts; small pieces stand closer than pedestals allow, and need a common base plate. " +
+			"The plates of an attenuator are under Classical light.",
+		Columns: []Column{
+			{Name: "Assembly"}, {Name: "Piece"}, {Name: "Part"}, {Name: "x", Unit: "mm"}, {Name: "y", Unit: "mm"}, {Name: "Angle", Unit: "deg"},
+			{Name: "Size in x", Unit: "mm"}, {Name: "Size in y", Unit: "mm"}, {Name: "Passes", Unit: "%"}, {Name: "Half-wave plate", Unit: "deg"},
+		},
+	}
+	for _, a := range l.Assemblies {
+		for i := range a.Pieces {
+			p := &a.Pieces[i]
+			centre, size, name := p.Footprint.Center(), p.Footprint.Size(), p.Name
+			if p.Piezo {
+				name += ", with a lock's piezo"
+			}
+			item := p.Item.String()
+			if p.Count == 0 {
+				item = "with its plate"
+			}
+			t.Rows = append(t.Rows, []any{
+				a.Name, name, item, tenths(centre.X) + 0, tenths(centre.Y) + 0, math.Round(p.AngleDeg), tenths(size.X), tenths(size.Y),
+				UnlessZero(thousandths(100 * p.Ratio)), UnlessZero(tenths(p.PlateDeg)),
+			})
+		}
+	}
+	return t
+}

@@ -1,0 +1,227 @@
+package layout
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"benchgen/internal/hardware/parts"
+	"benchgen/internal/result"
+)
+
+// The room that pieces take with their mounts, in millimetres: estimates, for optics of 25 mm and cubes of 12.7 mm.
+// The small ones stand on a common plate, closer than pedestals would allow.
+const (
+	mountMM      = 50 // across a kinematic or a rotation mount
+	smallMM      = 25 // a dump, a detector or a small optic in a fixed mount
+	plateMM      = 15
+	lensMM       = 20
+	cubeMM       = 20
+	collimatorMM = 40
+	crystalMM    = 100 // a modulator or an isolator
+	wheelMM      = 100 // across a chopper
+	shifterMM    = 150
+	inlineMM     = 45 // a splitter or an isolator in fibre
+)
+
+// optic is a piece that has yet to be placed.
+type optic struct {
+	result.Piece
+	alongMM, acrossMM float64
+	mounted           bool // in a kinematic mount, which its role does not imply
+}
+
+func newOptic(role parts.Role, name string, alongMM, acrossMM float64) optic {
+	return optic{Piece: result.Piece{Item: result.Item{Role: string(role), Count: 1}, Name: name}, alongMM: alongMM, acrossMM: acrossMM}
+}
+
+func (o optic) rated(rating string) optic { o.Rating = rating; return o }
+func (o optic) moved(piezo bool) optic    { o.Piezo = piezo; return o }
+
+// sketch is the inside of a part as it is drawn, in the part's first pose. What it holds is what is bought.
+type sketch struct {
+	result.Assembly
+	pose           *pose
+	cellMM, sideMM float64 // of a cell, and of a mirror's mount
+
+	stock   part
+	counted []parts.Role // the BOM has these with the component
+	// inlets and outlets are where patch cords end and start: by port for a source's probes, by tone for those of the bank.
+	inlets  []r2.Vec
+	outlets map[socket]r2.Vec
+	index   int // in the layout, from 1, once it is listed
+}
+
+type socket struct {
+	kind result.BeamKind
+	tone int
+}
+
+func (b *attempt) newSketch(p *pose, counted ...parts.Role) *sketch {
+	p = p.first()
+	return &sketch{Assembly: result.Assembly{Size: p.size}, pose: p, cellMM: b.cellMM, sideMM: b.mountSideMM, counted: counted, outlets: map[socket]r2.Vec{}}
+}
+
+// at is the centre of a cell.
+func (s *sketch) at(x, y int) r2.Vec {
+	return r2.Scale(s.cellMM, r2.Vec{X: float64(2*x+1-s.pose.cells.x) / 2, Y: float64(2*y+1-s.pose.cells.y) / 2})
+}
+
+func along(from r2.Vec, h heading, mm float64) r2.Vec { return r2.Add(from, r2.Scale(mm, h.vec())) }
+
+func between(p, q r2.Vec) r2.Vec { return r2.Scale(0.5, r2.Add(p, q)) }
+
+// port is where a beam crosses the edge.
+func (s *sketch) port(index int) r2.Vec {
+	pt := s.pose.ports[index]
+	at, half := s.at(pt.at.x, pt.at.y), r2.Scale(0.5, s.Size)
+	if way := pt.facing.vec(); way.X != 0 {
+		at.X = way.X * half.X
+	} else {
+		at.Y = way.Y * half.Y
+	}
+	return at
+}
+
+// put stands a piece on a beam with a heading.
+func (s *sketch) put(o optic, at r2.Vec, h heading) {
+	half := r2.Vec{X: o.alongMM / 2, Y: o.acrossMM / 2}
+	if h.track() == alongY {
+		half.X, half.Y = half.Y, half.X
+	}
+	if o.Footprint = (r2.Box{Min: r2.Sub(at, half), Max: r2.Add(at, half)}); !o.Reflects {
+		o.AngleDeg = degrees(h.vec())
+	}
+	s.Pieces = append(s.Pieces, o.Piece)
+	if role := parts.Role(o.Role); !slices.Contains(s.counted, role) {
+		if s.stock.holds(o.Count, role, o.Rating); o.mounted {
+			s.stock.holds(o.Count, parts.Mount, "")
+		}
+	}
+}
+
+// face stands a piece that turns light from one heading to another.
+func (s *sketch) face(o optic, at r2.Vec, from, to heading) {
+	o.Reflects, o.AngleDeg = true, degrees(r2.Sub(to.vec(), from.vec()))
+	s.put(o, at, from)
+}
+
+// box stands a device in the middle of a block of cells, and returns its footprint.
+func (s *sketch) box(o optic, first, last cell) r2.Box {
+	s.put(o, between(s.at(first.x, first.y), s.at(last.x, last.y)), east)
+	return s.Pieces[len(s.Pieces)-1].Footprint
+}
+
+// filling is a device as large as the mounts on a block of cells would be.
+func (s *sketch) filling(role parts.Role, name string, first, last cell) r2.Box {
+	return s.box(newOptic(role, name, float64(last.x-first.x)*s.cellMM+s.sideMM, float64(last.y-first.y)*s.cellMM+s.sideMM), first, last)
+}
+
+func (s *sketch) air(kind result.BeamKind, mw float64, points ...r2.Vec) {
+	s.Rays = append(s.Rays, result.Ray{Kind: kind, Points: points, PowerMW: mw})
+}
+
+func (s *sketch) fibre(kind result.BeamKind, mw float64, points ...r2.Vec) {
+	if points[0] != points[len(points)-1] {
+		s.Rays = append(s.Rays, result.Ray{Kind: kind, Fibre: true, Points: points, PowerMW: mw})
+	}
+}
+
+// mount is an optic in a mirror's mount.
+func (s *sketch) mount(role parts.Role, name string) optic {
+	return newOptic(role, name, s.sideMM, s.sideMM)
+}
+
+// beside is the nearest place for a small piece next to a mount.
+func (s *sketch) beside(at r2.Vec, h heading) r2.Vec { return along(at, h, (s.sideMM+smallMM)/2) }
+
+// dump ends a beam.
+func (s *sketch) dump(kind result.BeamKind, mw float64, from, at r2.Vec, h heading) {
+	s.put(newOptic(parts.Dump, "dump", smallMM, smallMM), at, h)
+	s.air(kind, mw, from, at)
+}
+
+// The ratings of dichroic mirrors.
+const (
+	reflectsFundamental = "reflects the fundamental, passes the harmonic"
+	reflectsHarmonic    = "reflects the harmonic, passes the fundamental"
+	reflectsBoth        = "reflects both"
+)
+
+func (s *sketch) dichroic(name, rating string) optic {
+	o := s.mount(parts.Dichroic, name).rated(rating)
+	o.mounted = true
+	return o
+}
+
+func collimator(kind result.BeamKind, name string) optic {
+	return newOptic(parts.Collimator, name, collimatorMM, mountMM).rated(ratingFor(kind))
+}
+
+func plate(kind result.BeamKind, name string, deg float64) optic {
+	o := newOptic(parts.WavePlate, name, plateMM, mountMM)
+	if o.PlateDeg = deg; kind == result.BeamPump {
+		o.Role = string(parts.PumpPlate)
+	}
+	return o
+}
+
+// tap stands a half-wave plate and a cube on a beam that runs east. Both figures are 0 where they differ from part to part.
+func (s *sketch) tap(kind result.BeamKind, at r2.Vec, aside heading, deg, passes float64) {
+	first, cube := plate(kind, "half-wave plate", deg), newOptic(parts.Polariser, "polariser", cubeMM, cubeMM)
+	if cube.Ratio = passes; kind == result.BeamPump { // they are bought as one
+		first.Role, cube.Role, cube.Count = string(parts.PumpTap), string(parts.PumpTap), 0
+	}
+	s.put(first, along(at, west, (cubeMM+plateMM)/2.0), east)
+	s.face(cube, at, east, aside)
+}
+
+func splitter(kind result.BeamKind, loadsMW []float64) optic {
+	return newOptic(parts.FibreSplitter, "fibre splitter", inlineMM, smallMM).rated(rated(splitRating(loadsMW), ratingFor(kind)))
+}
+
+// share leads light in fibre to a splitter, if it has several loads, and returns where their fibres start.
+func (s *sketch) share(kind result.BeamKind, from, at r2.Vec, loadsMW []float64) r2.Vec {
+	if len(loadsMW) < 2 {
+		return from
+	}
+	s.put(splitter(kind, loadsMW), at, east)
+	s.fibre(kind, sum(loadsMW), from, at)
+	return at
+}
+
+// plug is the end of a patch cord.
+type plug struct {
+	part *part
+	at   r2.Vec
+}
+
+func (p *part) plug(at r2.Vec) plug { return plug{p, r2.Add(p.footprint.Center(), p.frame().Turn(at))} }
+
+func (p *part) inlet(index int) plug  { return p.plug(p.inside.inlets[index]) }
+func (p *part) outlet(of socket) plug { return p.plug(p.inside.outlets[of]) }
+
+func (p *pose) frame() *result.Inside {
+	return &result.Inside{TurnDeg: 90 * float64(p.turns), Mirrored: p.flipped}
+}
+
+// fill gives a part its inside.
+func (p *part) fill(s *sketch) {
+	p.inside, p.contents = s, slices.Clone(s.stock.contents)
+}
+
+// listInside adds a part's assembly to the layout, unless another part has brought it.
+func (d *description) listInside(p *part) *result.Inside {
+	s := p.inside
+	if s == nil {
+		return nil
+	}
+	if s.index == 0 {
+		s.Name = p.label
+		d.layout.Assemblies = append(d.layout.Assemblies, s.Assembly)
+		s.index = len(d.layout.Assemblies)
+	}
+	inside := p.frame()
+	inside.Assembly = s.index - 1
+	return inside
+}
