@@ -59,6 +59,7 @@ func hardwareFlags(f *pflag.FlagSet, s *compile.Spec) {
 	quantity(&s.Spares, "spares", "the share of spare parts to order, such as \"10 %\"")
 	quantity(&s.Table.Width, "table-width", "such as \"1.5 m\"")
 	quantity(&s.Table.Length, "table-length", "such as \"3 m\"")
+	f.StringVar(&s.Table.Keep, "keep-layout", s.Table.Keep, "an earlier build's `folder`, or its layout.toml: every part that still fits stays in its place")
 	quantity(&s.Table.Grid, "table-grid", "the hole spacing: \"25 mm\" or \"1 in\"")
 	quantity(&s.Limits.Loss, "max-loss", "fail if a path typically loses more, such as \"3 dB\"")
 	quantity(&s.Limits.Cost, "max-cost", "fail if the priced parts cost more")

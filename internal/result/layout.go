@@ -28,8 +28,15 @@ type Breadboard struct {
 	LengthMM, WidthMM, PitchMM float64
 	Site                       *Site `json:",omitempty"`
 	// Abreast is the number of rows of tables, if there are several, and AisleMM the way between two.
-	Abreast int     `json:",omitzero"`
-	AisleMM float64 `json:",omitzero"`
+	Abreast int      `json:",omitzero"`
+	AisleMM float64  `json:",omitzero"`
+	Earlier *Earlier `json:"-"`
+}
+
+// Earlier is a layout that the lab has built, and of which a new one keeps what it can.
+type Earlier struct {
+	Parts []Placement
+	Beams []Beam
 }
 
 // Site is what the lab has fixed on its tables.

@@ -149,6 +149,9 @@ func inputs(spec Spec, t *task.Task, opt design.Options, d *design.Design) (file
 	if lab := opt.Ancillas.Lab; lab != nil {
 		files[lab.CopyName], spec.AncillaState, spec.AncillaStateModes = lab.Copy, lab.CopyName, lab.Modes()
 	}
+	if spec.kept != nil {
+		files[keptFile], spec.Table.Keep = spec.kept, keptFile
+	}
 	if err := spec.copyInputFiles(files); err != nil {
 		return nil, err
 	}

@@ -114,6 +114,10 @@ func (s *Spec) board() (result.Breadboard, error) {
 	}
 	// Tables join at their short ends, whichever side the user calls the length.
 	board.LengthMM, board.WidthMM = max(board.LengthMM, board.WidthMM), min(board.LengthMM, board.WidthMM)
+	var err error
+	if board.Earlier, err = s.earlier(board); err != nil {
+		return board, err
+	}
 	return s.withSite(board)
 }
 

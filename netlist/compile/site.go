@@ -4,12 +4,16 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"benchgen/internal/diag"
+	"benchgen/internal/input/textio"
 	"benchgen/internal/input/units"
+	"benchgen/internal/limits"
 	"benchgen/internal/result"
 	"benchgen/netlist/internal/layout"
 )
@@ -29,6 +33,29 @@ type AreaSpec struct {
 	Y      Quantity `toml:"y"`
 	Length Quantity `toml:"length"` // along x
 	Width  Quantity `toml:"width"`
+}
+
+// keptFile is a folder's copy of the layout that it keeps to.
+const keptFile = "kept-layout.toml"
+
+// earlier reads the layout that the spec asks to keep, if any.
+func (s *Spec) earlier(board result.Breadboard) (*result.Earlier, error) {
+	path := strings.TrimSpace(s.Table.Keep)
+	if path == "" {
+		return nil, nil
+	}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		path = filepath.Join(path, "layout.toml")
+	}
+	var err error
+	if s.kept, err = textio.ReadFile(path, limits.InputBytes); err != nil {
+		return nil, err
+	}
+	text, err := textio.Decode(path, s.kept)
+	if err != nil {
+		return nil, err
+	}
+	return layout.ReadEarlier(path, text, board)
 }
 
 // withSite adds the spec's pins and free areas to its table.

@@ -68,6 +68,8 @@ type Spec struct {
 	settings []parts.Setting
 	// folder is where the bench was last built, if its quotes are to be carried over.
 	folder string
+	// kept is the file that Table.Keep names, once it has been read.
+	kept []byte
 
 	Pins     []PinSpec  `toml:"pin,omitempty"`
 	KeepFree []AreaSpec `toml:"keep_free,omitempty"`
@@ -103,6 +105,8 @@ type TableSpec struct {
 	Width  Quantity `toml:"width,omitempty"`
 	Length Quantity `toml:"length,omitempty"`
 	Grid   Quantity `toml:"grid,omitempty"`
+	// Keep is an earlier build's folder, or its layout.toml. Every part of that layout that still fits stays in its place.
+	Keep string `toml:"keep,omitempty"`
 }
 
 // LimitsSpec holds the limits beyond which the build fails, and within which it optimises.
@@ -153,7 +157,7 @@ func parseSpec(path string, data []byte) (Spec, error) {
 	}
 	spec := file.Spec
 	spec.file, spec.text, spec.encoding = path, text, encoding
-	files := append([]*string{&spec.Parts, &spec.Matrix, &spec.AncillaState}, spec.inputFiles()...)
+	files := append([]*string{&spec.Parts, &spec.Matrix, &spec.AncillaState, &spec.Table.Keep}, spec.inputFiles()...)
 	for i := range spec.Quotes {
 		files = append(files, &spec.Quotes[i])
 	}

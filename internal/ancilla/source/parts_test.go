@@ -56,7 +56,7 @@ func TestTheLabsCounters(t *testing.T) {
 	p := partsOf(t, parts.Choice{}, "[part.counter]\nuse = \"id281\"\ndark_counts = \"1 kHz\"\n[part.herald-filter]\nloss = \"50 %\"\n")
 	s := checked(t, Request{Poly: monomial(3), Photons: 1, Parts: p})
 	if !slices.ContainsFunc(s.Netlist.Components, func(c netlist.Component) bool {
-		return c.Click && c.DarkCounts == 5e-5 && c.Efficiency == 0.372
+		return c.Click && c.DarkCounts == 5e-5 && math.Abs(c.Efficiency-0.372*math.Pow(0.999, 4)*0.997) < 1e-6 // with the mirrors, lenses and mismatch of its arm
 	}) {
 		t.Errorf("got %+v", s.Netlist.Components)
 	}

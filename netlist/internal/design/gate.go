@@ -49,7 +49,12 @@ func (s search) planned() (*Design, error) {
 	if err != nil {
 		return nil, &ChoiceError{"gate", err}
 	}
-	first, err := s.firstPass(plan, s.lowering(nil))
+	// The first layout has boxes for its sources, so it is not the one that the lab has pinned or wants kept; nor should that change the sources.
+	open := s
+	if s.Ancillas.Kind != ancillas.Assumed {
+		open.Board.Site, open.Board.Earlier = nil, nil
+	}
+	first, err := open.firstPass(plan, s.lowering(nil))
 	if err != nil {
 		return nil, err
 	}
@@ -59,7 +64,9 @@ func (s search) planned() (*Design, error) {
 			return nil, err
 		}
 	}
-	if len(losses.Efficiencies) == 0 {
+	if len(losses.Efficiencies) == 0 && open.Board != s.Board {
+		return s.lowered(plan, s.lowering(nil), s.layOut)
+	} else if len(losses.Efficiencies) == 0 {
 		return first, nil
 	}
 	if s.AncillaStrength == 0 && s.tuning.stages == nil {

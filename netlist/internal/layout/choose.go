@@ -31,7 +31,7 @@ func arrange(j *job) (*attempt, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !searched.crowded() && (len(searched.detectors) > 0 || searched.tables() == 1) {
+	if searched.keepsMost() || !searched.crowded() && (len(searched.detectors) > 0 || searched.tables() == 1) {
 		return searched, nil
 	}
 	if b := regular(j); b != nil && (searched.crowded() && !b.crowded() || b.score() < searched.score()) {

@@ -14,9 +14,10 @@ import (
 
 // A beam that need match nothing is only kept narrow: it gets a lens where that brings it much nearer to the usual mode.
 const (
-	matched   = 0.997 // an overlap that needs no further lens
-	nearUsual = 0.88  // the same with the usual mode
-	worthLens = 0.06  // the gain in that overlap for which a lens is added
+	matched      = 0.997 // an overlap that needs no further lens
+	leastOverlap = 0.99  // below which the build says so
+	nearUsual    = 0.88  // the same with the usual mode
+	worthLens    = 0.06  // the gain in that overlap for which a lens is added
 	// relayRanges is the length, in Rayleigh ranges, after which a long beam is focused again.
 	relayRanges = 2
 )
@@ -170,7 +171,8 @@ func (c *course) aim(stock gauss.Stock, goal gauss.Goal) {
 			room = append(room, span)
 		}
 	}
-	for _, lens := range c.solve(stock, c.At(from).After(-from), goal, room) {
+	start := c.At(from).After(-from)
+	for _, lens := range c.recallLenses(c.solve(stock, start, goal, slices.Clone(room)), stock, start, goal, room) {
 		c.Lenses = append(c.Lenses, lens)
 		c.standLens(lens)
 	}
@@ -198,10 +200,14 @@ func (c *course) solve(stock gauss.Stock, start gauss.Mode, goal gauss.Goal, roo
 	return lenses
 }
 
+func (c *course) pieceAt(mm float64) piece {
+	i, _ := slices.BinarySearchFunc(c.pieces, mm, func(p piece, mm float64) int { return cmp.Compare(p.atMM, mm) })
+	return c.pieces[i-1]
+}
+
 // standLens needs no check: the room keeps its pedestal within cells that hold this beam and nothing else.
 func (c *course) standLens(lens gauss.Lens) {
-	i, _ := slices.BinarySearchFunc(c.pieces, lens.AtMM, func(p piece, mm float64) int { return cmp.Compare(p.atMM, mm) })
-	on := c.pieces[i-1]
+	on := c.pieceAt(lens.AtMM)
 	centre, half := r2.Add(on.from, r2.Scale(lens.AtMM-on.atMM, on.toward)), r2.Vec{X: parts.LensPitchMM / 2, Y: parts.LensPitchMM / 2}
 	p := &part{pose: lensPose, footprint: r2.Box{Min: r2.Sub(centre, half), Max: r2.Add(centre, half)}, facing: on.toward, focalMM: lens.FocalMM}
 	c.attempt.parts, c.lenses = append(c.attempt.parts, p), append(c.lenses, p)

@@ -88,7 +88,7 @@ func (d *description) findings() []result.Finding {
 	if len(unchecked) > 0 {
 		note("check-room", unchecked, "check those on a table of their own", "%d of the outputs have no room for a homodyne to check them", len(unchecked))
 	}
-	return slices.Concat(found, d.opticalFindings(), d.armFindings(), d.pinFindings(), d.lockFindings())
+	return slices.Concat(found, d.opticalFindings(), d.armFindings(), d.keptFindings(), d.pinFindings(), d.lockFindings())
 }
 
 // roomFinding says what several rows of tables ask of a lab, and when no lab should try.

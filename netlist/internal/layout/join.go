@@ -104,6 +104,7 @@ func (b *attempt) join(v *node, fibres [2]bool, from int) bool {
 			in.medium, in.detour = inFibre, true
 		}
 	}
+	j.recallFolds()
 	// Each round that does not succeed changes an inlet for good, so there are at most five.
 	for {
 		before := b.checkpoint()
@@ -182,7 +183,7 @@ func (j *junction) try() (*part, meeting, bool) {
 			q.ties = append(q.ties, tie{in.tip, in.toPort, in.steered || in.medium == folded && in.path.reimaging})
 		}
 	}
-	j.honour(j.node.pin, &q)
+	j.honour(j.node, &q)
 	p, routes := j.place(&q)
 	if p == nil {
 		return nil, meeting{}, false

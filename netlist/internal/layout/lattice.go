@@ -83,6 +83,7 @@ type lattice struct {
 	rows        int // of all tables abreast
 	uses        []use
 	journal     []change
+	memory      *memory // the earlier layout to keep to, if there is one
 }
 
 type change struct {

@@ -71,8 +71,8 @@ func (b *bounds) budgetAt(c cell) int { return b.budget - max(0, c.distance(b.go
 // anywhere is the radius of a search without a goal.
 const anywhere = 1 << 30
 
-// spread searches from the reserved cell before a port, and reports whether it was stopped.
-func (f *maze) spread(g *lattice, start ray, within bounds) (stopped bool) {
+// search spreads from the reserved cell before a port, and reports whether it was stopped.
+func (f *maze) search(g *lattice, start ray, within bounds) (stopped bool) {
 	if size := (2*mostCost + 1) * g.rows * 4; len(f.visits) != size {
 		f.visits = make([]visit, size)
 	}

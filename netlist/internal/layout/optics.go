@@ -141,7 +141,7 @@ func (d *description) astray(l *link) float64 {
 
 // opticalFindings name the beams that fall short, and say why.
 func (d *description) opticalFindings() (found []result.Finding) {
-	const leastOverlap, mostClipped = 0.99, 0.005
+	const mostClipped = 0.005
 	var bare, mismatched, clipped []string
 	var worst, worstClip string
 	least, most := leastOverlap, mostClipped

@@ -28,6 +28,7 @@ type tie struct {
 
 // request asks for a place for one part.
 type request struct {
+	label string // of its node, if it is one
 	shape shape
 	ties  []tie // at most two
 	aim   cell  // a part without ties is placed near it
@@ -67,8 +68,8 @@ func (s *spot) approach(index int) ray {
 	return ray{stub.at, stub.toward.back()}
 }
 
-// place stands a part at the cheapest place, with a route from each tie to it. It returns nil if there is none.
-func (f *floor) place(q *request) (*part, []route) {
+// placeAnew stands a part at the cheapest place, with a route from each tie to it. It returns nil if there is none.
+func (f *floor) placeAnew(q *request) (*part, []route) {
 	for _, t := range q.ties {
 		f.openLane(t.to)
 	}

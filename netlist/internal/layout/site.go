@@ -130,17 +130,12 @@ func (b *attempt) newPin(v *node, wish result.Pin) *pin {
 }
 
 // each visits the pin's cells, and a margin around them.
-func (p *pin) each(margin int, visit func(cell)) {
-	for x := -margin; x < p.cells.x+margin; x++ {
-		for y := -margin; y < p.cells.y+margin; y++ {
-			visit(p.corner.plus(cell{x, y}))
-		}
-	}
-}
+func (p *pin) each(margin int, visit func(cell)) { eachCell(p.corner, p.cells, margin, visit) }
 
-// honour turns the request for a node's place into one for its pin, if it has one, and frees that place.
-func (f *floor) honour(p *pin, q *request) {
-	if p == nil {
+// honour makes a request a node's own. If the node is pinned, it asks for that place only, and frees it.
+func (f *floor) honour(v *node, q *request) {
+	p := v.pin
+	if q.label = v.label; p == nil {
 		return
 	}
 	p.each(1, func(c cell) { f.clear(c, held) })

@@ -11,7 +11,7 @@ import (
 // standSource places a source before any of the parts that it feeds.
 func (b *attempt) standSource(v *node, aim cell, from int) bool {
 	q := request{shape: v.shape, aim: aim, from: from, room: b.room(v), price: func(s *spot) int { return b.accessPrice(v, s) + b.partnerPrice(v, s) }}
-	b.honour(v.pin, &q)
+	b.honour(v, &q)
 	p, _ := b.place(&q)
 	return p != nil && b.install(v, p)
 }

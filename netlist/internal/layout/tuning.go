@@ -46,21 +46,25 @@ var (
 	quickTuning = tuning{ahead: 6, lane: 5, stride: 4, lead: -3, tableCost: 10, drift: 8, pull: 4, passes: 6, acceptedPrice: 44, feedWeight: 4, earlyFeeds: true, seed: 1}
 )
 
-// best makes as many attempts as the bench's size allows. A small one gains little from more than a few, unless those fall short.
-func best(j *job) (*attempt, error) {
-	const usual, effort = 2, 400 // attempts; and components over all attempts
+// tuningsFor lists the tunings in the order in which they are tried.
+func tuningsFor(j *job) []tuning {
 	const small, huge = 70, 1000 // components
+	switch size := len(j.netlist.Components); {
+	case size > huge:
+		return slices.Concat([]tuning{quickTuning}, largeTunings, smallTunings)
+	case size > small:
+		return slices.Concat(largeTunings, smallTunings)
+	}
+	return slices.Concat(smallTunings, largeTunings)
+}
+
+// afresh makes as many attempts as the bench's size allows. A small one gains little from more than a few, unless those fall short.
+func afresh(j *job) (*attempt, error) {
+	const usual, effort = 2, 400 // attempts; and components over all attempts
 	size := len(j.netlist.Components)
-	tunings := slices.Concat(smallTunings, largeTunings)
-	if size > small {
-		tunings = slices.Concat(largeTunings, smallTunings)
-	}
-	if size > huge {
-		tunings = slices.Insert(tunings, 0, quickTuning)
-	}
 	var best *attempt
 	var stuck string
-	for i, t := range tunings {
+	for i, t := range tuningsFor(j) {
 		if best != nil && (i*size > effort || i >= usual && best.clean()) {
 			break
 		}
