@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tealeg/xlsx/v3"
+
 	"benchgen/internal/result"
 )
 
@@ -26,7 +28,7 @@ func columnsOf(b *result.BOM) bomColumns {
 func (c bomColumns) expand(text, reference string) string {
 	for i, name := range c.names {
 		if mark := "{" + name + "}"; strings.Contains(text, mark) {
-			text = strings.ReplaceAll(text, mark, strings.ReplaceAll(reference, "#", columnLetters(i)))
+			text = strings.ReplaceAll(text, mark, strings.ReplaceAll(reference, "#", xlsx.ColIndexToLetters(i)))
 		}
 	}
 	return text

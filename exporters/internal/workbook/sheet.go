@@ -9,6 +9,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/tealeg/xlsx/v3"
+
 	"benchgen/internal/input/units"
 	"benchgen/internal/result"
 )
@@ -45,6 +47,38 @@ const (
 	longestText = 32_000
 )
 
+type looks struct{ heading, numberHeading, plain, wrapped, remark, blank *xlsx.Style }
+
+func newLooks() looks {
+	style := func(change func(*xlsx.Style)) *xlsx.Style {
+		s := xlsx.NewStyle()
+		s.Font, s.Alignment.Vertical = *xlsx.NewFont(10, "Arial"), "top"
+		s.ApplyFont, s.ApplyAlignment = true, true
+		change(s)
+		return s
+	}
+	heading := func(side string, indent int) *xlsx.Style {
+		return style(func(s *xlsx.Style) {
+			s.Font.Bold, s.Font.Color, s.Alignment.Horizontal, s.Alignment.WrapText = true, "FFFFFFFF", side, true
+			s.Alignment.Indent = indent
+			s.Fill, s.ApplyFill = *xlsx.NewFill("solid", "FF1F3A5F", "FF1F3A5F"), true
+		})
+	}
+	return looks{
+		heading: heading("left", 1), numberHeading: heading("right", 0),
+		plain: style(func(*xlsx.Style) {}),
+		wrapped: style(func(s *xlsx.Style) {
+			s.Alignment.WrapText, s.Alignment.Horizontal, s.Alignment.Indent = true, "left", 1
+		}),
+		blank: style(func(s *xlsx.Style) {
+			s.Alignment.WrapText = true
+			s.Fill, s.ApplyFill = *xlsx.NewFill("solid", "FFFFF8DC", "FFFFF8DC"), true
+			s.Border, s.ApplyBorder = *xlsx.NewBorder("hair", "hair", "hair", "hair"), true
+		}),
+		remark: style(func(s *xlsx.Style) { s.Font.Bold, s.Alignment.Horizontal, s.Alignment.Indent = true, "left", 1 }),
+	}
+}
+
 // shape is how a column is shown.
 type shape struct {
 	width   int
@@ -52,56 +86,52 @@ type shape struct {
 	rounded bool // some of its numbers are too long to show whole; the cells keep every digit
 }
 
-// cell is a value as it is stored.
-type cell struct {
-	style
-	value, formula string
-	text           bool
-}
-
-// fill writes a sheet's rows, and returns how its columns are shown.
-func (b *book) fill(t page) (rows []byte, shapes []shape) {
-	shapes = make([]shape, len(t.Columns))
-	cells, lines := make([]cell, len(shapes)), 1
+func fill(sheet *xlsx.Sheet, t page, looks looks) []shape {
+	sheet.SheetViews = []xlsx.SheetView{{Pane: &xlsx.Pane{YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft", State: "frozen"}}}
+	headings, shapes := sheet.AddRow(), make([]shape, len(t.Columns))
+	headingLines := 1
 	for i, column := range t.Columns {
 		shapes[i] = measure(t.Table, i)
 		shapes[i].width = cmp.Or(t.widths[column.Heading()], shapes[i].width)
-		lines = max(lines, linesOf(column.Heading(), shapes[i].width))
-		if cells[i] = (cell{style: style{look: numberHeadingLook}, value: storable(column.Heading()), text: true}); shapes[i].wordy {
-			cells[i].look = headingLook
+		headingLines = max(headingLines, linesOf(column.Heading(), shapes[i].width))
+		sheet.SetColWidth(i+1, i+1, float64(shapes[i].width+padding))
+		cell := headings.AddCell()
+		cell.SetString(storable(column.Heading()))
+		cell.SetStyle(looks.numberHeading)
+		if shapes[i].wordy {
+			cell.SetStyle(looks.heading)
 		}
 	}
-	rows = b.appendRow(rows, 1, lines, cells)
-	// What lies beyond the paper does not make its rows taller.
-	printed := cmp.Or(t.printedColumns(), len(shapes))
-	for number, values := range t.Rows {
-		clear(cells)
-		lines = 1
+	if headingLines > 1 {
+		headings.SetHeight(float64(headingLines * linePoints))
+	}
+	for _, values := range t.Rows {
+		row, lines, printed := sheet.AddRow(), 1, true
 		for i, value := range values[:min(len(values), len(shapes))] {
+			cell := row.AddCell()
+			// What lies beyond the paper does not make its rows taller.
+			printed = printed && (i == 0 || t.lastPrinted == "" || t.Columns[i-1].Name != t.lastPrinted)
 			if value == nil || value == "" {
 				continue
 			}
-			cells[i] = cellOf(value, shapes[i].rounded)
-			if cells[i].look = lookOf(value, shapes[i]); cells[i].look == wrappedLook && i < printed {
-				lines = max(lines, linesOf(cells[i].value, shapes[i].width))
+			put(cell, value, shapes[i].rounded)
+			if _, ok := value.(remark); ok {
+				cell.SetStyle(looks.remark)
+			} else if _, ok := value.(blank); ok {
+				cell.SetStyle(looks.blank)
+			} else if shapes[i].wordy {
+				if cell.SetStyle(looks.wrapped); printed {
+					lines = max(lines, linesOf(cell.Value, shapes[i].width))
+				}
+			} else {
+				cell.SetStyle(looks.plain)
 			}
 		}
-		rows = b.appendRow(rows, number+2, min(lines, mostLines), cells)
+		if lines > 1 {
+			row.SetHeight(float64(min(lines, mostLines) * linePoints))
+		}
 	}
-	return rows, shapes
-}
-
-func lookOf(value any, column shape) look {
-	switch value.(type) {
-	case remark:
-		return remarkLook
-	case blank:
-		return blankLook
-	}
-	if column.wordy {
-		return wrappedLook
-	}
-	return plainLook
+	return shapes
 }
 
 // linesOf counts the lines that a text takes when it is wrapped between words.
@@ -158,45 +188,48 @@ func measure(t result.Table, column int) shape {
 	return s
 }
 
-func cellOf(value any, rounded bool) (c cell) {
+func put(cell *xlsx.Cell, value any, rounded bool) {
 	switch v := value.(type) {
 	case formula:
-		c = cellOf(v.value, rounded)
-		if c.formula = v.text; c.text {
-			c.format = moneyFormat // for when a price is filled in
+		put(cell, v.value, rounded) // first, or the library drops it
+		if _, text := v.value.(string); text {
+			cell.SetStringFormula(v.text)
+			cell.SetFormat(moneyFormat) // for when a price is filled in
+		} else {
+			cell.SetFormula(v.text)
 		}
 	case blank:
 		if v.text {
-			c = cellOf(literal(fmt.Sprint(v.value)), rounded)
+			put(cell, literal(fmt.Sprint(v.value)), rounded)
 		} else if v.value != nil {
-			c = cellOf(v.value, rounded)
+			put(cell, v.value, rounded)
 		}
 	case literal:
-		c.value, c.text, c.format = storable(string(v)), true, textFormat
+		cell.SetString(storable(string(v)))
+		cell.NumFmt = "@"
 	case int:
-		c.value = strconv.Itoa(v)
+		cell.SetInt(v)
 	case money:
-		c.value, c.format = cellOf(float64(v), false).value, moneyFormat
+		cell.SetFloatWithFormat(float64(v), moneyFormat)
 	case float64:
 		if !math.IsNaN(v) && !math.IsInf(v, 0) {
-			c.value, c.format = units.Format(v), formatOf(v, rounded)
+			cell.SetFloatWithFormat(v, numberFormat(v, rounded))
 		}
-	case string:
-		c.value, c.text = storable(v), true
 	default:
-		c.value, c.text = storable(fmt.Sprint(v)), true
+		cell.SetString(storable(fmt.Sprint(v)))
 	}
-	return c
 }
 
-func formatOf(v float64, rounded bool) numberFormat {
+const moneyFormat = "#,##0.00"
+
+func numberFormat(v float64, rounded bool) string {
 	switch size := math.Abs(v); {
 	case !rounded:
-		return generalFormat
+		return "general"
 	case size != 0 && size < 1e-3 || size >= 1e6:
-		return scientificFormat
+		return "0.00E+00"
 	}
-	return roundedFormat
+	return "0.0000"
 }
 
 // Spreadsheets read _x0041_ as the letter A.

@@ -2,15 +2,22 @@
 package workbook
 
 import (
+	"archive/zip"
+	"bytes"
+	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
+
+	"github.com/tealeg/xlsx/v3"
 
 	"benchgen/internal/result"
 )
 
 // Encode gives each table a sheet whose first row is its frozen headings, so that programs can read it too.
 // It prints one page wide, under repeated headings. The tables' notes go on a last sheet. Text is never run as a formula, and equal tables give equal bytes.
+// Sheets are slow beyond some ten thousand cells: keep bulk rows in CSV.
 func Encode(tables ...result.Table) ([]byte, error) {
 	pages := make([]page, len(tables))
 	for i, t := range tables {
@@ -28,31 +35,52 @@ type page struct {
 	hidden      bool
 }
 
-// printedColumns is 0 if all are printed.
-func (p page) printedColumns() int {
-	return 1 + slices.IndexFunc(p.Columns, func(c result.Column) bool { return p.lastPrinted != "" && c.Name == p.lastPrinted })
-}
-
 func encode(pages []page) ([]byte, error) {
-	b := newBook()
+	file, looks := xlsx.NewFile(), newLooks()
 	notes := result.Table{Title: "Notes", Columns: []result.Column{{Name: "Sheet"}, {Name: "Note"}}}
 	var names []string
-	add := func(p page) {
+	var printouts []printout
+	add := func(p page) error {
 		name := sheetName(p.Title, names)
 		names = append(names, strings.ToLower(name))
 		if p.Note != "" {
 			notes.Rows = append(notes.Rows, []any{name, p.Note})
 		}
-		b.addSheet(name, p)
+		sheet, err := file.AddSheet(name)
+		if err != nil {
+			return fmt.Errorf("sheet %s: %w", name, err)
+		}
+		out := printout{name: name, heading: p.heading, hidden: p.hidden, rows: len(p.Rows) + 1}
+		out.columns = 1 + slices.IndexFunc(p.Columns, func(c result.Column) bool { return p.lastPrinted != "" && c.Name == p.lastPrinted })
+		for _, shape := range fill(sheet, p, looks) {
+			out.width += shape.width + padding
+		}
+		printouts = append(printouts, out)
+		return nil
 	}
 	for _, p := range pages {
-		add(p)
+		if err := add(p); err != nil {
+			return nil, err
+		}
 	}
 	if len(notes.Rows) > 0 {
-		add(page{Table: notes})
+		if err := add(page{Table: notes}); err != nil {
+			return nil, err
+		}
 	}
-	return b.archive()
+	var out bytes.Buffer
+	draft := zip.NewWriter(&out)
+	// The draft is only read back to be mended, which compresses it.
+	draft.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return unpacked{w}, nil })
+	if err := errors.Join(file.MarshallParts(draft), draft.Close()); err != nil {
+		return nil, err
+	}
+	return mend(out.Bytes(), mends(printouts))
 }
+
+type unpacked struct{ io.Writer }
+
+func (unpacked) Close() error { return nil }
 
 // sheetName makes a title into a name that Excel accepts and that is not among taken, which is in lower case.
 func sheetName(title string, taken []string) string {
