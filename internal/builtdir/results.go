@@ -50,7 +50,8 @@ func EncodeResults(b *result.Bench) ([]byte, error) {
 	}
 	packer, _ := gzip.NewWriterLevel(&out, gzip.BestSpeed) // the level is valid, and a buffer does not fail
 	fmt.Fprintf(packer, resultsStart, resultsFormat, version, b.Netlist.Design)
-	_, _ = packer.Write(append(body, resultsEnd...))
+	_, _ = packer.Write(body)
+	fmt.Fprint(packer, resultsEnd)
 	err = packer.Close()
 	return out.Bytes(), err
 }

@@ -47,10 +47,8 @@ func (e *encoder) list(values []reflect.Value) {
 
 func (e *encoder) wholes(numbers []int) {
 	e.out = append(e.out, '[')
-	for i, n := range numbers {
-		if i > 0 {
-			e.out = append(e.out, ',')
-		}
+	for _, n := range numbers {
+		e.separate()
 		e.out = strconv.AppendInt(e.out, int64(n), 10)
 	}
 	e.out = append(e.out, ']')

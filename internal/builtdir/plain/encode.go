@@ -3,6 +3,7 @@
 package plain
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -84,21 +85,32 @@ func (e *encoder) text(s string) {
 
 // separate puts a comma before all but the first element of a list or an object.
 func (e *encoder) separate() {
+	e.reserve()
 	if last := e.out[len(e.out)-1]; last != '[' && last != '{' {
 		e.out = append(e.out, ',')
 	}
 }
 
+// reserve doubles the room when it runs short. Left to append, a long text would be copied five times over.
+func (e *encoder) reserve() {
+	const short = 16 // as a share of the whole
+	if cap(e.out)-len(e.out) < len(e.out)/short {
+		e.out = slices.Grow(e.out, len(e.out))
+	}
+}
+
 // entries writes a map as a list of [key, value], so that a key may be of any type.
 func (e *encoder) entries(v reflect.Value) {
-	var pairs []string
+	var pair encoder
+	pairs := make([]string, 0, v.Len())
 	for key, value := range v.Seq2() {
-		pair := encoder{out: []byte{'['}, err: e.err}
+		pair.out = append(pair.out[:0], '[')
 		pair.value(key)
 		pair.separate()
 		pair.value(value)
-		pairs, e.columns, e.err = append(pairs, string(pair.out)+"]"), e.columns || pair.columns, pair.err
+		pairs = append(pairs, string(append(pair.out, ']')))
 	}
+	e.columns, e.err = e.columns || pair.columns, cmp.Or(e.err, pair.err)
 	slices.Sort(pairs)
 	e.out = append(e.out, "["+strings.Join(pairs, ",")+"]"...)
 }

@@ -12,8 +12,12 @@ import (
 	"github.com/BurntSushi/toml"
 )
 
-// A large bench's files hold millions of values, and the library takes microseconds for each. quickEncode and quickDecode
-// do as it does for structs of numbers, texts and lists. They leave all else to it, and so every error too.
+// A large mesh's files hold millions of values. At 64 modes the library took 1.0 s of processor time to write them,
+// and 2.6 s to read them for verify. quickEncode and quickDecode do as it does for structs of numbers, texts and lists,
+// and the tests hold them to it. They leave all else to the library, and so every error too.
+
+// largeBytes is the size from which a text is worth quickDecode. The files that people write are smaller.
+const largeBytes = 256 << 10
 
 // shape is how a struct is a table.
 type shape struct {
