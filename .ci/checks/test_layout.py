@@ -109,6 +109,20 @@ def test_parts_are_apart_and_each_on_one_table(bench):
     assert list(first) == list(second)
 
 
+def test_inserted_insides_lie_within_their_parts(bench):
+    opened = [part for part in bench.layout["part"] if "assembly" in part]
+    pieces = {assembly["name"]: assembly["piece"] for assembly in bench.layout["assembly"]}
+    inserts = bench.drawing.modelspace().query('INSERT[layer=="INNER_PARTS"]')
+    for part, insert in zip(opened, inserts, strict=True):
+        lines = [(line.dxf.layer, [(p.x, p.y) for p in line.points_in_wcs()]) for line in insert.virtual_entities()]
+        rooms = [Polygon(points) for layer, points in lines if layer == "INNER_PARTS"]
+        assert len(rooms) == len(pieces[part["assembly"]])
+        assert all(bench.parts[part["label"]].buffer(SLACK_MM).contains(room) for room in rooms)
+        if part["kind"] != "laser":
+            ends = [end for layer, points in lines if layer != "INNER_PARTS" for end in (points[0], points[-1])]
+            assert all(min(math.dist(port, end) for end in ends) < SLACK_MM for port in part.get("ports_mm", []))
+
+
 def test_no_beam_is_blocked(bench):
     labels = list(bench.parts)
     tree = STRtree([body.buffer(-SLACK_MM) for body in bench.parts.values()])

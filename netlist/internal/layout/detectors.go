@@ -70,31 +70,46 @@ func (w *watch) Behind(in locks.Inlet, mirror int) (string, bool) {
 }
 
 // armLeak is the light that passes the mirror of a Mach-Zehnder's arm. It runs straight on from the input of the same number.
-func (p *part) armLeak(arm int) ray {
+func (p *pose) armLeak(corner cell, arm int) ray {
 	in, out := p.ports[arm], p.ports[3-arm]
-	corner := cell{out.at.x, in.at.y}
+	mirror := cell{out.at.x, in.at.y}
 	if in.facing.track() == alongY {
-		corner = cell{in.at.x, out.at.y}
+		mirror = cell{in.at.x, out.at.y}
 	}
-	return ray{p.corner.plus(corner), in.facing.back()}
+	return ray{corner.plus(mirror), in.facing.back()}
 }
 
-// keepSight holds a cell behind one arm of a Mach-Zehnder that has just been placed, before other beams hem it in.
-func (b *attempt) keepSight(v *node, p *part) {
+// sightCell finds an empty cell behind one arm of a Mach-Zehnder, if the node is one whose inputs are locked.
+func (b *attempt) sightCell(v *node, p *pose, corner cell) (c cell, needed, found bool) {
 	if v.Kind != components.VBS || !v.overlaps() {
-		return
+		return c, false, false
 	}
 	for _, arm := range [...]int{1, 0} {
-		if c := p.armLeak(arm).ahead(1); b.at(c).takesMirror() && c.x < b.end() {
-			b.add(c, held)
-			return
+		if c = p.armLeak(corner, arm).ahead(1); b.at(c).takesMirror() {
+			return c, true, true
 		}
+	}
+	return c, true, false
+}
+
+// sightPrice is that of a place which leaves no room for such a detector.
+func (b *attempt) sightPrice(v *node, s *spot) int {
+	if _, needed, found := b.sightCell(v, s.pose, s.corner); needed && !found {
+		return 2 * mirrorCost
+	}
+	return 0
+}
+
+// keepSight holds that room once the node is placed, before other beams hem it in.
+func (b *attempt) keepSight(v *node, p *part) {
+	if c, _, found := b.sightCell(v, p.pose, p.corner); found {
+		b.add(c, held)
 	}
 }
 
 func (w *watch) BehindArm(component string, arm int) (string, bool) {
 	p := w.splitters[component]
-	leak := p.armLeak(arm)
+	leak := p.armLeak(p.corner, arm)
 	w.clear(leak.ahead(1), held)
 	return "", w.catch(sight{p, arm + 1, leak.at}, leak.toward)
 }

@@ -150,7 +150,7 @@ func (j *junction) standEarlySources() bool {
 }
 
 func (j *junction) price(s *spot) int {
-	price, m := j.accessPrice(j.node, s)+j.partnerPrice(j.node, s), j.meetAt(s)
+	price, m := j.accessPrice(j.node, s)+j.partnerPrice(j.node, s)+j.sightPrice(j.node, s), j.meetAt(s)
 	for i := range j.inlets {
 		if in := &j.inlets[i]; in.medium == folded {
 			price += min(secondFoldCost, 2*mirrorCost*int(in.overload(m.earlyNS[i], j.cellMM)))

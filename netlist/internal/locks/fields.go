@@ -3,7 +3,6 @@ package locks
 import (
 	"math"
 	"math/cmplx"
-	"math/rand/v2"
 
 	"benchgen/components"
 	"benchgen/internal/hardware/parts"
@@ -11,10 +10,8 @@ import (
 	"benchgen/internal/result"
 )
 
-const (
-	usualCordM   = 1 // without a layout
-	angleStepDeg = 5
-)
+// usualCordM is the length of a probe's patch cord on a bench that has no layout.
+const usualCordM = 1
 
 // spectrum holds the amplitude of each line, in the root of mW.
 type spectrum [2 * mostTones]complex128
@@ -44,11 +41,10 @@ func (e *element) idler() float64 {
 	return -units.Significant(math.Tanh(gainDB*math.Ln10/20), digits)
 }
 
-// shine lists the probes, and finds their light on every wire with all locks closed. angles numbers the set of the inputs' phases.
-func (p *planner) shine(probes []Launch, angles int, groups [][]*element) {
+// shine lists the probes, and finds their light on every wire with all locks closed. Only an input's takes its angle.
+func (p *planner) shine(probes []Launch, anglesDeg []float64, groups [][]*element) {
 	p.plan.Probes = nil
 	p.darken()
-	random := rand.New(rand.NewPCG(uint64(angles), 0))
 	for i, w := range p.probed() {
 		probe, tone := result.Probe{At: w.origin, Idler: w.from.idler(), PowerMW: probes[i].PowerMW, FibreM: usualCordM}, probes[i].Tone
 		probe.At.Label = p.table.start(w)
@@ -57,8 +53,8 @@ func (p *planner) shine(probes []Launch, angles int, groups [][]*element) {
 			tone, probe.FibreM = cord.Tone-1, units.Significant(cord.Legs[0].LengthMM/1000, digits)
 			probe.PowerMW = units.Significant(cord.PowerMW*p.figure(parts.ProbeLaunch, parts.Efficiency), digits)
 		}
-		if angles > 0 && !w.from.pumped() {
-			probe.PhaseDeg = angleStepDeg * float64(random.Uint64()%(360/angleStepDeg))
+		if !w.from.pumped() {
+			probe.PhaseDeg = anglesDeg[i]
 		}
 		p.launch(w, tone, cmplx.Rect(1, probe.PhaseDeg*math.Pi/180), probe)
 	}

@@ -2,6 +2,7 @@ package locks
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"benchgen/internal/hardware/parts"
@@ -36,9 +37,13 @@ func Findings(plan *result.LockPlan, c *parts.Catalogue) (found []result.Finding
 	}
 	if count := len(ids); count > 0 {
 		slices.Sort(ids)
-		warn("lock-signal", slices.Compact(ids), "state more power for the probe-shifter, a quieter lock-detector or a larger jitter in --parts",
-			"%d of the %d locks have too weak a signal for the jitter of %g deg that the noise assumes; the worst is %s, at %s, with %g deg",
-			count, len(plan.Locks), jitter, result.LockName(worst), plan.Locks[worst].Component, plan.Locks[worst].ErrorDeg)
+		why, remedy := "little probe light reaches its detector", "state more power for the probe-shifter, a quieter lock-detector or a larger jitter in --parts"
+		if l := &plan.Locks[worst]; powerDrift*math.Abs(l.LevelNW) > math.Abs(l.SlopeNW)*jitter*math.Pi/180 && l.Mix == nil {
+			why, remedy = "its two beams carry nearly the same tones, so that a drift in power looks like one in phase", "stabilise the probes' power, or state a larger jitter in --parts"
+		}
+		warn("lock-signal", slices.Compact(ids), remedy,
+			"%d of the %d locks have too weak a signal for the jitter of %g deg that the noise assumes; the worst is %s, at %s, with %g deg, as %s",
+			count, len(plan.Locks), jitter, result.LockName(worst), plan.Locks[worst].Component, plan.Locks[worst].ErrorDeg, why)
 	}
 	return found
 }

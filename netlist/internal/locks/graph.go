@@ -1,6 +1,7 @@
 package locks
 
 import (
+	"cmp"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -46,6 +47,7 @@ type element struct {
 	matrix  [2][2]complex128 // by output and input
 	phases  []*phase
 
+	reached *wire // the input by which light first gets here
 	watched *site // in a Mach-Zehnder's arm
 	depth   int   // the most Mach-Zehnders on any way up to here
 
@@ -211,7 +213,7 @@ func (g *graph) markLit() {
 			}
 			if lit && !w.lit {
 				if w.lit = true; w.to != nil {
-					queue = append(queue, w.to)
+					w.to.reached, queue = cmp.Or(w.to.reached, w), append(queue, w.to)
 				}
 			}
 		}

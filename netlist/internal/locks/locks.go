@@ -8,10 +8,8 @@ package locks
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
-	"benchgen/components"
 	"benchgen/internal/ancilla/inline"
 	"benchgen/internal/hardware/parts"
 	"benchgen/internal/result"
@@ -59,35 +57,6 @@ func Of(b *result.Bench) *result.LockPlan {
 	}
 	p.listParts()
 	return p.plan
-}
-
-// findSignals shines the probes and reads every phase. Where inputs share tones, it tries some sets of angles for their probes,
-// until all locks are quiet enough, and keeps the best.
-func (p *planner) findSignals(probes []Launch, groups [][]*element, phases []*phase) {
-	const mostTries, effort = 12, 12_000 // and locks, over all tries
-	try := func(angles int) (worstDeg float64) {
-		p.shine(probes, angles, groups)
-		p.readAll(groups)
-		for _, ph := range phases {
-			worstDeg = max(worstDeg, ph.ErrorDeg)
-		}
-		return worstDeg
-	}
-	inputs := p.bench.Netlist.Count(components.Input)
-	if inputs <= p.probeTones || slices.ContainsFunc(groups, looped) {
-		try(0)
-		return
-	}
-	best, last, least := 0, 0, math.Inf(1)
-	for last < max(1, min(mostTries, effort/len(phases))) && least > p.figure(parts.Lock, parts.Jitter) {
-		last++
-		if worst := try(last); worst < least {
-			best, least = last, worst
-		}
-	}
-	if best != last {
-		try(best)
-	}
 }
 
 func (p *planner) figure(role parts.Role, key parts.Key) float64 {

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 
@@ -52,24 +53,26 @@ const restored = 1e-3
 
 // Outside loops a lock has one stable point, so the order of acquisition must work from any phases at all.
 func TestClosingTheLocksInOrderRestoresTheBench(t *testing.T) {
-	eachBench(t, func(t *testing.T, b *result.Bench) {
-		w, all := newWorld(b), b.Locks.Locks
-		design, drift := w.action(), math.Pi
-		if b.Schedule != nil {
-			drift = 0.05
+	eachBench(t, checkRestored)
+}
+
+func checkRestored(t *testing.T, b *result.Bench) {
+	w, all := newWorld(b), b.Locks.Locks
+	design, drift := w.action(), math.Pi
+	if b.Schedule != nil {
+		drift = 0.05
+	}
+	if w.drift(drift, rand.New(rand.NewPCG(1, 2))); distance(w.action(), design) < 20*restored {
+		t.Fatal("the drift does no harm")
+	}
+	for step := 1; step <= all[len(all)-1].Step; step++ {
+		if !w.run(func(i int) bool { return all[i].Step <= step }) {
+			t.Fatalf("step %d does not settle: %.3f", step, w.errors())
 		}
-		if w.drift(drift, rand.New(rand.NewPCG(1, 2))); distance(w.action(), design) < 20*restored {
-			t.Fatal("the drift does no harm")
-		}
-		for step := 1; step <= all[len(all)-1].Step; step++ {
-			if !w.run(func(i int) bool { return all[i].Step <= step }) {
-				t.Fatalf("step %d does not settle: %.3f", step, w.errors())
-			}
-		}
-		if off := distance(w.action(), design); off > restored {
-			t.Errorf("locked, the bench is off by %g", off)
-		}
-	})
+	}
+	if off := distance(w.action(), design); off > restored {
+		t.Errorf("locked, the bench is off by %g", off)
+	}
 }
 
 // The matrix of errors by actuators is triangular with ones on its diagonal: it has full rank, and the servos are stable together.
@@ -183,6 +186,15 @@ func TestPartsAreOnTheTableAndInTheOrder(t *testing.T) {
 				t.Errorf("%+v is not on the table", l)
 			}
 		}
+		for i, l := range b.Locks.Locks {
+			step := b.Layout.Alignment[len(b.Layout.Alignment)-len(b.Locks.Locks)+i]
+			if text := step.Action + step.Watch; !strings.Contains(text, result.LockName(i)+" ") || !strings.Contains(text, l.Actuator.Label) || !strings.Contains(text, l.Detector.Label) {
+				t.Errorf("%+v does not close %+v", step, l)
+			}
+		}
+		if slices.ContainsFunc(b.Findings, func(f result.Finding) bool { return f.Rule == "lock-room" }) {
+			t.Error("a detector has no room")
+		}
 		bought := map[string]float64{}
 		for _, line := range b.BOM.Lines {
 			bought[line.Roles[0]] += line.Qty
@@ -234,6 +246,24 @@ func TestProbesThatShareTonesLockAMesh(t *testing.T) {
 		t.Errorf("%d locks, want %d", got, want)
 	}
 	checkTriangular(t, newWorld(b))
+}
+
+// A piezo on the beam that enters a loop cannot hold its round trip, however many mirrors that beam has.
+func TestALoopIsHeldWithinItself(t *testing.T) {
+	for port, in := range [][]string{{"new", "back"}, {"back", "new"}} {
+		b := mesh(t, 2, 1, "")
+		b.Netlist = &netlist.Netlist{TickNS: 100, Components: []netlist.Component{
+			{ID: "SQ1", Kind: components.Squeezer, Out: []string{"new"}},
+			{ID: "VBS1", Kind: components.VBS, Driven: []string{"theta"}, In: in, Out: [][]string{{"round", "out"}, {"out", "round"}}[port], Efficiency: 0.96},
+			{ID: "DL1", Kind: components.Delay, Bins: 2, In: []string{"round"}, Out: []string{"back"}, Efficiency: 0.9},
+			{ID: "HD1", Kind: components.Homodyne, In: []string{"out"}},
+		}}
+		b.Locks = locks.Of(b)
+		if found := locks.Findings(b.Locks, b.Hardware.Catalogue); found != nil {
+			t.Errorf("%+v", found)
+		}
+		checkTriangular(t, newWorld(b))
+	}
 }
 
 // bare is a table without mirrors, which has room for a pick-off on every beam.

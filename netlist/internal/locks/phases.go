@@ -85,6 +85,7 @@ func (e *element) holdPumps(t *table) {
 }
 
 // holdMeeting takes the last mirror of the input that has more. Where neither has one, the splitter itself is moved.
+// In a loop it takes the input that closes the round trip, since the other only turns all of the loop's light.
 // In a Mach-Zehnder one arm's mirror has the detector behind it, and the other the piezo.
 func (e *element) holdMeeting(room Room) {
 	if e.out[0].arm {
@@ -93,6 +94,9 @@ func (e *element) holdMeeting(room Room) {
 	port := 0
 	if len(e.in[1].mirrors) > len(e.in[0].mirrors) {
 		port = 1
+	}
+	if looped := func(w *wire) bool { return !w.arm && w.from.group == e.group }; slices.ContainsFunc(e.in, looped) {
+		port = 1 - slices.Index(e.in, e.reached)
 	}
 	w := e.in[port]
 	what, actuator := betweenInputs, point(e.ID, "in", port)
@@ -161,10 +165,7 @@ func (e *element) findSites(p *phase, room Room) {
 		return
 	}
 	ways := e.followOutputs(p)
-	// A loop passes on nearly all of its light whatever its phases, so those are read within it.
-	if within := slices.DeleteFunc(slices.Clone(ways), func(at site) bool { return at.wire.to.group != e.group }); len(within) > 0 {
-		ways = within
-	} else if p.sites != nil {
+	if p.sites != nil {
 		return
 	}
 	take := func(at site, sensor result.Sensor, label string, homeless bool) {
