@@ -98,7 +98,7 @@ func (f *Fit) enterDisplacement(e *drive.Entry, points []fit.Point, scale float6
 	if response.HalfPeriod.Error > 0 {
 		known = response.HalfPeriod.Times(scale)
 	} else if known.Value > 0 {
-		f.warn("the sweep bends too little to show the half-wave voltage, which stays at %.4g %s: sweep further if large displacements matter", known.Value, e.Unit)
+		f.warn("the sweep bends too little to show Vπ, which stays at %.4g %s: sweep further if large displacements matter", known.Value, e.Unit)
 	}
 	e.Law, e.HalfPeriod, e.HalfPeriodError = drive.Linear, known.Value, known.Error
 	if known.Value > 0 {

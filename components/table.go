@@ -83,7 +83,7 @@ var table = []Info{
 		Parameters: []string{"theta"}, Drivable: []string{"theta"},
 		Symbol:     Symbol{Colour: "grey", Outline: detectorOutline},
 		Assembly:   map[string]int{"coupler": 1, "lens": 2, "mount": 1, "post": 3},
-		Alignment:  "Balance the diodes, overlap the LO with the signal for the best visibility, and lock its phase.",
+		Alignment:  "Balance the diodes, overlap the local oscillator with the signal for the best visibility, and lock its phase.",
 		Calibrated: []string{"theta", "reading"},
 	},
 	{

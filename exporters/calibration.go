@@ -17,6 +17,7 @@ import (
 	"benchgen/internal/limits"
 	"benchgen/internal/result"
 	"benchgen/netlist/compile"
+	"benchgen/netlist/results"
 )
 
 func calibrationFiles(b *result.Bench) (builtdir.Files, error) {
@@ -105,8 +106,9 @@ func (c *calibrated) predict(bench *compile.Bench) {
 	}
 	if built != nil {
 		noise := *c.Noise
-		noise.AsBuilt, noise.Verdict, c.Noise = built, built.Summary()+" All that follows is the design's. "+noise.Verdict, &noise
-		c.Facts, c.Findings = append(c.Facts, result.Fact{Name: "As built", Value: built.Summary()}), append(c.Findings, built.Findings...)
+		noise.AsBuilt, c.Noise = built, &noise
+		fact := result.Fact{Name: "As built", Value: built.Summary() + " All other figures here are the design's.", Group: results.LeadGroup}
+		c.Facts, c.Findings = append(c.Facts, fact), append(c.Findings, built.Findings...)
 	}
 }
 

@@ -16,7 +16,7 @@ func analyseCommand() *cobra.Command {
 		Use:   "analyse DIR [DATA]",
 		Short: "Estimate a gate's noise, strength and nonlinear squeezing from an experiment's record",
 		Long: `Estimate a gate's noise, strength and nonlinear squeezing from a record of coherent inputs and output homodyne readings,
-beside the prediction and the Gaussian benchmark. Without DATA, list the inputs, angles and columns to record.`,
+beside the prediction and the Gaussian limit. Without DATA, list the inputs, angles and columns to record.`,
 		Example: `  benchgen analyse out/cubic
   benchgen analyse out/cubic run7.npz --efficiency 0.96 --json`,
 		Args: cobra.RangeArgs(1, 2),

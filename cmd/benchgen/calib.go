@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -44,5 +43,5 @@ func printCalibrationSummary(w io.Writer, c summarised) {
 }
 
 func withError(value, standardError float64, unit string) string {
-	return strings.TrimSpace(words.WithError(value, standardError) + " " + unit)
+	return words.Bounded(value, standardError, unit)
 }

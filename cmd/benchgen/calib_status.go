@@ -19,7 +19,7 @@ func calibStatusCommand() *cobra.Command {
 				return err
 			}
 			reportCalibration(reportOf(cmd), c)
-			rows := [][]string{{"Entry", "Status", "Law", "Half period, gain or pump scale", "Zero", "Source"}}
+			rows := [][]string{{"Entry", "Status", "Law", "Vπ, gain or pump scale", "Zero", "Source"}}
 			for _, e := range c.Entries() {
 				row := []string{e.Key, e.Status + " " + e.Flag, "", "", "", e.Source}
 				if e.Scale.Value > 0 {

@@ -3,11 +3,16 @@ package main
 import (
 	"fmt"
 	"io"
+	"os"
 	"strconv"
 	"strings"
 	"text/tabwriter"
 	"unicode"
+	"unicode/utf8"
 
+	"golang.org/x/term"
+
+	"benchgen/internal/result"
 	"benchgen/netlist/results"
 )
 
@@ -37,12 +42,46 @@ func printColumns(w io.Writer, rows [][]string) {
 	}
 }
 
+// printFacts gives each group but the first its heading.
 func printFacts(w io.Writer, facts []results.Fact) {
-	rows := make([][]string, len(facts))
-	for i, fact := range facts {
-		rows[i] = []string{fact.Name, fact.Value}
+	for i, group := range result.Grouped(facts) {
+		indent := ""
+		if i > 0 {
+			fmt.Fprintf(w, "\n%s\n", printable(group.Name))
+			indent = "  "
+		}
+		width := 0
+		for _, fact := range group.Facts {
+			width = max(width, utf8.RuneCountInString(fact.Name))
+		}
+		for _, fact := range group.Facts {
+			printHanging(w, fmt.Sprintf("%s%-*s  ", indent, width, printable(fact.Name)), printable(fact.Value))
+		}
 	}
-	printColumns(w, rows)
+}
+
+// printHanging breaks text between words on a terminal, under its own start. Elsewhere it stays one line, for grep.
+func printHanging(w io.Writer, head, text string) {
+	const narrowest, widest = 30, 120
+	margin := utf8.RuneCountInString(head)
+	room := min(terminalWidth(w), widest) - margin - 1
+	for room >= narrowest && utf8.RuneCountInString(text) > room {
+		end := strings.LastIndex(string([]rune(text)[:room+1]), " ")
+		if end <= 0 {
+			break
+		}
+		fmt.Fprintln(w, head+text[:end])
+		head, text = strings.Repeat(" ", margin), text[end+1:]
+	}
+	fmt.Fprintln(w, strings.TrimRight(head+text, " "))
+}
+
+// terminalWidth is 0 for a file or a pipe.
+func terminalWidth(w io.Writer) (width int) {
+	if file, ok := w.(*os.File); ok {
+		width, _, _ = term.GetSize(int(file.Fd()))
+	}
+	return width
 }
 
 func printFindings(w io.Writer, findings []results.Finding) {
@@ -50,14 +89,15 @@ func printFindings(w io.Writer, findings []results.Finding) {
 		if i == 0 {
 			fmt.Fprintln(w)
 		}
-		fmt.Fprintf(w, "%s: %s\n", f.Severity, printable(f.Message))
+		printHanging(w, string(f.Severity)+": ", printable(f.Message))
 		if f.Remedy != "" {
-			fmt.Fprintf(w, "  fix: %s\n", printable(f.Remedy))
+			printHanging(w, "  fix: ", printable(f.Remedy))
 		}
 	}
 }
 
 func printTable(w io.Writer, t results.Table) {
+	t = result.ForReading(t)
 	rows := [][]string{nil}
 	for _, column := range t.Columns {
 		rows[0] = append(rows[0], column.Heading())
@@ -79,6 +119,6 @@ func printTable(w io.Writer, t results.Table) {
 	fmt.Fprintln(w, printable(t.Title))
 	printColumns(w, rows)
 	if t.Note != "" {
-		fmt.Fprintln(w, printable(t.Note))
+		printHanging(w, "", printable(t.Note))
 	}
 }

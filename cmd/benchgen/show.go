@@ -151,7 +151,7 @@ func reportBench(r *report, dir string, bench *compile.Bench, overview exporters
 		titles.Set(t.ID, t.Title)
 	}
 	r.Set("folder", dir).Set("report", filepath.Join(dir, "report.html")).Set("name", overview.Name).Set("gate", jsondoc.UnlessZero(overview.Gate)).
-		Set("facts", jsondoc.Facts(overview.Facts)).Set("figures", bench.Figures()).Set("noise", overview.Noise).
+		Set("answer", bench.Answer()).Set("facts", jsondoc.Facts(overview.Facts)).Set("figures", bench.Figures()).Set("noise", overview.Noise).
 		Set("outcomes", jsondoc.List(controller.OutcomeIDs())).Set("settings", jsondoc.List(controller.SettingKeys())).Set("table_titles", titles)
 	r.find(overview.Findings...)
 	return nil

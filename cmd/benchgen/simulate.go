@@ -53,7 +53,8 @@ func simulateCommand() *cobra.Command {
 	flags.Float64Var(&options.Photons, "photons", 0, "the mean photon number of each input (default vacuum)")
 	flags.StringArrayVar(&options.Input, "input", nil, "the inputs' `state`: vacuum, coherent:ALPHA, squeezed:DB, fock:N or a density matrix file; once for all modes, or once for each")
 	flags.BoolVar(&options.NoJitter, "no-jitter", false, "leave out phase jitter")
-	flags.BoolVar(&options.NoQuantisation, "no-quantisation", false, "leave out the converters' resolution")
+	flags.BoolVar(&options.NoQuantisation, "no-quantisation", false, "leave out the resolution of the ADCs and DACs")
+	flags.BoolVar(&options.NoLeakage, "no-leakage", false, "leave out the leakage of variable splitters")
 	flags.StringVar(&record, "record", "", "instead, write the shots to a CSV `file` as a lab would record them for analyse")
 	return cmd
 }
@@ -95,13 +96,10 @@ func printNoise(w io.Writer, noise *compile.Noise) {
 	if noise.AsBuilt != nil {
 		fmt.Fprint(w, "The design comes first, and then the bench as its calibration has measured it.\n\n")
 	}
+	printFacts(w, noise.Answer.Facts)
+	fmt.Fprintln(w)
 	printTables(w, noise.Tables())
-	if noise.Accepted < 1 {
-		fmt.Fprintf(w, "Post-selection kept %.3g %% of the shots.\n", 100*noise.Accepted)
-	}
-	fmt.Fprintln(w, noise.Verdict)
 	if built := noise.AsBuilt; built != nil {
-		fmt.Fprintln(w)
 		printTables(w, built.Tables())
 		fmt.Fprintln(w, printable(built.Summary()))
 		printFindings(w, built.Findings)

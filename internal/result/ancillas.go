@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"benchgen/components"
+	"benchgen/internal/words"
 	"benchgen/optics/poly"
 )
 
@@ -13,9 +14,10 @@ import (
 func (b *Bench) AncillaTable() Table {
 	t := Table{
 		Title: "Ancillas",
-		Note: "Each source emits the state whose nullifiers p - grad f(x) have mean 0 and the given variance; the vacuum's is 0.5. " +
+		Note: "Each source emits the state whose nullifiers p - grad f(x) have mean 0 and the given variance, in shot-noise units (SNU; vacuum = 1). In the polynomials [x, p] = i, and netlist.toml states variances at half these. " +
 			"x1, x2, ... are the state's own modes, by port; netlist.toml holds every term in full. A real state's variances are means over its ports; an assumed state's are estimates, unless the lab's parts file gives them.",
-		Columns: append(Named("Component", "Device", "Modes", "Polynomial f", "Port", "Nullifier", "Nullifier variance", "x variance", "Stage"), Column{Name: "Emitted at", Unit: "ns"}, Column{Name: "Source"}, Column{Name: "Herald probability"}),
+		Columns: append(Named("Component", "Device", "Modes", "Polynomial f", "Port", "Nullifier"), Column{Name: "Nullifier variance", Unit: words.SNU}, Column{Name: "x variance", Unit: words.SNU},
+			Column{Name: "Stage"}, Column{Name: "Emitted at", Unit: "ns"}, Column{Name: "Source"}, Column{Name: "Herald probability"}),
 	}
 	flow := b.Flow()
 	for i := range flow.Components {
@@ -24,7 +26,7 @@ func (b *Bench) AncillaTable() Table {
 			continue
 		}
 		for port := range c.Out {
-			row := []any{c.ID, c.ID, len(c.Out), nil, port + 1, nullifier(c.Terms, port), c.NullifierVariance, c.XVariance, c.Stage, 0.0, nil, nil}
+			row := []any{c.ID, c.ID, len(c.Out), nil, port + 1, nullifier(c.Terms, port), words.PerVariance * c.NullifierVariance, words.PerVariance * c.XVariance, c.Stage, 0.0, nil, nil}
 			if c.Device != "" {
 				row[1] = c.Device
 			}

@@ -8,6 +8,7 @@ import (
 	"benchgen/internal/controller/program"
 	"benchgen/internal/hardware/parts"
 	"benchgen/netlist"
+	"benchgen/netlist/results"
 )
 
 // Bench is everything known about one design.
@@ -46,6 +47,7 @@ type Bench struct {
 	Benchmark   *GaussianBench
 	Wigner      []WignerMap
 	Tolerances  *Tolerances
+	Basis       *Basis
 
 	layoutTables func() []Table
 }
@@ -64,6 +66,17 @@ func (b *Bench) LayoutTables() []Table {
 func (b Bench) SharingTables() *Bench {
 	b.layoutTables = sync.OnceValue(new(b).LayoutTables)
 	return &b
+}
+
+// Basis is what a summary's answer rests on, beyond the noise and the loss budget.
+type Basis struct {
+	// Unmade is set where some ancilla is a designed state for which no source is known.
+	Unmade bool
+	// Overflows is set where the noise is too large to compute.
+	Overflows bool
+	Clock     results.ShotClock // zero where it is unknown
+	// A lossy mesh has the fidelity of its matrix, and the share of the power that it passes.
+	MatrixFidelity, Transmission float64
 }
 
 // Flow is the netlist without cycles that light passes once: the one that the controller's ids refer to.

@@ -3,6 +3,7 @@ package result
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"benchgen/components"
 )
@@ -118,13 +119,45 @@ func (b *Budget) TypicallyLossiest() *Path {
 	return found
 }
 
+// Mean is the largest typical loss from one kind of source to one kind of end, if any light goes that way.
+func (b *Budget) Mean(from, to components.Kind) (loss Loss, found bool) {
+	for i := range b.Paths {
+		if p := &b.Paths[i]; p.From == from && p.To == to {
+			loss, found = max(loss, p.Typical), true
+		}
+	}
+	return loss, found
+}
+
+// Signal is what the lossiest input loses on its way to the outputs, or without those to the detectors.
+func (b *Budget) Signal() Loss {
+	loss, found := b.Mean(components.Input, components.Output)
+	if !found {
+		loss, _ = b.Mean(components.Input, components.Homodyne)
+	}
+	return loss
+}
+
 // Facts are the budget's headline figures.
 func (b *Budget) Facts() []Fact {
 	if b.Worst == 0 {
 		return []Fact{{Name: "Loss", Value: "none"}}
 	}
-	facts := []Fact{{Name: "Loss", Value: fmt.Sprintf("typical %v, and %.2f dB on the lossiest path; worst case %v, %s",
-		b.Typical, b.TypicallyLossiest().Typical.DB(), b.Worst, b.Paths[0].Name())}}
+	var ways []string
+	if loss, found := b.Mean(components.Input, components.Output); found {
+		ways = append(ways, fmt.Sprintf("%v from input to output", loss))
+	}
+	if loss, found := b.Mean(components.Input, components.Homodyne); found {
+		ways = append(ways, fmt.Sprintf("%v from input to detector", loss))
+	}
+	// Other beams are named where they fare much worse than the signal does.
+	const muchDB = 1
+	read, _ := b.Mean(components.Input, components.Homodyne)
+	if path := b.TypicallyLossiest(); path.Typical > max(read, b.Signal())+muchDB {
+		ways = append(ways, fmt.Sprintf("%v from %s", path.Typical, path.Name()))
+	}
+	ways = append(ways, fmt.Sprintf("at most %v on the worst route, %s", b.Worst, b.Paths[0].Name()))
+	facts := []Fact{{Name: "Loss", Value: strings.Join(ways, "; ")}}
 	least := math.Inf(1)
 	for i := range b.Paths {
 		if p := &b.Paths[i]; p.Squeezing != nil && p.To == components.Output {
@@ -132,7 +165,7 @@ func (b *Budget) Facts() []Fact {
 		}
 	}
 	if !math.IsInf(least, 0) {
-		facts = append(facts, Fact{Name: "Squeezing left", Value: fmt.Sprintf("%.1f dB after the worst loss from a squeezer to an output", least)})
+		facts = append(facts, Fact{Name: "Squeezing left", Value: fmt.Sprintf("%.1f dB below shot noise, after the worst loss from a squeezer to an output", least)})
 	}
 	return facts
 }

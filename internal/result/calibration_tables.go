@@ -24,7 +24,7 @@ func (c *Calibration) Tables() []Table { return []Table{c.DeviceTable(), c.Fixed
 func (c *Calibration) DeviceTable() Table {
 	t := Table{
 		Title: "Calibration",
-		Note: "Nominal entries come from the catalogue, not from your devices. Scale is the half period of an angle, " +
+		Note: "Nominal entries come from the catalogue, not from your devices. Scale is the drive for a phase of π (Vπ for a modulator), " +
 			"the gain of a displacement or detector, or the pump scale of a squeezer. Errors are standard errors.",
 		Columns: calibrationColumns("Component,Quantity,Status,Law,Scale,Scale error,Scale unit,Zero,Zero error,Lowest drive,Highest drive,Drive unit,DAC bits," +
 			"Lowest setting,Highest setting,Least transmittance,Greatest transmittance,Source,Remark"),

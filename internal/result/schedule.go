@@ -147,7 +147,7 @@ func (s *Schedule) ClockTable() Table {
 func (s *Schedule) EntryTable() Table {
 	t := Table{
 		Title: "Schedule",
-		Note:  "Angles are in radians. At a tick without a row, a source is dark and a switched setting is 0.",
+		Note:  "A tick is one time bin, and a pulse named carrier is the measured arm of that mode. Angles are in radians. At a tick without a row, a source is dark and a switched setting is 0.",
 		Rows:  make([][]any, len(s.Entries)),
 	}
 	for _, name := range strings.Fields("tick time_ns device component action pulse_1 pulse_2 parameter setting value key after_stage stage step") {

@@ -26,7 +26,7 @@ func Origin(c *netlist.Component) string {
 // SourceTable has a row for each component of each heralded source, in the order of its netlist.
 func (b *Bench) SourceTable() Table {
 	t := Table{
-		Title: "Heralded sources",
+		ID: "source_parts", Title: "Heralded sources",
 		Note: "A source's parts are numbered by it: SQ1 in the netlist of NG2 is SQ201. A phase is no part, but the set point of the next lock on its beam. " +
 			"A counter's efficiency includes its filter and fibre. The pump follows from the catalogue's figures; calibrate each squeezer for the true one.",
 		Columns: append(Named("Component", "Source", "In its netlist", "Kind", "In", "Out", "Setting"), Column{Name: "Pump", Unit: "mW"}, Column{Name: "Efficiency", Unit: "%"}),

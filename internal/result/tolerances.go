@@ -7,6 +7,7 @@ import (
 
 	"benchgen/components"
 	"benchgen/internal/input/units"
+	"benchgen/internal/words"
 )
 
 // ToleratedRise is the share of the noise that each tolerance costs.
@@ -38,6 +39,8 @@ type Tolerance struct {
 	Loose    bool    // no error that was tried costs so much
 }
 
+func (t Tolerance) resolved() bool { return t.Value != 0 && t.Doubt < 1 }
+
 func (t Tolerance) String() string {
 	q := toleranced[t.Quantity]
 	if t.Quantity == Extinction {
@@ -65,7 +68,7 @@ func (t *Tolerances) Tightest(kind components.Kind, devices ...string) (tightest
 		return nil
 	}
 	for _, row := range t.Rows {
-		if row.Value == 0 || row.Kind != kind || !t.Together && !slices.Contains(devices, row.Device) {
+		if !row.resolved() || row.Kind != kind || !t.Together && !slices.Contains(devices, row.Device) {
 			continue
 		}
 		if last := len(tightest) - 1; last < 0 || tightest[last].Quantity != row.Quantity {
@@ -101,14 +104,14 @@ func (t *Tolerances) Tables() []Table {
 		table.Note += " On a bench of this size, all devices of a kind are off at once, with random signs."
 	}
 	if t.ExtinctionDB > 0 {
-		table.Note += fmt.Sprintf(" The variable splitters' stated extinction of %.3g dB raises the noise by about %s %%.", t.ExtinctionDB, units.Format(units.Round(100*t.LeakageRise)))
+		table.Note += fmt.Sprintf(" The rises are shares of the noise without the leakage of the variable splitters, whose stated extinction is %.3g dB.", t.ExtinctionDB)
 	}
 	for _, row := range t.Rows {
 		remark := ""
 		if row.Loose {
 			remark = "not critical"
-		} else if row.Value == 0 {
-			remark = "the shots cannot tell"
+		} else if !row.resolved() {
+			row.Value, row.Doubt, remark = 0, 0, words.Unresolved
 		}
 		q := toleranced[row.Quantity]
 		table.Rows = append(table.Rows, []any{cmp.Or(row.Device, "all"), row.Kind.Info().Name, q.Name, UnlessZero(row.Value), q.Unit, UnlessZero(units.Round(100 * row.Doubt)), remark})

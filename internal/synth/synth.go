@@ -86,7 +86,7 @@ func (o Options) normal() (Options, error) {
 		return o, diag.New("unknown strategy %q", o.Strategy).Fix("%s", diag.Suggest(o.Strategy, Strategies()))
 	}
 	if o.MaxBlock < 0 {
-		return o, diag.New("the largest block cannot be %d", o.MaxBlock).Fix("give 1 or more, or 0 for no limit")
+		return o, diag.New("the most modes in one ancilla state cannot be %d", o.MaxBlock).Fix("give 1 or more, or 0 for no limit")
 	}
 	return o, nil
 }
@@ -113,15 +113,15 @@ func (c Count) check(opt Options) error {
 	named := cmp.Or(opt.Strategy, Auto) != Auto
 	switch {
 	case !opt.fits(c) && named:
-		return diag.New("strategy %s needs an ancilla of %d modes, but the largest block allowed is %d", opt.Strategy, c.LargestBlock, opt.MaxBlock).
-			Fix("use --strategy auto, which keeps within any block size, or allow --max-block %d", c.LargestBlock)
+		return diag.New("strategy %s needs an ancilla of %d modes, but --max-block allows %d", opt.Strategy, c.LargestBlock, opt.MaxBlock).
+			Fix("use --strategy auto, which keeps within any such limit, or allow --max-block %d", c.LargestBlock)
 	case !opt.fits(c):
-		return diag.New("the gate is too large to be made from blocks of at most %d modes", opt.MaxBlock).
+		return diag.New("the gate is too large to be made from ancilla states of at most %d modes", opt.MaxBlock).
 			Fix("allow --max-block %d", c.LargestBlock)
 	case c.Modes > limits.AncillaModes:
 		remedy := "lower the gate's order or its number of modes"
 		if named || opt.MaxBlock > 0 {
-			remedy = "run benchgen compare to see whether another strategy or a larger block takes fewer"
+			remedy = "run benchgen compare to see whether another strategy or a larger --max-block takes fewer"
 		}
 		return diag.New("the bench needs %d non-Gaussian modes, above the limit of %d", c.Modes, limits.AncillaModes).Fix("%s", remedy)
 	}

@@ -3,7 +3,7 @@ package words
 
 import (
 	"fmt"
-	"math"
+	"strconv"
 	"strings"
 )
 
@@ -19,17 +19,17 @@ func Counted(count int, noun string) string {
 	return fmt.Sprintf("%d %s", count, noun)
 }
 
-// WithError writes a value to the precision of its standard error, which gets two digits.
-func WithError(value, standardError float64) string {
-	if !(standardError > 1e-7*math.Abs(value)) {
-		return fmt.Sprintf("%.6g", value)
+// Duration writes a time to two digits, in the unit that suits it.
+func Duration(seconds float64) string {
+	name, size := "ms", 1e-3
+	for _, unit := range []struct {
+		name string
+		size float64
+	}{{"s", 1}, {"minutes", 60}, {"hours", 3600}, {"days", 86400}, {"years", 365.25 * 86400}} {
+		if seconds >= 2*unit.size {
+			name, size = unit.name, unit.size
+		}
 	}
-	decimals := 1 - int(math.Floor(math.Log10(standardError)))
-	switch {
-	case decimals > 7:
-		return fmt.Sprintf("%.6g ± %.2g", value, standardError)
-	case decimals < -3:
-		return fmt.Sprintf("%.3g ± %.2g", value, standardError)
-	}
-	return fmt.Sprintf("%.[1]*[2]f ± %.[1]*[3]f", max(0, decimals), value, standardError)
+	rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.2g", seconds/size), 64)
+	return fmt.Sprintf("%g %s", rounded, name)
 }

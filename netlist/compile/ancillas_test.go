@@ -27,7 +27,9 @@ func stateOf(a netlist.Component) *state.State {
 }
 
 // meanNoise has little scatter, and the same for every bench of one shape.
-func meanNoise(b *Bench) float64 { return design.TotalNoise(1)(b.simulated(), 20_000) }
+func meanNoise(b *Bench) float64 {
+	return design.TotalNoise(1, nil)(b.simulated(), 20_000)
+}
 
 func fileWith(t *testing.T, name, text string) string {
 	t.Helper()

@@ -69,7 +69,7 @@ func build(spec Spec, options BuildOptions) (*Bench, error) {
 	unassessed.recipe = &verify.Recipe{Hardware: opt.Hardware, AncillaStrength: opt.AncillaStrength}
 	verification, err := unassessed.Verify(VerifyOptions{Seed: spec.Seed})
 	if err != nil {
-		return nil, err
+		return nil, spec.asked().Advise(err, chosen.Target.Gate)
 	}
 	options.start("working out loss, noise and parts")
 	opt.NoBenchmark = options.noBenchmark
@@ -126,7 +126,7 @@ func (s *Spec) blame(err error) error {
 
 func (s *Spec) asked() summary.Asked {
 	return summary.Asked{
-		File: s.file, Encoding: s.encoding, Strength: s.Strength,
+		File: s.file, Encoding: s.encoding, Gate: s.Gate, Splitting: s.gateOptions(),
 		SVD: s.Coupling == svd, Trotter: s.Trotter != TrotterSpec{}, Bin: s.Loop.Bin != "",
 	}
 }

@@ -17,7 +17,7 @@ func designed(t testing.TB, spec Spec) *Bench {
 	if err != nil {
 		t.Fatalf("%+v: %v", spec, err)
 	}
-	d, err := design.Search(task, opt.Options, design.TotalNoise(spec.Seed))
+	d, err := design.Search(task, opt.Options, design.TotalNoise(spec.Seed, opt.Hardware))
 	if err != nil {
 		t.Fatalf("%+v: %v", spec, err)
 	}

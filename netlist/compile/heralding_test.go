@@ -3,6 +3,7 @@ package compile
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"benchgen/netlist/results"
@@ -15,7 +16,7 @@ func TestHeraldedBenchesHaveRates(t *testing.T) {
 			t.Fatal(err)
 		}
 		built := b.Noise().Heralding
-		if built == nil || !slices.ContainsFunc(b.Facts(), func(f results.Fact) bool { return f.Name == "Good shots" }) {
+		if built == nil || !slices.ContainsFunc(b.Facts(), func(f results.Fact) bool { return strings.HasPrefix(f.Value, "The heralding rate is") }) {
 			t.Fatalf("%s: the summary has no rate", arch)
 		}
 		if source := built.Sources[0]; source.Probability != built.Probability || !(source.CutoffError < 1e-8 && source.FalseShare > 0) ||

@@ -22,7 +22,7 @@ func searched(t *testing.T, spec Spec) *design.Design {
 	if err != nil {
 		t.Fatal(err)
 	}
-	d, err := design.Search(task, opt.Options, design.TotalNoise(0))
+	d, err := design.Search(task, opt.Options, design.TotalNoise(0, opt.Hardware))
 	if err == nil {
 		err = opt.Bounds.Check(d)
 	}
@@ -115,7 +115,7 @@ func TestAPhotonBudgetGoesToTheStrongerTerm(t *testing.T) {
 
 func TestTheOptimumMeetsARate(t *testing.T) {
 	spec := Spec{Gate: "0.1*x^3", DelayMedium: "fibre", Limits: LimitsSpec{Rate: "200 kHz"}}
-	if _, err := Build(spec); err == nil || !strings.Contains(err.Error(), "good shots") {
+	if _, err := Build(spec); err == nil || !strings.Contains(err.Error(), "succeeds at a rate") {
 		t.Errorf("the default: %v", err)
 	}
 	spec.Optimise = "noise"

@@ -97,8 +97,8 @@ func TestFiguresThatCannotBeHadSayWhy(t *testing.T) {
 	if n.Fidelity != nil || n.WignerMinimum != nil || !strings.Contains(n.Missing["fidelity"], "not one gate") {
 		t.Errorf("a sequence has fidelity %v: %v", n.Fidelity, n.Missing)
 	}
-	for _, sentence := range strings.SplitAfter(n.Verdict, ". ") {
-		if (strings.Contains(sentence, "noise") || strings.Contains(sentence, "Gaussian")) && !strings.Contains(sentence, "assumed") {
+	for _, fact := range n.Answer.Facts {
+		if sentence := fact.Value; fact.ID != "caution" && (strings.Contains(sentence, "noise") || strings.Contains(sentence, "Gaussian")) && !strings.Contains(sentence, "assumed") {
 			t.Errorf("%q does not say what it assumes", sentence)
 		}
 	}
@@ -107,7 +107,7 @@ func TestFiguresThatCannotBeHadSayWhy(t *testing.T) {
 func TestManyNegativeStatesFallBackOnMoments(t *testing.T) {
 	b := designed(t, Spec{Gate: "0.1*(x1^3 + x2^3 + x3^3 + x4^3 + x5^3)", Ideal: true, Ancillas: "fock", AncillaPhotons: new(6)})
 	n := simulatedWith(t, b, 2000)
-	if !n.ByMoments || n.Fidelity != nil || !strings.Contains(n.Verdict, "moments stand in") {
+	if !n.ByMoments || n.Fidelity != nil || !strings.Contains(n.Verdict, "approximated by their moments") {
 		t.Errorf("fidelity %v: %s", n.Fidelity, n.Verdict)
 	}
 }
@@ -130,7 +130,7 @@ func TestGaussianBenchmarkIsTheBestOfAllStrategies(t *testing.T) {
 	}
 	n := simulatedWith(t, b, 3000)
 	m, verdict := n.Benchmarks, b.Noise().Verdict
-	if m.Strategy == "" || m.Strategy == "waring" || n.Full.InputNoise > n.Gaussian.InputNoise || !strings.Contains(verdict, "loses to") {
+	if m.Strategy == "" || m.Strategy == "waring" || n.Full.InputNoise > n.Gaussian.InputNoise || !strings.Contains(verdict, "shows no advantage") {
 		t.Errorf("against %s, and %.3f on the same bench: %s", m.Strategy, n.Gaussian.InputNoise, verdict)
 	}
 	built, err := Build(Spec{Gate: "x1*x2*x3", Strategy: m.Strategy, Ancillas: "gaussian"})

@@ -68,5 +68,5 @@ func TestARatioThatCannotBeMetShowsInTheNoise(t *testing.T) {
 }
 
 func TestUnbalancedCouplersAreFound(t *testing.T) {
-	builtWithRatios(t, Spec{Gate: "0.1*x1*x2^2"}, "coupler,45\nHD1,40", `extinction to 20\.0 dB.*40:60 costs a homodyne 4 %`)
+	builtWithRatios(t, Spec{Gate: "0.1*x1*x2^2"}, "coupler,45\nHD1,40", `40:60 costs a homodyne 4 %.*extinction to 20\.0 dB`)
 }

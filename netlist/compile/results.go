@@ -5,12 +5,21 @@ import (
 	"slices"
 
 	"benchgen/internal/result"
+	"benchgen/netlist/internal/summary"
 	"benchgen/netlist/results"
 )
 
 // Facts are the headline figures, as the summary and the report show them.
 // Like the other results, they are the caller's own copy, and nil for a folder that does not store them.
 func (b *Bench) Facts() []results.Fact { return slices.Clone(result.Of(b).Facts) }
+
+// Answer has the figures and sentences that open the summary. It is nil for a folder that does not store its results.
+func (b *Bench) Answer() *results.Answer {
+	if r := result.Of(b); r.Facts != nil {
+		return summary.Answer(r, b.target, r.Noise)
+	}
+	return nil
+}
 
 // Findings are the notes and warnings about the bench. The rule hopeless marks one that could not show its gate.
 func (b *Bench) Findings() []results.Finding {

@@ -9,6 +9,7 @@ import (
 	"benchgen/internal/limits"
 	"benchgen/internal/result"
 	"benchgen/netlist/internal/assess"
+	"benchgen/netlist/internal/summary"
 	"benchgen/netlist/results"
 )
 
@@ -17,6 +18,8 @@ type SimulateOptions struct {
 	Shots                    int // of each run; 20,000 by default
 	Seed                     uint64
 	NoJitter, NoQuantisation bool
+	// NoLeakage takes the variable splitters to have perfect extinction.
+	NoLeakage bool
 	// Photons is the mean photon number of each input, a coherent state of random amplitude. 0 is vacuum.
 	Photons float64
 	// Input names the state of each input, or one for all: "vacuum", "coherent:1+0.5i" (the amplitude alpha),
@@ -26,6 +29,8 @@ type SimulateOptions struct {
 	// It may be called from several goroutines at once.
 	Progress func(shots, total int)
 }
+
+const defaultShots = 20_000
 
 // Noise is the predicted error of a bench. Package results describes its fields, which are those of simulate --json.
 type Noise = results.Noise
@@ -42,6 +47,9 @@ func (b *Bench) Simulate(opt SimulateOptions) (*Noise, error) {
 	options, err := b.noiseOptions(opt)
 	if err != nil {
 		return nil, err
+	}
+	if options.Shots == defaultShots {
+		assess.RepeatHeadline(&options, result.Of(b).Noise)
 	}
 	bench := b.simulated()
 	bench.Photons = opt.Photons
@@ -62,18 +70,21 @@ func (b *Bench) Simulate(opt SimulateOptions) (*Noise, error) {
 	if err != nil {
 		return nil, diag.Place(err, b.dir, 0)
 	}
+	summary.Explain(result.Of(b), b.target, n)
 	return n, nil
 }
 
 // noiseOptions also checks that the bench may be simulated.
 func (b *Bench) noiseOptions(opt SimulateOptions) (options assess.NoiseOptions, err error) {
-	const defaultShots = 20_000
 	options = assess.NoiseOptions{Shots: cmp.Or(opt.Shots, defaultShots), Seed: opt.Seed, Jitter: !opt.NoJitter, Converters: !opt.NoQuantisation, Progress: opt.Progress}
 	if options.Shots < 2 || options.Shots > limits.Shots {
 		return options, diag.New("%d shots cannot be simulated", options.Shots).Fix("give from 2 to %d", limits.Shots)
 	}
 	if err := b.verified("simulated"); err != nil {
 		return options, err
+	}
+	if subject, err := b.subject(); err == nil && !opt.NoLeakage {
+		options.ExtinctionDB = assess.ExtinctionDB(subject)
 	}
 	options.Rival, err = assess.Rival(result.Of(b).Benchmark, *b.target)
 	return options, diag.Place(err, b.dir, 0)

@@ -29,12 +29,12 @@ func built(t *testing.T, spec Spec) *Bench {
 
 func TestDefaultQuarticBenchBeatsTheGaussianOne(t *testing.T) {
 	b := built(t, Spec{Gate: "0.1*x1^4"})
-	requireSays(t, b, "by joint", "heralded by", "it beats the best Gaussian-ancilla bench of any strategy (joint)", "ancilla-choice")
+	requireSays(t, b, "(strategy joint)", "heralded by", "Verdict Yes", "Gaussian ancillas of any strategy (joint)", "ancilla-choice")
 }
 
 func TestALosingBenchSaysWhatItTakes(t *testing.T) {
 	b := built(t, Spec{Gate: "0.1*x1^4", Strategy: "chow", Ancillas: "fock", AncillaPhotons: new(1)})
-	requireSays(t, b, "by chow", "with pure states for which no source is designed, it loses", "dB more nonlinear squeezing")
+	requireSays(t, b, "(strategy chow)", "shows no advantage", "rest on pure ancilla states for which no source is designed", "dB more nonlinear squeezing")
 }
 
 func TestCompareUsesTheStatesAskedFor(t *testing.T) {

@@ -31,6 +31,8 @@ type Difference struct {
 	Moves  []Move  `json:"moves"`
 
 	Notes []string `json:"notes"`
+
+	measurements [2]bool // whether each is a measurement's bench
 }
 
 // ResultChange is one figure of both benches. A value that cannot be had is nil, and the standard error of an exact one is 0.
@@ -77,6 +79,7 @@ func Diff(before, after string, opt Options) (*Difference, error) {
 	}
 	a, b := both[0], both[1]
 	d.Results, d.Warnings, d.Spec, d.Parts = resultChanges(a, b), warningChanges(a, b), changed(a.spec, b.spec), changed(a.parts, b.parts)
+	d.measurements = [2]bool{a.figures.Measurement, b.figures.Measurement}
 	d.Settings = settingChanges(a.Bench, b.Bench)
 	if a.lines != nil && b.lines != nil {
 		d.Orders = orders(a.lines, b.lines, d.Parts)
@@ -139,6 +142,9 @@ func warningChanges(a, b *folder) []Change {
 	return slices.DeleteFunc(changed(list(a), list(b)), func(c Change) bool { return c.From != "" && c.To != "" })
 }
 
+// rateName is the heralding rate's in JSON.
+const rateName = "Good shots"
+
 func resultChanges(a, b *folder) (changes []ResultChange) {
 	add := func(name, unit string, of func(*folder) (value, se *float64)) {
 		c := ResultChange{Name: name, Unit: unit}
@@ -156,8 +162,9 @@ func resultChanges(a, b *folder) (changes []ResultChange) {
 	exact := func(name, unit string, of func(*folder) *float64) {
 		add(name, unit, func(f *folder) (value, se *float64) { return of(f), nil })
 	}
-	exact(rate.heading(), "Hz", func(f *folder) *float64 { return f.figures.GoodRateHz })
+	exact(rateName, "Hz", func(f *folder) *float64 { return f.figures.GoodRateHz })
 	exact("Squeezing at the source", "dB", func(f *folder) *float64 { return unlessZero(f.squeezingDB) })
+	exact("Signal loss", "dB", func(f *folder) *float64 { return f.signalLossDB })
 	exact("Typical loss", "dB", func(f *folder) *float64 { return f.loss.TypicalDB })
 	exact("Worst loss", "dB", func(f *folder) *float64 { return f.loss.WorstDB })
 	exact("Feedforward latency", "ns", func(f *folder) *float64 { return unlessZero(f.Netlist.LatencyNS) })
@@ -210,7 +217,7 @@ func (f *folder) simulate(bench *compile.Bench, opt Options) error {
 		f.note("stores no noise, and cannot be simulated; benchgen simulate says why")
 		n = nil
 	case !asked:
-		f.note(fmt.Sprintf("stores no noise, so it was simulated with %d shots", shots))
+		f.note(fmt.Sprintf("stores no noise that can be compared, so it was simulated with %d shots", shots))
 	}
 	f.Noise = n
 	return nil

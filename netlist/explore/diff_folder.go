@@ -22,13 +22,14 @@ import (
 // folder is what is compared of a built folder. What it lacks is nil.
 type folder struct {
 	*result.Bench
-	dir         string
-	figures     Figures
-	spec, parts []entry
-	squeezingDB float64 // as emitted, whereas the parts may state it as detected
-	lines       []orderLine
-	layout      *results.Layout
-	loss        struct {
+	dir          string
+	figures      Figures
+	spec, parts  []entry
+	squeezingDB  float64 // as emitted, whereas the parts may state it as detected
+	signalLossDB *float64
+	lines        []orderLine
+	layout       *results.Layout
+	loss         struct {
 		TypicalDB *float64 `toml:"typical_db"`
 		WorstDB   *float64 `toml:"worst_db"`
 	}
@@ -39,7 +40,7 @@ func (f *folder) note(text string) { f.notes = append(f.notes, f.dir+" "+text+".
 
 func readFolder(dir string, bench *compile.Bench, opt Options) (*folder, error) {
 	f := &folder{Bench: new(*result.Of(bench)), dir: dir, layout: bench.Layout()}
-	if f.Noise == nil || opt.Shots > 0 || len(opt.Input) > 0 {
+	if f.Noise == nil || f.omitsLeakage() || opt.Shots > 0 || len(opt.Input) > 0 {
 		if err := f.simulate(bench, opt); err != nil {
 			return nil, err
 		}
@@ -49,6 +50,9 @@ func readFolder(dir string, bench *compile.Bench, opt Options) (*folder, error) 
 		for _, caveat := range f.figures.Caveats {
 			f.notes = append(f.notes, fmt.Sprintf("In %s, %s.", dir, caveat))
 		}
+	}
+	if f.Budget != nil {
+		f.signalLossDB = new(f.Budget.Signal().DB())
 	}
 	if loss := bench.Loss(); loss != nil {
 		f.loss.TypicalDB, f.loss.WorstDB = &loss.TypicalDB, &loss.WorstDB
@@ -77,6 +81,12 @@ func readFolder(dir string, bench *compile.Bench, opt Options) (*folder, error) 
 		}
 	}
 	return f, nil
+}
+
+// omitsLeakage reports whether an earlier benchgen stored a noise that cannot be compared with today's.
+func (f *folder) omitsLeakage() bool {
+	l := f.Noise.Headline().Leakage
+	return l != nil && !l.Included
 }
 
 func decode(path, format string, v any) error {

@@ -1,11 +1,13 @@
 package explore
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"benchgen/internal/input/units"
+	"benchgen/internal/words"
 	"benchgen/netlist/results"
 )
 
@@ -40,10 +42,16 @@ func (d *Difference) Verdict() string {
 }
 
 func (d *Difference) resultTable() results.Table {
-	t := results.Table{Title: "Results", Columns: columns("Figure", "Before", "After", "Change"), Note: "Noise is referred to the input, and the vacuum has 1."}
+	t := results.Table{Title: "Results", Columns: columns("Figure", "Before", "After", "Change"), Note: noiseNote(d.measurements[0] || d.measurements[1])}
 	for _, c := range d.Results {
-		cell := func(value *float64, se float64) any {
+		name := cmp.Or(map[string]string{rateName: rate.heading(), noise.heading(): noise.column().Heading(),
+			advantage.heading(): advantage.column().Heading(), "Typical loss": "Mean loss of all beams"}[c.Name], c.Name)
+		cell := func(value *float64, se float64, measurement bool) any {
 			switch {
+			case c.Name == noise.heading():
+				return noise.cell(&Figures{InputNoise: value, InputNoiseSE: &se, Measurement: measurement})
+			case value != nil && (c.Name == advantage.heading() || c.Name == wigner.heading()):
+				return words.Bounded(*value, se, "")
 			case value == nil || se > 0:
 				return withError(value, &se)
 			case c.Unit == "Hz":
@@ -53,7 +61,7 @@ func (d *Difference) resultTable() results.Table {
 			}
 			return strings.TrimSpace(units.Format(units.Round(*value)) + " " + c.Unit)
 		}
-		t.Rows = append(t.Rows, []any{c.Name, cell(c.Before, c.BeforeSE), cell(c.After, c.AfterSE), string(c.Trend)})
+		t.Rows = append(t.Rows, []any{name, cell(c.Before, c.BeforeSE, d.measurements[0]), cell(c.After, c.AfterSE, d.measurements[1]), string(c.Trend)})
 	}
 	return t
 }

@@ -50,7 +50,7 @@ func (o Options) inputName() string {
 }
 
 // Figures are a bench's headline figures, with their standard errors. One that cannot be had is nil.
-// Noise and fidelity include phase jitter and converters, as in a build's summary; the Wigner minimum does not.
+// Noise and fidelity include phase jitter, converters and leakage, as in a build's summary; the Wigner minimum does not.
 type Figures struct {
 	InputNoise      *float64 `json:"input_noise"`
 	InputNoiseSE    *float64 `json:"input_noise_se"`
@@ -66,7 +66,10 @@ type Figures struct {
 	Gaussian *results.Mark `json:"gaussian"`
 	NoGate   *results.Mark `json:"no_gate"`
 
-	// Leakage is left out of the figures above. It is nil for a bench without variable splitters, or an ideal one.
+	// Measurement is as in a results.Noise.
+	Measurement bool `json:"measurement,omitempty"`
+
+	// Leakage is in the figures above. It is nil for a bench without variable splitters, or an ideal one.
 	Leakage *results.Leakage `json:"leakage,omitempty"`
 
 	Shots int `json:"shots"`
@@ -77,27 +80,44 @@ type Figures struct {
 func figuresOf(n *results.Noise, goodRateHz *float64) Figures {
 	own := n.Headline()
 	f := Figures{InputNoise: &own.InputNoise, InputNoiseSE: &own.InputNoiseSE, Fidelity: own.Fidelity, FidelitySE: own.FidelitySE,
-		WignerMinimum: n.WignerMinimum, WignerMinimumSE: n.WignerMinimumSE, GoodRateHz: goodRateHz, Leakage: own.Leakage, Shots: own.Shots}
+		WignerMinimum: n.WignerMinimum, WignerMinimumSE: n.WignerMinimumSE, GoodRateHz: goodRateHz, Measurement: n.Measurement, Leakage: own.Leakage, Shots: own.Shots}
 	caveat := func(holds bool, text string) {
 		if holds {
 			f.Caveats = append(f.Caveats, text)
 		}
 	}
 	caveat(n.AssumedStates > 0, "ancilla states are assumed")
-	caveat(own.ByMoments, "the ancillas' moments stand in for their Wigner functions")
+	caveat(own.ByMoments, "the ancillas are approximated by their moments")
 	caveat(own.Rough(), "rare shots dominate, so the noise is probably higher")
-	if own.Leakage.Misleads() {
+	if own.Leakage.Misleads() && !own.Rough() {
 		f.Caveats = append(f.Caveats, own.Leakage.String())
 	}
 	if m := n.Benchmarks; m != nil {
 		if f.Gaussian, f.NoGate = m.Gaussian, m.NoGate; m.Gaussian != nil {
 			lead, se := m.Advantage()
 			f.Advantage, f.AdvantageSE = &lead, &se
-			caveat(m.Strategy == "", "the Gaussian mark is the same bench with Gaussian states, which is easier to beat")
-			caveat(m.FullStrength != nil, "the gains deliver less than the whole gate, unlike the Gaussian benchmark's")
+			caveat(m.Strategy == "", "the Gaussian limit is that of the same bench with Gaussian states, which is easier to beat")
+			caveat(m.FullStrength != nil, "the gains deliver less than the whole gate, unlike those of the Gaussian limit")
 		}
 	}
 	return f
+}
+
+// NoiseSNU is the noise and its standard error in shot-noise units, or nil.
+func (f *Figures) NoiseSNU() (value, se *float64) {
+	if f.InputNoise == nil {
+		return nil, nil
+	}
+	factor := (&results.Noise{Measurement: f.Measurement}).ToSNU()
+	return new(factor * *f.InputNoise), new(factor * *f.InputNoiseSE)
+}
+
+// noiseNote defines the noise under a table.
+func noiseNote(measurement bool) string {
+	if measurement {
+		return words.ResultNoiseNote + " In JSON, CSV and targets it is half as large."
+	}
+	return words.NoiseNote
 }
 
 // goodRateOf is nil unless every state has a source.

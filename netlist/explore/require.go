@@ -163,9 +163,9 @@ func (q *inquiry) build(changes []Change) (*compile.Bench, Figures, error) {
 func unknowable(m measure, missing map[string]string) error {
 	switch m {
 	case rate:
-		return diag.New("the bench has no rate of good shots, as not every ancilla has a heralded source").Fix("use --ancillas heralded on a gate of third order or more")
+		return diag.New("the bench has no heralding rate, as not every ancilla has a heralded source").Fix("use --ancillas heralded on a gate of third order or more")
 	case advantage:
-		return diag.New("the bench has no Gaussian benchmark, as it has no ancillas").Fix("choose another target")
+		return diag.New("the bench has no Gaussian limit to beat, as it has no ancillas").Fix("choose another target")
 	case wigner:
 		return diag.New("the output has no known Wigner function: %s", missing["wigner_minimum"]).Fix("give more --shots or real ancillas, or choose another target")
 	}
@@ -331,7 +331,7 @@ func (q *inquiry) notes(r *Requirement) []string {
 		notes = append(notes, fmt.Sprintf("The Wigner function leaves out phase jitter and converters. Negativity counts only where %d shots show it.", q.Shots))
 	}
 	if q.targets.has(advantage) && !r.MetToday {
-		notes = append(notes, "The Gaussian benchmark gets the same improvements. A lead counts only where these shots show it: more of them can tell a smaller one.")
+		notes = append(notes, "The bench that sets the Gaussian limit gets the same improvements. A lead counts only where these shots show it: more of them can tell a smaller one.")
 	}
 	return notes
 }

@@ -38,7 +38,7 @@ func (r *Requirement) singlesTable() results.Table {
 	t := results.Table{Title: "Each improvement alone", Columns: columns("Key", "Today", "Outcome", "At"),
 		Note: "A value that suffices leaves room for sampling error. Where none does, the figures are for a practically perfect part, or the best value where that would do harm. Squeezing is the level that leaves the source."}
 	for _, m := range r.measures() {
-		t.Columns = append(t.Columns, results.Column{Name: m.heading()})
+		t.Columns = append(t.Columns, m.column())
 	}
 	var idle []string
 	for _, s := range r.Singles {
@@ -67,9 +67,9 @@ func (r *Requirement) singlesTable() results.Table {
 
 func (r *Requirement) figuresTable() results.Table {
 	all := []measure{noise, fidelity, advantage, wigner, rate}
-	t := results.Table{Title: "Figures", Columns: columns("Case"), Note: "Noise is referred to the input, which is " + r.Input + "; the vacuum has 1."}
+	t := results.Table{Title: "Figures", Columns: columns("Case"), Note: noiseNote(r.Today.Measurement) + " The input is " + r.Input + "."}
 	for _, m := range all {
-		t.Columns = append(t.Columns, results.Column{Name: m.heading()})
+		t.Columns = append(t.Columns, m.column())
 	}
 	add := func(name string, f *Figures) {
 		if f != nil && f.InputNoise != nil {

@@ -171,8 +171,8 @@ func (s *sweep) run(families [][]int) {
 func (s *sweep) held(families [][]int) []string {
 	held := []string{"every key that is not varied", "the random numbers"}
 	if s.spec.Gate != "" && !optimises(s.spec) && slices.ContainsFunc(families, func(points []int) bool { return len(points) > 2 }) {
-		held = append(held, "the Gaussian benchmark's strategies, which are the best at the two ends", "the designs from which the sources are refined, which are those of the nearer end",
-			"any strategy or photons that both ends take in order to beat that benchmark")
+		held = append(held, "the strategies of the Gaussian limit, which are the best at the two ends", "the designs from which the sources are refined, which are those of the nearer end",
+			"any strategy or photons that both ends take in order to beat that limit")
 	}
 	return held
 }
@@ -196,7 +196,7 @@ func (s *sweep) notes(out *Swept) []string {
 				count(caveat, caveat)
 			}
 		}
-		if p.Leakage.Misleads() {
+		if p.Leakage.Misleads() && leakageCell(&p.Figures) != nil {
 			count("leakage", "the variable splitters leak enough to matter; at the first, "+p.Leakage.String())
 		}
 		if why := g.Missing["wigner_minimum"]; why != "" {

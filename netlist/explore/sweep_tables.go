@@ -23,11 +23,11 @@ func rateCell(hz *float64) any {
 	return units.Readable(*hz, "Hz")
 }
 
-func leakageCell(l *results.Leakage) any {
-	if l == nil {
+func leakageCell(f *Figures) any {
+	if f.Leakage == nil || (&results.Mark{InputNoise: *f.InputNoise, InputNoiseSE: *f.InputNoiseSE}).Rough() {
 		return nil
 	}
-	return l.Percent()
+	return f.Leakage.Percent()
 }
 
 func textCell(text string) any {
@@ -55,11 +55,11 @@ func (s *Swept) table(headings []string, cells func(p *Point) []any) results.Tab
 
 // Table is the sweep for people to read. It leaves out columns that are empty.
 func (s *Swept) Table() results.Table {
-	headings := []string{"Noise", "Leakage adds", "Gaussian", "No gate", "Fidelity", "Without the gate", "Wigner minimum", "Good shots", "States", "Cannot be built"}
+	headings := []string{"Noise (SNU)", "Raised by leakage", "Gaussian limit (SNU)", "No gate (SNU)", "Fidelity", "No gate's fidelity", "Wigner minimum", "Heralding rate", "States", "Cannot be built"}
 	t := s.table(headings, func(p *Point) []any {
 		gaussian, none := markFigures(p.Gaussian), markFigures(p.NoGate)
-		return []any{withError(p.InputNoise, p.InputNoiseSE), leakageCell(p.Leakage), withError(gaussian.InputNoise, gaussian.InputNoiseSE), withError(none.InputNoise, none.InputNoiseSE),
-			withError(p.Fidelity, p.FidelitySE), withError(none.Fidelity, none.FidelitySE), withError(p.WignerMinimum, p.WignerMinimumSE),
+		return []any{noise.cell(&p.Figures), leakageCell(&p.Figures), withError(gaussian.InputNoise, gaussian.InputNoiseSE), withError(none.InputNoise, none.InputNoiseSE),
+			withError(p.Fidelity, p.FidelitySE), withError(none.Fidelity, none.FidelitySE), wigner.cell(&p.Figures),
 			rateCell(p.GoodRateHz), textCell(p.States), textCell(p.Error)}
 	})
 	for _, row := range t.Rows {
@@ -69,7 +69,7 @@ func (s *Swept) Table() results.Table {
 			}
 		}
 	}
-	t.Note = "Noise is referred to the input, which is " + s.Input + "; the vacuum has 1. Held fixed: " + strings.Join(s.Held, "; ") + "."
+	t.Note = noiseNote(slices.ContainsFunc(s.Points, func(p Point) bool { return p.Measurement })) + " The input is " + s.Input + ". Held fixed: " + strings.Join(s.Held, "; ") + "."
 	return withoutEmptyColumns(t)
 }
 

@@ -11,6 +11,8 @@ import (
 	"benchgen/internal/diag"
 	"benchgen/internal/input/textio"
 	"benchgen/internal/input/units"
+	"benchgen/internal/words"
+	"benchgen/netlist/results"
 )
 
 // measure is a figure that a target can bound.
@@ -42,14 +44,27 @@ func (m measure) of(f *Figures) (value, se *float64) {
 }
 
 func (m measure) cell(f *Figures) any {
-	if m == rate {
-		return rateCell(f.GoodRateHz)
+	switch value, se := m.of(f); {
+	case m == rate:
+		return rateCell(value)
+	case m == noise:
+		return withError(f.NoiseSNU())
+	case value != nil && (m == advantage || m == wigner):
+		return words.Bounded(*value, *se, "")
+	default:
+		return withError(value, se)
 	}
-	return withError(m.of(f))
 }
 
 func (m measure) heading() string {
-	return map[measure]string{fidelity: "Fidelity", noise: "Noise", advantage: "Lead over Gaussian", wigner: "Wigner minimum", rate: "Good shots"}[m]
+	return map[measure]string{fidelity: "Fidelity", noise: "Noise", advantage: "Lead over Gaussian", wigner: "Wigner minimum", rate: "Heralding rate"}[m]
+}
+
+func (m measure) column() results.Column {
+	if m == noise || m == advantage {
+		return results.Column{Name: m.heading(), Unit: words.SNU}
+	}
+	return results.Column{Name: m.heading()}
 }
 
 // sure is the number of standard errors by which a figure must clear its bound, as in the verdicts of simulate.

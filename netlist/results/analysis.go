@@ -2,7 +2,10 @@ package results
 
 import (
 	"fmt"
+	"math"
 	"strings"
+
+	"benchgen/internal/words"
 )
 
 // Analysis is what an experiment's record shows of a gate on vacuum input. docs/as-built.md gives the method.
@@ -37,10 +40,10 @@ func (a *Analysis) Tables() []Table {
 	if a.AsBuilt {
 		prediction = "predicted as built"
 	}
-	figures := Table{Title: "The gate on vacuum input", Rows: [][]any{a.Measured.row("measured"), a.Predicted.row(prediction)},
-		Note: fmt.Sprintf("From %d shots, %d of them with vacuum. No Gaussian state has a nonlinear squeezing below 1. The benchmark has the parts as designed.", a.Shots, a.VacuumShots)}
+	figures := Table{Title: "The gate on vacuum input", Rows: [][]any{a.Measured.row("measured", 1), a.Predicted.row(prediction, 1)},
+		Note: fmt.Sprintf("From %d shots, %d of them with vacuum. %s %s The Gaussian limit is for the parts as designed.", a.Shots, a.VacuumShots, words.NoiseNote, squeezingNote)}
 	if a.Gaussian != nil {
-		figures.Rows = append(figures.Rows, a.Gaussian.row("Gaussian benchmark"))
+		figures.Rows = append(figures.Rows, a.Gaussian.row("Gaussian limit", 1))
 	}
 	withoutFidelity := len(performanceColumns) - 1
 	figures.Columns = performanceColumns[:withoutFidelity]
@@ -50,9 +53,12 @@ func (a *Analysis) Tables() []Table {
 	if len(a.Outcomes) == 0 {
 		return []Table{figures}
 	}
-	outcomes := Table{Title: "Outcomes on vacuum input", Columns: columns("Component", "Mean", "Predicted", "Variance", "Predicted")}
+	const rootSNU = "√" + words.SNU
+	outcomes := Table{Title: "Outcomes on vacuum input", Columns: []Column{{Name: "Component"}, {"Mean", rootSNU}, {"Predicted mean", rootSNU}, {"Variance", words.SNU}, {"Predicted variance", words.SNU}},
+		Note: "In shot-noise units the vacuum reads with variance 1."}
 	for _, o := range a.Outcomes {
-		outcomes.Rows = append(outcomes.Rows, []any{o.ID, o.Mean.cell(), o.PredictedMean.cell(), o.Variance.cell(), o.PredictedVariance.cell()})
+		outcomes.Rows = append(outcomes.Rows, []any{o.ID, o.Mean.times(math.Sqrt2).bounded(), o.PredictedMean.times(math.Sqrt2).bounded(),
+			o.Variance.times(words.PerVariance).cell(), o.PredictedVariance.times(words.PerVariance).cell()})
 	}
 	return []Table{figures, outcomes}
 }

@@ -3,6 +3,7 @@ package results
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"benchgen/internal/words"
@@ -29,14 +30,32 @@ type Performance struct {
 	Fidelity           *Estimate `json:"fidelity"`
 }
 
-func (p *Performance) row(name string) []any {
-	return []any{name, p.InputNoise.cell(), p.GateShare.cell(), p.NonlinearSqueezing.cell(), p.Fidelity.cell()}
+// times scales a figure that may be nil.
+func (e *Estimate) times(factor float64) *Estimate {
+	if e == nil {
+		return nil
+	}
+	return &Estimate{factor * e.Value, factor * e.SE}
 }
 
-var performanceColumns = columns("Bench", "Noise at the input", "Share of the gate", "Nonlinear squeezing", "Fidelity")
+func (e *Estimate) text(unit string) string { return words.Quantity(e.Value, e.SE, unit) }
+
+// bounded is the cell of a figure that may well be zero.
+func (e *Estimate) bounded() string { return words.Bounded(e.Value, e.SE, "") }
+
+func (p *Performance) row(name string, toSNU float64) []any {
+	return []any{name, p.InputNoise.times(toSNU).cell(), p.GateShare.times(100).cell(), p.NonlinearSqueezing.cell(), p.Fidelity.cell()}
+}
+
+var performanceColumns = []Column{{Name: "Bench"}, {"Noise", words.SNU}, {"Gate strength", "%"}, {Name: "Nonlinear squeezing"}, {Name: "Fidelity"}}
+
+const squeezingNote = "Nonlinear squeezing is relative to the best Gaussian state, which has 1; lower is better."
 
 // AsBuilt sets the bench that the calibration has measured beside its design. docs/as-built.md defines the figures.
 type AsBuilt struct {
+	// Measurement is as in a Noise.
+	Measurement bool `json:"measurement,omitempty"`
+
 	Designed Performance `json:"designed"`
 	// Built has the folder's present gains. Its noise and share of the gate, and their errors, include Calibration.
 	Built Performance `json:"built"`
@@ -95,19 +114,28 @@ func optional(value *float64) any {
 // Tables are the two benches, the measurements, what to measure next, and the loss budget.
 func (a *AsBuilt) Tables() []Table {
 	const mostDoubts, mostPaths = 5, 12
-	both := Table{Title: "As built", Columns: performanceColumns, Rows: [][]any{a.Designed.row("as designed"), a.Built.row("as built")},
-		Note: fmt.Sprintf("The calibration's own errors account for %s of the noise as built.", a.Calibration.cell())}
-	if a.Renewed != nil {
-		both.Rows = append(both.Rows, a.Renewed.row("with renewed gains"))
+	snu, note := toSNU(a.Measurement), words.NoiseNote+" "+squeezingNote
+	if a.Measurement {
+		note = words.ResultNoiseNote
 	}
-	measured := Table{Title: "What was measured", Columns: columns("Device", "Figure", "Designed", "Measured", "Change of the noise", "From", "Remark"),
+	both := Table{Title: "As built", Columns: performanceColumns, Rows: [][]any{a.Designed.row("as designed", snu), a.Built.row("as built", snu)},
+		Note: note + " The calibration's own errors change the noise as built by an amount that is " + words.Bounded(snu*a.Calibration.Value, snu*a.Calibration.SE, words.SNU) + "."}
+	if a.Renewed != nil {
+		both.Rows = append(both.Rows, a.Renewed.row("with renewed gains", snu))
+	}
+	change := []Column{{"Change of the noise", words.SNU}}
+	measured := Table{Title: "What was measured", Columns: slices.Concat(columns("Device", "Figure", "Designed", "Measured"), change, columns("From", "Remark")),
 		Note: "With the design's gains, the changes add up to about the difference. They come from fewer shots, and are rough."}
 	for _, m := range a.Measured {
-		measured.Rows = append(measured.Rows, []any{someDevices(m.Devices), m.Figure, optional(m.Designed), m.Measured, optional(m.NoiseChange), m.Source, m.Remark})
+		var by any
+		if m.NoiseChange != nil {
+			by = snu * *m.NoiseChange
+		}
+		measured.Rows = append(measured.Rows, []any{someDevices(m.Devices), m.Figure, optional(m.Designed), m.Measured, by, m.Source, m.Remark})
 	}
-	doubts := Table{Title: "What to measure next", Columns: columns("Device", "Figure", "Supposing", "Change of the noise")}
+	doubts := Table{Title: "What to measure next", Columns: append(columns("Device", "Figure", "Supposing"), change...)}
 	for _, d := range a.Unmeasured[:min(len(a.Unmeasured), mostDoubts)] {
-		doubts.Rows = append(doubts.Rows, []any{someDevices(d.Devices), d.Figure, d.Supposed, d.NoiseChange})
+		doubts.Rows = append(doubts.Rows, []any{someDevices(d.Devices), d.Figure, d.Supposed, snu * d.NoiseChange})
 	}
 	tables := []Table{both}
 	for _, t := range []Table{measured, doubts, a.lossTable(mostPaths)} {
@@ -121,7 +149,7 @@ func (a *AsBuilt) Tables() []Table {
 func (a *AsBuilt) lossTable(mostPaths int) Table {
 	t := Table{Title: "Typical loss as built", Columns: []Column{{Name: "Path"}, {"Designed", "dB"}, {"As built", "dB"}},
 		Rows: [][]any{{"all light", a.DesignedLoss.TypicalDB, a.BuiltLoss.TypicalDB}},
-		Note: "A squeezer's own loss is in its levels, and not here. The file loss.toml holds the design's budget."}
+		Note: "A squeezer's escape efficiency is in its levels, and not here. The file loss.toml holds the design's budget."}
 	name := func(p PathLoss) string {
 		if p.Port > 0 {
 			return fmt.Sprintf("%s port %d to %s", p.Source, p.Port, p.To)
@@ -140,11 +168,12 @@ func (a *AsBuilt) lossTable(mostPaths int) Table {
 
 // Summary says it in a few sentences.
 func (a *AsBuilt) Summary() string {
-	text := fmt.Sprintf("As built, the noise is %s, where the design has %s.", a.Built.InputNoise.cell(), a.Designed.InputNoise.cell())
+	snu := toSNU(a.Measurement)
+	text := fmt.Sprintf("As built, the noise is %s, where the design has %s on the same shots.", a.Built.InputNoise.times(snu).text(words.SNU), a.Designed.InputNoise.times(snu).text(words.SNU))
 	// Both benches run on the same random numbers, so that a difference well within their errors is real.
 	const notableShare = 0.03
 	if built, designed := a.Built.GateShare, a.Designed.GateShare; built != nil && designed != nil && math.Abs(built.Value-designed.Value) > notableShare {
-		text += fmt.Sprintf(" The share of the gate is %s, where the design has %s.", built.cell(), designed.cell())
+		text += fmt.Sprintf(" The gate strength delivered is %s, where the design has %s.", built.times(100).text("%"), designed.times(100).text("%"))
 		if built.Value < designed.Value && a.Built.InputNoise.Value < a.Designed.InputNoise.Value {
 			text += " Less noise from a weaker gate is no improvement."
 		}

@@ -1,8 +1,10 @@
 package results
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"benchgen/internal/words"
@@ -24,20 +26,25 @@ type Benchmarks struct {
 	OwnGaussian bool `json:"own_gaussian"`
 }
 
-// Mark is the noise, referred to the input, and the fidelity of a bench, with the jitter and converters that are switched on.
+// Mark is the noise, referred to the input, and the fidelity of a bench, with the jitter, converters and leakage that are switched on.
 type Mark struct {
 	InputNoise   float64  `json:"input_noise"`
 	InputNoiseSE float64  `json:"input_noise_se"`
 	Fidelity     *float64 `json:"fidelity"`
 	FidelitySE   *float64 `json:"fidelity_se"`
-	Shots        int      `json:"shots"`
-	ByMoments    bool     `json:"by_moments"`
-	// Leakage is left out of the figures. It is given for a gate's own bench, if that has variable splitters and is not ideal.
+	// GateShare is as in MeanSquares.
+	GateShare   float64 `json:"gate_share,omitempty"`
+	GateShareSE float64 `json:"gate_share_se,omitempty"`
+	Shots       int     `json:"shots"`
+	ByMoments   bool    `json:"by_moments"`
+	// Leakage is given for the bench itself, if that has variable splitters and is not ideal.
 	Leakage *Leakage `json:"leakage,omitempty"`
 }
 
 // Rough reports whether rare shots dominate the noise, which is then probably too low.
 func (m *Mark) Rough() bool { return m.InputNoiseSE > 0.2*math.Abs(m.InputNoise) }
+
+func (m *Mark) noiseText() string { return words.Quantity(m.InputNoise, m.InputNoiseSE, words.SNU) }
 
 // ToldApart is the number of standard errors at which a difference counts.
 const ToldApart = 2
@@ -57,9 +64,9 @@ func (b *Benchmarks) GaussianName() string {
 	case b.Strategy == "":
 		return "the same bench with the best Gaussian ancillas"
 	case len(b.Untried) > 0:
-		return fmt.Sprintf("the best Gaussian-ancilla bench (strategy %s; too large to try: %s)", b.Strategy, strings.Join(b.Untried, ", "))
+		return fmt.Sprintf("the best bench found with Gaussian ancillas (strategy %s; too large to try: %s)", b.Strategy, strings.Join(b.Untried, ", "))
 	}
-	return fmt.Sprintf("the best Gaussian-ancilla bench of any strategy (%s)", b.Strategy)
+	return fmt.Sprintf("the best bench with Gaussian ancillas of any strategy (%s)", b.Strategy)
 }
 
 // AgainstGaussian is the verdict on the ancillas, as a clause. It is empty without a Gaussian mark.
@@ -67,14 +74,14 @@ func (b *Benchmarks) AgainstGaussian() string {
 	if b.Gaussian == nil {
 		return ""
 	}
-	rival := b.GaussianName() + ", which gives " + words.WithError(b.Gaussian.InputNoise, b.Gaussian.InputNoiseSE)
+	rival := b.GaussianName() + ", which gives " + b.Gaussian.noiseText()
 	it := "it"
 	if full := b.FullStrength; full != nil {
-		it = "with unbiased gains, for the gate's full strength, it gives " + words.WithError(full.InputNoise, full.InputNoiseSE) + " and"
+		it = "with unbiased gains, for the gate's full strength, it gives " + full.noiseText() + " and"
 	}
 	switch lead, se := b.Advantage(); {
 	case b.OwnGaussian:
-		return "its own ancillas are Gaussian; the mark for others is " + rival
+		return "its own ancillas are Gaussian; the Gaussian limit is that of " + rival
 	case lead > ToldApart*se && b.Strategy == "":
 		return it + " beats " + rival + "; a bench designed for those would do better than that"
 	case lead > ToldApart*se:
@@ -91,7 +98,7 @@ func (b *Benchmarks) AgainstNoGate() string {
 	if none == nil {
 		return ""
 	}
-	noise := words.WithError(none.InputNoise, none.InputNoiseSE)
+	noise := none.noiseText()
 	lead, se := none.InputNoise-own.InputNoise, math.Hypot(none.InputNoiseSE, own.InputNoiseSE)
 	noisier, figure := lead < -ToldApart*se, "noise, "+noise
 	better, worse := "less", "more"
@@ -113,8 +120,11 @@ func (b *Benchmarks) AgainstNoGate() string {
 
 // Table sets the marks side by side. The proviso is that of the Noise.
 func (b *Benchmarks) Table(proviso string) Table {
-	t := Table{Title: "Benchmarks", Note: "Noise is referred to the input. Leaving the gate out is taken to lose nothing.",
-		Columns: columns("Case", "Noise", "s.e.", "Fidelity", "Its s.e.")}
+	t := Table{Title: "Benchmarks", Note: words.NoiseNote + " Both benches have the same faults. Leaving the gate out is taken to lose nothing.",
+		Columns: slices.Concat(columns("Case"), estimated("Noise", words.SNU), estimated("Fidelity", ""))}
+	if l := cmp.Or(b.Bench, &Mark{}).Leakage; l != nil && !l.Included {
+		t.Note += " Neither has the leakage of its variable splitters."
+	}
 	add := func(name string, m *Mark) {
 		if m != nil {
 			t.Rows = append(t.Rows, []any{name, m.InputNoise, m.InputNoiseSE, known(m.Fidelity), known(m.FidelitySE)})
@@ -122,7 +132,7 @@ func (b *Benchmarks) Table(proviso string) Table {
 	}
 	add(proviso+"this bench", b.Bench)
 	add(proviso+"this bench with unbiased gains", b.FullStrength)
-	add(b.GaussianName(), b.Gaussian)
+	add("Gaussian limit: "+b.GaussianName(), b.Gaussian)
 	add("leaving the gate out", b.NoGate)
 	return t
 }

@@ -65,7 +65,7 @@ func (s Success) String() string {
 }
 
 // successAssumptions says what a Success rests on.
-const successAssumptions = "Success is sampled for vacuum input, ideal optics and ancillas whose x has variance 1; " +
+const successAssumptions = "Success is sampled for vacuum input, ideal optics and ancillas whose x has a variance of 2 shot-noise units; " +
 	"a rough figure takes groups of sign conditions as independent, and can be out by orders of magnitude."
 
 // Architecture sums up the bench that build makes with one value of arch.
@@ -87,9 +87,11 @@ type Architecture struct {
 	CostComparable bool   `json:"cost_comparable"`
 	CostText       string `json:"-"`
 
-	LossDB  *float64 `json:"loss_db"` // typical, of all sources' light together
-	Noise   *float64 `json:"noise"`
-	NoiseSE *float64 `json:"noise_se"`
+	LossDB *float64 `json:"loss_db"` // typical, of all sources' light together
+	// SignalLossDB is as in an Answer.
+	SignalLossDB *float64 `json:"signal_loss_db"`
+	Noise        *float64 `json:"noise"`
+	NoiseSE      *float64 `json:"noise_se"`
 	// InputNoise is Noise referred to the input.
 	InputNoise   *float64 `json:"input_noise"`
 	InputNoiseSE *float64 `json:"input_noise_se"`
@@ -136,8 +138,8 @@ func (c *Comparison) strategyTable() Table {
 	t := Table{
 		Title: "Strategies",
 		Note: fmt.Sprintf("Spatial benches with sign %s and the %s coupling; * marks the choice. ", c.Sign, c.Coupling) +
-			"A larger block is one larger entangled state, which is harder to prepare.",
-		Columns: columns("Strategy", "Non-Gaussian modes", "Largest block", "Squeezers", "VBSs", "Detectors", "Stages", "Success", "Note"),
+			"An entangled state of more modes is harder to prepare. A VBS is a variable beam splitter.",
+		Columns: columns("Strategy", "Non-Gaussian modes", "Most modes in a state", "Squeezers", "VBSs", "Detectors", "Stages", "Success", "Note"),
 	}
 	rejects := false
 	for _, s := range append(slices.Clip(c.Strategies), c.Conventional) {
@@ -162,11 +164,11 @@ func (c *Comparison) strategyTable() Table {
 func (c *Comparison) architectureTable() Table {
 	t := Table{
 		Title: "Architectures",
-		Note: "What build gives for the chosen strategy. VBSs include switches. Costs are shown only if they are in one currency and leave the same lines unpriced. " +
-			"Loss is typical, and noise is added to each mode and referred to the input, where the vacuum has 1. The rate is for shots back to back; " +
+		Note: "What build gives for the chosen strategy. Variable splitters (VBSs) include switches. Costs are shown only if they are in one currency and leave the same lines unpriced. " +
+			"Loop benches use time-domain multiplexing. The signal's loss is from input to output. " + words.NoiseNote + " The rate is for shots back to back; " +
 			"a spatial bench's is the most that its modulators allow.",
 		Columns: slices.Concat(columns("Arch", "Sources", "Squeezers", "VBSs", "Fixed splitters", "Detectors", "Priced cost", "Priced lines"),
-			[]Column{{"Loss", "dB"}, {Name: "Noise"}, {"Rate", "MHz"}, {Name: "Note"}}),
+			[]Column{{"Signal loss", "dB"}, {"Noise", words.SNU}, {"Rate", "MHz"}, {Name: "Note"}}),
 	}
 	for _, a := range c.Architectures {
 		var cost, priced, noise, rate any
@@ -184,7 +186,7 @@ func (c *Comparison) architectureTable() Table {
 		}
 		t.Rows = append(t.Rows, []any{
 			starred(a.Arch, a.Chosen), known(a.Sources), known(a.Squeezers), known(a.VBSs), known(a.Splitters), known(a.Detectors),
-			cost, priced, known(a.LossDB), noise, rate, a.Note,
+			cost, priced, known(a.SignalLossDB), noise, rate, a.Note,
 		})
 	}
 	return t

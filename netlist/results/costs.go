@@ -26,9 +26,9 @@ type Cost struct {
 func (c *Comparison) costTable() Table {
 	t := Table{
 		Title: "Costs",
-		Note: "Each strategy as build designs it, at the gate's full strength and for vacuum input. Noise is referred to the input, and the vacuum has 1. " +
-			"Every state takes a photon at least. Good shots are those in which all sources herald.",
-		Columns: columns("Strategy", "Non-Gaussian modes", "States", "Photons", "Noise", "Fidelity", "Good shots", "Note"),
+		Note: "Each strategy as build designs it, at the gate's full strength and for vacuum input. " + words.NoiseNote +
+			" Every state takes a photon at least. The heralding rate is that at which all sources herald together.",
+		Columns: slices.Concat(columns("Strategy", "Non-Gaussian modes", "States", "Photons"), []Column{{"Noise", words.SNU}}, columns("Fidelity", "Heralding rate", "Note")),
 	}
 	for _, s := range append(slices.Clip(c.Strategies), c.Conventional) {
 		if s.Modes == nil {
@@ -38,7 +38,7 @@ func (c *Comparison) costTable() Table {
 		if cost := s.Cost; cost != nil {
 			row[2], row[3], row[7] = cost.States, known(cost.Photons), cost.Note
 			if row[4], row[5] = cost.Mark.cells(); cost.Mark != nil && cost.Mark.ByMoments {
-				row[7] = "from the states' moments"
+				row[7] = "the states are approximated by their moments"
 			}
 			if cost.Mark != nil && cost.Mark.Rough() {
 				row[7] = "rare shots dominate, so the noise is probably higher"
@@ -59,7 +59,7 @@ func (c *Comparison) costTable() Table {
 	}
 	if b := c.Benchmarks; b != nil {
 		if noise, fidelity := b.Gaussian.cells(); b.Gaussian != nil {
-			t.Rows = append(t.Rows, []any{"best Gaussian", 0, "gaussian", 0, noise, fidelity, nil, b.GaussianName()})
+			t.Rows = append(t.Rows, []any{"Gaussian limit", 0, "gaussian", 0, noise, fidelity, nil, b.GaussianName()})
 		}
 		if noise, fidelity := b.NoGate.cells(); b.NoGate != nil {
 			t.Rows = append(t.Rows, []any{"no gate", 0, nil, 0, noise, fidelity, nil, "leaving the gate out"})

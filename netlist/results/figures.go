@@ -17,7 +17,7 @@ type Figures struct {
 	LossTypicalDB *float64 `json:"loss_typical_db"` // of all sources' light together
 	LossWorstDB   *float64 `json:"loss_worst_db"`   // of the lossiest route
 
-	// InputNoise is that added to each mode's x plus p for vacuum input, referred to the input. The vacuum has 1.
+	// InputNoise is a Noise's headline for vacuum input. An Answer has it in shot-noise units.
 	InputNoise   *float64 `json:"input_noise"`
 	InputNoiseSE *float64 `json:"input_noise_se"`
 	// GaussianInputNoise is the same for the best bench with Gaussian ancillas.

@@ -2,10 +2,10 @@ package results
 
 import (
 	"fmt"
-	"math"
 	"strconv"
 
 	"benchgen/internal/input/units"
+	"benchgen/internal/words"
 )
 
 // Heralding says how often a bench with heralded sources gives a good shot: one in which every source heralds.
@@ -62,8 +62,8 @@ func (h *Heralding) Facts() []Fact {
 	} else if len(h.Sources) > 2 {
 		all = fmt.Sprintf("all %d sources herald", len(h.Sources))
 	}
-	facts := []Fact{{Name: "Good shots", Value: fmt.Sprintf("%s; %s with probability %.2g, in shots at %s for %.0f %% of the time",
-		units.Readable(h.GoodRateHz, "Hz"), all, h.Probability, units.Readable(h.ShotRateHz, "Hz"), 100*h.Duty)}}
+	facts := []Fact{{ID: "good_shots", Name: "Heralding", Value: fmt.Sprintf("%s with probability %.2g; pulses come at %s, in the %.0f %% of the time that the locks leave",
+		all, h.Probability, units.Readable(h.ShotRateHz, "Hz"), 100*h.Duty)}}
 	if d := h.Demonstration; d != nil {
 		facts = append(facts, Fact{Name: "To show it", Value: d.text()})
 	}
@@ -76,34 +76,17 @@ func (d *Demonstration) text() string {
 	if d.Shots >= manyShots {
 		shots = fmt.Sprintf("%.1e", d.Shots)
 	}
-	text := "about " + shots + " good shots"
-	if d.Seconds != nil {
-		text += ", or " + timeSpan(*d.Seconds) + ","
-	}
-	text += " show the advantage over Gaussian ancillas at five standard errors, reading p on vacuum input, if nothing drifts"
+	text := "measure the variance of the output's p on vacuum input in about " + shots + " heralded events, without drift"
 	if d.Calibration > 0 {
-		text += fmt.Sprintf(" and the output's variance is calibrated to well within %g %%", units.Significant(100*d.Calibration, 1))
+		text += fmt.Sprintf(", and with the shot noise calibrated to well within %g %%", units.Significant(100*d.Calibration, 1))
 	}
 	return text
-}
-
-func timeSpan(seconds float64) string {
-	name, size := "ms", 1e-3
-	for _, unit := range []struct {
-		name string
-		size float64
-	}{{"s", 1}, {"minutes", 60}, {"hours", 3600}, {"days", 86400}, {"years", 365.25 * 86400}} {
-		if seconds >= 2*unit.size {
-			name, size = unit.name, unit.size
-		}
-	}
-	return fmt.Sprintf("%g %s", units.Significant(seconds/size, 2), name)
 }
 
 // Tables returns the sources, and the steps from their probabilities to the time that an experiment takes.
 func (h *Heralding) Tables() []Table {
 	sources := Table{Title: "Heralded sources", Note: "Every source must herald in the same shot; none is stored to wait for another. " +
-		"Each is taken to emit one temporal mode, with perfect phase locks. False heralds and the cut-off error are shares.",
+		"Each is taken to emit one temporal mode, with perfect phase locks. False heralds are the share of heralds with a dark count, and the cut-off error the share of the state beyond its density matrix.",
 		Columns: append(columns("Component", "Counts", "Counters", "Probability", "False heralds", "Cut-off error"), Column{Name: "Pump", Unit: "mW"})}
 	for _, s := range h.Sources {
 		counts, counters := "", "resolving"
@@ -121,20 +104,21 @@ func (h *Heralding) Tables() []Table {
 		}
 		sources.Rows = append(sources.Rows, []any{s.ID, counts, counters, s.Probability, s.FalseShare, s.CutoffError, pump})
 	}
-	rates := Table{Title: "Rate of good shots", Note: "The rate of shots is set by " + h.Limit + ".", Columns: columns("Figure", "Value", "Unit"),
+	rates := Table{Title: "Heralding rate", ID: "rate_of_good_shots", Note: "The pulse rate is set by " + h.Limit + ".", Columns: columns("Figure", "Value", "Unit"),
 		Rows: [][]any{
-			{"Shots, back to back", h.ShotRateHz, "Hz"},
+			{"Pulse rate", h.ShotRateHz, "Hz"},
 			{"Time left by the locks", percent(h.Duty), "%"},
 			{"Probability that all herald", h.Probability, nil},
 			{"Kept by post-selection", percent(h.Accepted), "%"},
-			{"Good shots", h.GoodRateHz, "Hz"},
+			{"Heralding rate", h.GoodRateHz, "Hz"},
 		}}
 	if d := h.Demonstration; d != nil {
+		advantage, se := words.Round(d.Advantage, d.AdvantageSE)
 		rates.Note += " The advantage is shown in the variance of the outputs' p, for vacuum input; drift and errors of calibration are left out."
-		rates.Rows = append(rates.Rows, []any{"Advantage over Gaussian ancillas", d.Advantage, nil}, []any{"Its s.e. in this simulation", d.AdvantageSE, nil},
-			[]any{"Spread of one shot", d.Spread, nil}, []any{"Good shots for five s.e.", math.Ceil(d.Shots), nil})
+		rates.Rows = append(rates.Rows, []any{"Noise below the Gaussian limit", advantage, words.SNU}, []any{"Its standard error in this simulation", se, words.SNU},
+			[]any{"Spread of one event", d.Spread, words.SNU}, []any{"Events for five standard errors", units.Significant(d.Shots, 2), nil})
 		if d.Seconds != nil {
-			rates.Rows = append(rates.Rows, []any{"Time for five s.e.", *d.Seconds, "s"})
+			rates.Rows = append(rates.Rows, []any{"Time for five standard errors", units.Significant(*d.Seconds, 2), "s"})
 		}
 	}
 	return []Table{sources, rates}

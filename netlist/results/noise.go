@@ -1,7 +1,9 @@
 package results
 
+import "benchgen/internal/words"
+
 // Noise is the predicted error of a bench: the mean square of the output less the ideal
-// output, for each mode. The vacuum's own variance is 1/2.
+// output, for each mode. In its fields the vacuum's own variance is 1/2; its Answer and Tables are in shot-noise units.
 type Noise struct {
 	Shots   int     `json:"shots"`
 	Seed    uint64  `json:"seed"`
@@ -10,7 +12,10 @@ type Noise struct {
 	Input    string  `json:"input,omitempty"`
 	Accepted float64 `json:"accepted"` // the share of shots that post-selection keeps
 
-	// MeanSquares leaves out phase jitter and converter resolution; Full has those that are switched on.
+	// Measurement is set for a bench that gives results in place of light. X then holds their errors, and P is 0.
+	Measurement bool `json:"measurement,omitempty"`
+
+	// MeanSquares leaves out phase jitter, converter resolution and the variable splitters' leakage; Full has those that are switched on.
 	MeanSquares
 	Full MeanSquares `json:"full"`
 
@@ -32,7 +37,7 @@ type Noise struct {
 	// Heralding is nil unless the bench has heralded sources.
 	Heralding *Heralding `json:"heralding,omitempty"`
 
-	// Fidelity is that with the gate's ideal output, without jitter or converters. Where it is nil, Missing says why.
+	// Fidelity is that with the gate's ideal output, with the faults of MeanSquares. Where it is nil, Missing says why.
 	Fidelity   *float64 `json:"fidelity"`
 	FidelitySE *float64 `json:"fidelity_se"`
 	// NonlinearSqueezing is the variance of the output's nullifiers p - grad V(x), after the best squeeze, over the
@@ -53,6 +58,8 @@ type Noise struct {
 	ByMoments     bool `json:"by_moments"`
 
 	Verdict string `json:"verdict"` // a few sentences: is it worth building?
+	// Answer has the headline figures, and the Verdict's sentences one by one.
+	Answer *Answer `json:"answer,omitempty"`
 }
 
 // WignerPoint is a point of one output's phase space, with the squeeze that remains after the gate undone.
@@ -68,6 +75,17 @@ func (n *Noise) Headline() *Mark {
 		return n.Benchmarks.Bench
 	}
 	return &Mark{InputNoise: n.Full.InputNoise, InputNoiseSE: n.Full.InputNoiseSE, Shots: n.Shots}
+}
+
+// ToSNU is the factor that turns the totals into shot-noise units. For light it is 1, since x plus p, at 1/2 each for
+// the vacuum, is their mean at 1 each. A measurement's result is a single quadrature.
+func (n *Noise) ToSNU() float64 { return toSNU(n.Measurement) }
+
+func toSNU(measurement bool) float64 {
+	if measurement {
+		return words.PerVariance
+	}
+	return 1
 }
 
 // Negative reports whether the output's Wigner function is surely negative somewhere.

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"benchgen/internal/words"
 )
 
 // InputName says what the inputs were.
@@ -31,29 +33,29 @@ func (n *Noise) Tables() []Table {
 }
 
 func (n *Noise) modeTable() Table {
-	t := Table{Title: "Noise by mode",
-		Note:    fmt.Sprintf("Mean square of the output less the ideal output, for %s, from %d shots. The vacuum's variance is 0.5.", n.InputName(), n.Shots),
-		Columns: columns("Mode", "x", "x s.e.", "p", "p s.e.", "x, no jitter or converters", "p, no jitter or converters")}
+	const snu = words.PerVariance
+	t := Table{ID: "noise_by_mode", Title: "Noise by mode", Columns: slices.Concat(columns("Mode"), estimated("x", words.SNU), estimated("p", words.SNU)),
+		Note: fmt.Sprintf("The mean square of the output less the ideal output, in shot-noise units (SNU; vacuum = 1), for %s, from %d shots.", n.InputName(), n.Shots)}
+	if n.Benchmarks != nil {
+		t.Note += " These are as the light leaves; the headline undoes the squeeze that remains, and takes the mean of x and p."
+	}
 	for k := range n.X {
-		t.Rows = append(t.Rows, []any{k + 1, n.Full.X[k], n.Full.XError[k], n.Full.P[k], n.Full.PError[k], n.X[k], n.P[k]})
+		t.Rows = append(t.Rows, []any{k + 1, snu * n.Full.X[k], snu * n.Full.XError[k], snu * n.Full.P[k], snu * n.Full.PError[k]})
+	}
+	if n.Measurement {
+		t.Title, t.Columns = "Noise by result", slices.Concat(columns("Result"), estimated("Noise", words.SNU))
+		for i, row := range t.Rows {
+			t.Rows[i] = row[:len(t.Columns)]
+		}
 	}
 	return t
 }
 
 func (n *Noise) causeTable() Table {
-	const mostModeColumns = 8
-	t := Table{Title: "Noise by cause", Note: "Each cause alone, x plus p: the mean is referred to the input, and each mode's is as it leaves. " + n.CauseNote(),
-		Columns: columns("Cause", "Mean", "s.e.")}
-	shown := min(len(n.X), mostModeColumns)
-	for k := range shown {
-		t.Columns = append(t.Columns, Column{Name: fmt.Sprintf("Mode %d", k+1)})
-	}
+	t := Table{Title: "Noise by cause", Note: "Each cause alone, on an otherwise perfect bench, in the headline's terms. " + n.CauseNote(),
+		Columns: slices.Concat(columns("Cause"), estimated("Noise", words.SNU))}
 	for _, c := range n.Causes {
-		row := []any{c.Name, c.InputNoise, c.InputNoiseSE}
-		for k := range shown {
-			row = append(row, c.X[k]+c.P[k])
-		}
-		t.Rows = append(t.Rows, row)
+		t.Rows = append(t.Rows, []any{c.Name, n.ToSNU() * c.InputNoise, n.ToSNU() * c.InputNoiseSE})
 	}
 	return t
 }
@@ -64,43 +66,48 @@ func (n *Noise) CauseNote() string {
 	if n.Unbiased == nil {
 		return note
 	}
-	return note + fmt.Sprintf(" They are for unbiased feedforward, with which the whole is %.3g.", n.Unbiased.InputNoise)
+	return note + " They are for unbiased feedforward, with which the whole is " + words.Quantity(n.Unbiased.InputNoise, n.Unbiased.InputNoiseSE, words.SNU) + "."
 }
 
+// changeTable has only differences. Those of the same random numbers are far surer than either figure.
 func (n *Noise) changeTable() Table {
-	t := Table{Title: "Noise after one change",
-		Note:    "x plus p, referred to the input and averaged over the modes, on the same random numbers. Other gains deliver another share of the gate, so they have no difference.",
-		Columns: append(columns("Change", "Mean", "s.e."), Column{Name: "Difference", Unit: "%"}, Column{Name: "Gate delivered", Unit: "%"}, Column{Name: "Its s.e.", Unit: "%"})}
-	add := func(c NoiseCase, sameStrength bool) {
-		var difference, share, shareSE any
-		if sameStrength && n.Full.InputNoise > 0 {
-			difference = percent(c.InputNoise/n.Full.InputNoise - 1)
+	t := Table{Title: "Noise after one change", Note: "Each is compared with this bench on the same random numbers. Less noise from a weaker gate is no improvement.",
+		Columns: []Column{{Name: "Change"}, {"Noise changes by", "%"}, {"Gate strength changes by", "%"}}}
+	add := func(c *NoiseCase) {
+		if c == nil {
+			return
 		}
-		if c.KnowsGateShare() {
-			share, shareSE = percent(c.GateShare), percent(c.GateShareSE)
+		var noise, strength any = words.Unresolved, nil
+		if n.Full.InputNoise > 0 && !n.Full.rough() && !c.rough() {
+			noise = percent(c.InputNoise/n.Full.InputNoise - 1)
 		}
-		t.Rows = append(t.Rows, []any{c.Name, c.InputNoise, c.InputNoiseSE, difference, share, shareSE})
+		if c.KnowsGateShare() && n.Full.KnowsGateShare() {
+			strength = percent(c.GateShare - n.Full.GateShare)
+		}
+		t.Rows = append(t.Rows, []any{c.Name, noise, strength})
 	}
-	add(NoiseCase{"none", n.Full}, true)
-	for _, c := range n.Upgrades {
-		add(c, true)
+	for i := range n.Upgrades {
+		add(&n.Upgrades[i])
 	}
-	for _, c := range slices.DeleteFunc([]*NoiseCase{n.LossBlind, n.Unbiased}, func(c *NoiseCase) bool { return c == nil }) {
-		add(*c, false)
-	}
+	add(n.LossBlind)
+	add(n.Unbiased)
 	return t
 }
 
+func (m MeanSquares) rough() bool {
+	return (&Mark{InputNoise: m.InputNoise, InputNoiseSE: m.InputNoiseSE}).Rough()
+}
+
 func (n *Noise) outputTable() Table {
-	t := Table{Title: "The output", Note: "For " + n.InputName() + ", " + n.Proviso() + "without jitter or converters, and with the remaining squeeze undone.",
-		Columns: columns("Figure", "Value", "s.e.", "Note")}
-	notes := map[string]string{}
-	if xi := n.NonlinearSqueezing; xi != nil {
-		notes["nonlinear_squeezing"] = fmt.Sprintf("%+.2f dB; Gaussian states have 1 or more", 10*math.Log10(*xi))
+	t := Table{ID: "the_output", Title: "The output with perfect control", Columns: slices.Concat(columns("Figure"), estimated("Value", ""), columns("Note")),
+		Note: fmt.Sprintf("Unlike the headline, these leave out phase jitter, ADC and DAC resolution and splitter leakage. They are for %s, %sfrom %d shots, with the remaining squeeze undone.",
+			n.InputName(), n.Proviso(), n.Shots)}
+	notes := map[string]string{"input_noise": "in shot-noise units", "wigner_minimum": "no negativity is shown"}
+	if xi := n.NonlinearSqueezing; xi != nil && words.Resolved(*xi, *n.NonlinearSqueezingSE) {
+		notes["nonlinear_squeezing"] = fmt.Sprintf("%+.1f dB relative to the best Gaussian state, which has 1; lower is better", 10*math.Log10(*xi))
 	}
-	if notes["wigner_minimum"] = "no negativity is shown"; n.Negative() {
-		at := n.WignerMinimumAt
-		notes["wigner_minimum"] = fmt.Sprintf("negative, in mode %d at x = %.2f, p = %.2f", at.Mode, at.X, at.P)
+	if at := n.WignerMinimumAt; n.Negative() {
+		notes["wigner_minimum"] = fmt.Sprintf("negative, in mode %d at x = %.2f, p = %.2f, where [x, p] = i", at.Mode, at.X, at.P)
 	}
 	if len(n.X) > 1 {
 		notes["wigner_minimum"] += "; each mode is taken alone"
@@ -111,8 +118,8 @@ func (n *Noise) outputTable() Table {
 		}
 		t.Rows = append(t.Rows, []any{name, known(value), known(se), notes[key]})
 	}
-	add("Noise referred to the input", "input_noise", &n.InputNoise, &n.InputNoiseSE)
-	add("Fidelity", "fidelity", n.Fidelity, n.FidelitySE)
+	add("Noise with perfect control", "input_noise", &n.InputNoise, &n.InputNoiseSE)
+	add("Fidelity with perfect control", "fidelity", n.Fidelity, n.FidelitySE)
 	add("Nonlinear squeezing", "nonlinear_squeezing", n.NonlinearSqueezing, n.NonlinearSqueezingSE)
 	add("Wigner minimum", "wigner_minimum", n.WignerMinimum, n.WignerMinimumSE)
 	return t

@@ -8,7 +8,12 @@ type Fact struct {
 	ID    string `json:"id,omitempty"`
 	Name  string `json:"name"`
 	Value string `json:"value"`
+	// Group is the heading under which a summary shows the fact. Where it is empty, that of the fact before it holds.
+	Group string `json:"group,omitempty"`
 }
+
+// LeadGroup holds the facts that open a summary.
+const LeadGroup = "Answer"
 
 // Finding is something that the user should know about a design.
 type Finding struct {

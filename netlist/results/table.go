@@ -1,5 +1,7 @@
 package results
 
+import "benchgen/internal/words"
+
 // Table is a result in rows, for the formats that show any table: workbook, CSV, page and terminal.
 type Table struct {
 	// ID names the table for programs, and outlasts a change of title. Where it is empty, the title in snake case serves.
@@ -8,7 +10,7 @@ type Table struct {
 	Note    string
 	Columns []Column
 	// A cell is a string, an int, a finite float64, or nil where the value is unknown.
-	// A first column named Component holds ids.
+	// A first column named Component holds ids. A column "X s.e." that follows "X" holds its standard errors.
 	Rows [][]any
 }
 
@@ -32,4 +34,9 @@ func columns(names ...string) []Column {
 		list[i].Name = name
 	}
 	return list
+}
+
+// estimated is a figure's column, and that of its standard error.
+func estimated(name, unit string) []Column {
+	return []Column{{name, unit}, {name + words.ErrorSuffix, unit}}
 }

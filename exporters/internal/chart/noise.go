@@ -2,7 +2,8 @@ package chart
 
 import (
 	"fmt"
-	"strings"
+	"math"
+	"slices"
 
 	"benchgen/exporters/internal/svg"
 	"benchgen/internal/result"
@@ -10,25 +11,32 @@ import (
 	"benchgen/netlist/results"
 )
 
-const noiseAxis = "added noise for each mode, referred to the input (the vacuum's own is 1)"
+const noiseAxis = "added noise in shot-noise units (SNU; vacuum = 1)"
 
-func noiseRow(label string, m result.MeanSquares, colour string) row {
-	return row{
-		label: label, pieces: []piece{{to: m.InputNoise, colour: colour}}, spread: m.InputNoiseSE,
-		notes: []string{digits(m.InputNoise, 3), "± " + digits(m.InputNoiseSE, 2)},
+// noiseRow has no bar for a noise that is not resolved.
+func noiseRow(label string, noise, se float64, colour string) row {
+	r := row{label: label, notes: []string{words.WithError(noise, se)}}
+	if words.Resolved(noise, se) {
+		r.pieces, r.spread = []piece{{to: noise, colour: colour}}, se
 	}
+	return r
 }
 
-// digits keeps trailing zeros, which are significant.
-func digits(v float64, count int) string {
-	return strings.TrimSuffix(fmt.Sprintf("%#.*g", count, v), ".")
-}
-
-// noiseChart starts with the bench as designed.
+// noiseChart starts with the bench's headline figure.
 func noiseChart(title string, n *result.Noise) bars {
-	b := bars{title: title, axis: noiseAxis, noteHeadings: []string{"noise", ""}, rows: []row{noiseRow(ownName(n), n.Full, svg.Ink)}}
+	own := n.Headline()
+	b := bars{title: title, axis: noiseAxis, noteHeadings: []string{"noise (SNU)"},
+		rows: []row{noiseRow(ownName(n), n.ToSNU()*own.InputNoise, n.ToSNU()*own.InputNoiseSE, svg.Ink)}}
 	b.rows[0].bold = true
 	return b
+}
+
+// drawResolved is nil for a chart that would have no bar.
+func (b bars) drawResolved() []byte {
+	if !slices.ContainsFunc(b.rows, func(r row) bool { return r.pieces != nil }) {
+		return nil
+	}
+	return b.draw()
 }
 
 // Benchmarks draws the bench's noise beside that of the best Gaussian bench and of no gate. It is nil without a gate.
@@ -37,13 +45,13 @@ func Benchmarks(n *result.Noise) []byte {
 	if m == nil {
 		return nil
 	}
-	b := bars{title: "Benchmarks", axis: noiseAxis, noteHeadings: []string{"noise", "fidelity"}}
+	b := bars{title: "Benchmarks", axis: noiseAxis, noteHeadings: []string{"noise (SNU)", "fidelity"}}
 	add := func(label string, mark *results.Mark, colour string) {
 		if mark == nil {
 			return
 		}
-		r := row{label: label, bold: mark == m.Bench, pieces: []piece{{to: mark.InputNoise, colour: colour}}, spread: mark.InputNoiseSE,
-			notes: []string{words.WithError(mark.InputNoise, mark.InputNoiseSE), ""}}
+		r := noiseRow(label, mark.InputNoise, mark.InputNoiseSE, colour)
+		r.bold, r.notes = mark == m.Bench, append(r.notes, "")
 		if mark.Fidelity != nil {
 			r.notes[1] = words.WithError(*mark.Fidelity, *mark.FidelitySE)
 		}
@@ -54,10 +62,10 @@ func Benchmarks(n *result.Noise) []byte {
 	if m.Strategy == "" {
 		add("this bench with Gaussian ancillas", m.Gaussian, svg.Purple)
 	} else {
-		add("best Gaussian-ancilla bench", m.Gaussian, svg.Purple)
+		add("Gaussian limit", m.Gaussian, svg.Purple)
 	}
 	add("leaving the gate out", m.NoGate, paleGrey)
-	return b.draw()
+	return b.drawResolved()
 }
 
 func ownName(n *result.Noise) string {
@@ -71,20 +79,23 @@ func ownName(n *result.Noise) string {
 func NoiseCauses(n *result.Noise) []byte {
 	b := noiseChart("Noise by cause", n)
 	for _, cause := range n.Causes {
-		b.rows = append(b.rows, noiseRow(cause.Name, cause.MeanSquares, svg.Red))
+		b.rows = append(b.rows, noiseRow(cause.Name, n.ToSNU()*cause.InputNoise, n.ToSNU()*cause.InputNoiseSE, svg.Red))
 	}
-	return b.draw()
+	return b.drawResolved()
 }
 
-// Upgrades draws the noise after each single upgrade. It is nil if there are none.
+// Upgrades draws the headline noise as each single upgrade would change it. It is nil if there are none, or if rare shots would rank them.
 func Upgrades(n *result.Noise) []byte {
-	if len(n.Upgrades) == 0 {
+	own := n.Headline()
+	if len(n.Upgrades) == 0 || own.Rough() || !(n.Full.InputNoise > 0) {
 		return nil
 	}
 	b := noiseChart("Noise after one upgrade", n)
 	for i, upgrade := range n.Upgrades {
-		r := noiseRow(upgrade.Name, upgrade.MeanSquares, paleGreen)
-		if i == 0 && upgrade.InputNoise < n.Full.InputNoise {
+		left := upgrade.InputNoise / n.Full.InputNoise
+		r := row{label: upgrade.Name, pieces: []piece{{to: left * n.ToSNU() * own.InputNoise, colour: paleGreen}},
+			notes: []string{fmt.Sprintf("%+.1f %%", math.Round(1000*(left-1))/10+0)}}
+		if i == 0 && left < 1 {
 			r.bold, r.pieces[0].colour = true, svg.Green
 		}
 		b.rows = append(b.rows, r)

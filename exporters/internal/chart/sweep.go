@@ -23,12 +23,12 @@ type panel struct {
 }
 
 var sweepPanels = []panel{
-	{"noise, referred to the input", func(p *explore.Point) estimate { return estimate{p.InputNoise, p.InputNoiseSE} },
+	{"added noise (SNU; vacuum = 1)", func(p *explore.Point) (e estimate) { e.value, e.se = p.NoiseSNU(); return e },
 		func(m *results.Mark) estimate { return estimate{&m.InputNoise, &m.InputNoiseSE} }},
 	{"fidelity", func(p *explore.Point) estimate { return estimate{p.Fidelity, p.FidelitySE} },
 		func(m *results.Mark) estimate { return estimate{m.Fidelity, m.FidelitySE} }},
 	{"Wigner minimum", func(p *explore.Point) estimate { return estimate{p.WignerMinimum, p.WignerMinimumSE} }, nil},
-	{"good shots (Hz)", func(p *explore.Point) estimate { return estimate{p.GoodRateHz, new(0.0)} }, nil},
+	{"heralding rate (Hz)", func(p *explore.Point) estimate { return estimate{p.GoodRateHz, new(0.0)} }, nil},
 }
 
 // curve has an estimate for each value of the first axis.
@@ -247,7 +247,7 @@ func (p *sweepPlot) drawKeys(top float64) float64 {
 		add(label, look{colour: p.colour(r)})
 	}
 	if slices.ContainsFunc(p.Points, func(at explore.Point) bool { return at.Gaussian != nil }) {
-		add("Gaussian benchmark", p.gaussianLook(0))
+		add("Gaussian limit", p.gaussianLook(0))
 	}
 	if slices.ContainsFunc(p.Points, func(at explore.Point) bool { return at.NoGate != nil }) {
 		add("leaving the gate out", look{colour: svg.Muted, dash: noDash})

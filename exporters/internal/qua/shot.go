@@ -80,7 +80,7 @@ func planShot(c *config, r *rig.Rig, b *result.Bench, outputs []rig.Output, desc
 	for _, e := range p.Events {
 		lengthNS = max(lengthNS, e.AtNS+e.LengthNS)
 	}
-	notes = append(notes, fmt.Sprintf("Its shots do not overlap, so triggers must be more than %d ns apart. The bench's rate of good shots may count on faster ones.", lengthNS))
+	notes = append(notes, fmt.Sprintf("Its shots do not overlap, so triggers must be more than %d ns apart. The bench's heralding rate may count on faster ones.", lengthNS))
 	if p.assumed != nil {
 		notes = append(notes, fmt.Sprintf("Assumed, not measured: that a reading of %d gives %g V on %s. Measure the shot noise and export again.",
 			assumedFullScale, inputV, strings.Join(slices.Compact(slices.Sorted(slices.Values(p.assumed))), ", ")))

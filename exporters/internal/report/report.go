@@ -39,11 +39,12 @@ var (
 )
 
 type page struct {
-	Name, Design, Verdict string
-	Facts                 []result.Fact
-	Findings              []finding
-	MoreFindings          int
-	Sections              []section
+	Name, Design string
+	Answer       []result.Fact
+	Details      []result.FactGroup
+	Findings     []finding
+	MoreFindings int
+	Sections     []section
 
 	Style  template.CSS
 	Script template.JS
@@ -84,13 +85,8 @@ func Page(b *result.Bench, schematic []byte) ([]byte, error) {
 		// The browser itself then refuses any other script, and any request.
 		Policy: "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-" + base64.StdEncoding.EncodeToString(digest[:]) + "'",
 	}
-	if b.Noise != nil {
-		p.Verdict = b.Noise.Verdict
-	}
-	for _, f := range b.Facts {
-		if f.Value != p.Verdict {
-			p.Facts = append(p.Facts, f)
-		}
+	if groups := result.Grouped(b.Facts); len(groups) > 0 {
+		p.Answer, p.Details = groups[0].Facts, groups[1:]
 	}
 	p.Findings, p.MoreFindings = w.findings()
 	for _, s := range w.sections(schematic) {

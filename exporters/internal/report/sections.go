@@ -11,6 +11,7 @@ import (
 	"benchgen/exporters/internal/schedule"
 	"benchgen/exporters/internal/svg"
 	"benchgen/internal/result"
+	"benchgen/internal/words"
 )
 
 const workbook = "bench.xlsx"
@@ -50,8 +51,8 @@ func (w *writer) loss() section {
 	if b == nil || b.Worst == 0 {
 		return section{}
 	}
-	s := section{Anchor: "loss", Title: "Loss", Intro: fmt.Sprintf("The sources' light typically loses %v in all, and %v on the lossiest path. The worst route loses %v.",
-		b.Typical, b.TypicallyLossiest().Typical, b.Worst)}
+	s := section{Anchor: "loss", Title: "Loss", Intro: fmt.Sprintf("The signal loses %v on its way through the bench. The lossiest path from any source typically loses %v, and the worst route %v.",
+		b.Signal(), b.TypicallyLossiest().Typical, b.Worst)}
 	if b.Shots > 0 {
 		s.Intro += fmt.Sprintf(" Typical values are means over %d simulated shots; worst ones hold for any setting.", b.Shots)
 	}
@@ -81,12 +82,16 @@ func (w *writer) noise() section {
 	if n == nil {
 		return section{}
 	}
+	note := words.NoiseNote
+	if n.Measurement {
+		note = words.ResultNoiseNote
+	}
 	return section{
 		Anchor: "noise", Title: "Noise",
-		Intro: fmt.Sprintf("The error in x plus that in p, %sfor vacuum input. Causes and upgrades come from %d simulated shots; "+
-			"benchgen simulate takes more. %s", n.Proviso(), n.Shots, n.CauseNote()),
+		Intro: fmt.Sprintf("%s The figures are %sfor vacuum input. Causes and upgrades come from %d simulated shots; "+
+			"benchgen simulate takes more. %s", note, n.Proviso(), n.Shots, n.CauseNote()),
 		Blocks: []block{
-			picture("chart", chart.Benchmarks(n), "Against the benchmarks"),
+			picture("chart", chart.Benchmarks(n), "Against the Gaussian limit, and against leaving the gate out"),
 			picture("chart", chart.Wigner(w.Wigner), wignerCaption(w.Wigner)),
 			picture("chart", chart.NoiseCauses(n), "Each cause alone"),
 			picture("chart", chart.Upgrades(n), "After one upgrade, best first"),
@@ -118,7 +123,7 @@ func (w *writer) heralding() section {
 	if w.Noise == nil || w.Noise.Heralding == nil {
 		return section{}
 	}
-	s := section{Anchor: "heralding", Title: "Heralding", Intro: "A shot is good if every source's counters show their counts."}
+	s := section{Anchor: "heralding", Title: "Heralding", Intro: "An event is heralded when the counters of every source show their photon numbers in the same shot."}
 	for _, t := range w.Noise.Heralding.Tables() {
 		s.Blocks = append(s.Blocks, w.open(t, workbook))
 	}
@@ -131,7 +136,7 @@ func (w *writer) strategies() section {
 	}
 	s := section{
 		Anchor: "strategies", Title: "Strategies",
-		Intro:  "Other ways to build this gate. benchgen compare also sets the spatial bench beside the loop benches.",
+		Intro:  "Other ways to build this gate. benchgen compare also sets the spatial bench beside the time-domain multiplexed ones.",
 		Blocks: []block{picture("chart", chart.Strategies(w.Comparison), "Ancillas by strategy")},
 	}
 	for _, t := range w.Comparison.Tables() {

@@ -67,6 +67,7 @@ func (w *writer) folded(t result.Table, file string) block {
 	if len(t.Rows) == 0 {
 		return block{}
 	}
+	t = result.ForReading(t)
 	rows := t.Rows[:min(len(t.Rows), maxRows)]
 	view := &table{Title: t.Title, Note: t.Note, Count: len(t.Rows), Rows: make([][]cell, len(rows))}
 	if len(rows) < len(t.Rows) {

@@ -13,6 +13,7 @@ import (
 	"benchgen/internal/controller/gateware/dataflow"
 	"benchgen/internal/diag"
 	"benchgen/internal/result"
+	"benchgen/internal/words"
 )
 
 const (
@@ -104,7 +105,10 @@ func (c *circuit) summary(v gateware.Verdict) []string {
 		fmt.Sprintf("It takes %d multipliers of 18 bits and %d kbit of tables; words have %d bits.",
 			c.Logic.Count(dataflow.Mul)+len(c.Windows)*c.Lanes, (bits+1023)/1024, c.Logic.Words.Data),
 	}
-	change := fmt.Sprintf("changes the bench's noise by %+.2f ± %.2f %%, and ", 100*v.Added, 100*v.AddedSE)
+	change := "changes the bench's noise by " + words.Quantity(100*v.Added, 100*v.AddedSE, "%") + ", and "
+	if !words.Resolved(v.Added, v.AddedSE) {
+		change = "keeps the change of the bench's noise " + words.Bounded(100*v.Added, 100*v.AddedSE, "%") + ", and "
+	}
 	if v.Discarded > mostDiscardsForNoise {
 		change = ""
 	}

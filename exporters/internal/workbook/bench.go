@@ -26,7 +26,7 @@ func Bench(b *result.Bench, built *result.BOM) (workbook []byte, bulk map[string
 			bulk[name], t = t, cutShort(t, name)
 		}
 		if len(t.Rows) > 0 {
-			sheets = append(sheets, page{Table: t})
+			sheets = append(sheets, page{Table: result.Rounded(t)})
 		}
 	}
 	workbook, err = encode(append(sheets, asBuilt(built)))

@@ -76,10 +76,15 @@ func summarySheet(b *result.Bench) (t result.Table, sparesCell string) {
 		Columns: result.Named("Figure", "Value"),
 		Rows:    [][]any{{"Bench", b.Name}},
 	}
-	for _, fact := range b.Facts {
-		// The live totals below take the place of the cost.
-		if fact.Value != b.BOM.CostText() {
-			t.Rows = append(t.Rows, []any{fact.Name, fact.Value})
+	for i, group := range result.Grouped(b.Facts) {
+		if i > 0 {
+			t.Rows = append(t.Rows, nil, []any{remark(group.Name)})
+		}
+		for _, fact := range group.Facts {
+			// The live totals below take the place of the cost.
+			if fact.Value != b.BOM.CostText() {
+				t.Rows = append(t.Rows, []any{fact.Name, fact.Value})
+			}
 		}
 	}
 	bom := b.BOM

@@ -23,7 +23,7 @@ func (e *Entry) IgnoresSine() bool { return e.IsDisplacement() && e.Law == Linea
 
 // LinearWarning says what is wrong with such an entry.
 const LinearWarning = "taken to be linear, but a Mach-Zehnder's response is a sine, so large displacements fall short: " +
-	"by 10 % at half of its half-wave voltage, and by 31 % at 5 V of 5.5 V"
+	"by 10 % at half of its Vπ, and by 31 % at 5 V of 5.5 V"
 
 // Peak is the greatest displacement that the sine gives, at one HalfPeriod from Zero. It is 0 for other laws.
 func (e *Entry) Peak() float64 {

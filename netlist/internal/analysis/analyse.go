@@ -106,7 +106,7 @@ func Verdict(a *results.Analysis) string {
 		return 0
 	}
 	noise, share := a.Measured.InputNoise, a.Measured.GateShare
-	text := "The measured noise is " + words.WithError(noise.Value, noise.SE)
+	text := "The measured noise is " + words.Quantity(noise.Value, noise.SE, words.SNU)
 	switch by := above(noise, a.Predicted.InputNoise); {
 	case by > results.ToldApart:
 		text += fmt.Sprintf(", %.1f standard errors above the prediction.", by)
@@ -116,18 +116,19 @@ func Verdict(a *results.Analysis) string {
 		text += ", as predicted."
 	}
 	if predicted := a.Predicted.GateShare; share != nil && predicted != nil && math.Abs(above(*share, *predicted)) > results.ToldApart {
-		text += fmt.Sprintf(" The share of the gate is %s, where %s is predicted.", words.WithError(share.Value, share.SE), words.WithError(predicted.Value, predicted.SE))
+		text += fmt.Sprintf(" The gate strength delivered is %s, where the prediction is %s.",
+			words.Bounded(100*share.Value, 100*share.SE, "%"), words.Bounded(100*predicted.Value, 100*predicted.SE, "%"))
 	}
 	if g := a.Gaussian; g != nil {
 		switch by := above(noise, g.InputNoise); {
 		case by > results.ToldApart:
-			text += " The Gaussian benchmark does better."
+			text += " It lies above the Gaussian limit, so it shows no advantage."
 		case by > -results.ToldApart:
-			text += " It cannot be told from the Gaussian benchmark."
+			text += " It cannot be told from the Gaussian limit."
 		case share != nil && g.GateShare != nil && above(*share, *g.GateShare) < -results.ToldApart:
-			text += " It lies below the Gaussian benchmark, but the bench delivers less of the gate, so that shows no advantage."
+			text += " It lies below the Gaussian limit, but the bench delivers less of the gate, so that shows no advantage."
 		default:
-			text += fmt.Sprintf(" It beats the Gaussian benchmark by %.1f standard errors.", -by)
+			text += fmt.Sprintf(" It beats the Gaussian limit by %.1f standard errors.", -by)
 		}
 	}
 	if xi := a.Measured.NonlinearSqueezing; xi != nil && above(*xi, results.Estimate{Value: 1}) < -results.ToldApart {

@@ -82,7 +82,7 @@ func TestVerdictNamesAWeakGate(t *testing.T) {
 	a.Measured.InputNoise = a.Predicted.InputNoise
 	for share, named := range map[float64]bool{0.27: true, 0.93: false} {
 		a.Measured.GateShare = &results.Estimate{Value: share, SE: 0.01}
-		if text := Verdict(a); strings.Contains(text, "share of the gate") != named {
+		if text := Verdict(a); strings.Contains(text, "gate strength") != named {
 			t.Errorf("a share of %g: %s", share, text)
 		}
 	}

@@ -163,7 +163,7 @@ func (l *LabState) serve(states []*State) error {
 	}
 	if len(served) == 0 {
 		return diag.New("this bench has no place for a state of %s", words.Counted(l.Modes(), "mode")).At(l.File, 0).
-			Fix("run benchgen compare to see each strategy's largest block, or check --ancilla-state-modes")
+			Fix("run benchgen compare to see how many modes each strategy's states have, or check --ancilla-state-modes")
 	}
 	for st, own := range served {
 		if own.Xi <= BareXi || !suitsSome {

@@ -23,6 +23,8 @@ type Subject struct {
 	Physical  *netlist.Netlist // lists each device once
 	// Hardware is nil where the parts are not known.
 	Hardware *parts.Hardware
+	// ExtinctionDB is that which the design gives its variable splitters, or 0.
+	ExtinctionDB float64
 	// Calibration is nil where there is none, or where it cannot be used, which Unusable then explains.
 	Calibration *drive.Calibration
 	Unusable    error

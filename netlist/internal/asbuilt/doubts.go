@@ -1,6 +1,7 @@
 package asbuilt
 
 import (
+	"fmt"
 	"math"
 
 	"benchgen/components"
@@ -8,11 +9,12 @@ import (
 	"benchgen/internal/hardware/parts"
 	"benchgen/internal/input/units"
 	"benchgen/netlist"
+	"benchgen/netlist/internal/noise"
 )
 
 // doubts supposes of each figure that nobody has measured that it is somewhat worse than the parts say.
 func (b *Bench) doubts() (list []figure) {
-	const sourceKeeps, clearanceDrop, ratioShift, extinctionDB = 0.95, 3, 0.02, 25
+	const sourceKeeps, clearanceDrop, ratioShift, extinctionDrop = 0.95, 3, 0.02, 3
 	suppose := func(dev *device, name, words string, apply func(*draft)) {
 		if !b.has(dev, name) {
 			list = append(list, figure{device: dev, name: name, source: words, apply: func(d *draft, _ func() float64) { apply(d) }})
@@ -40,12 +42,22 @@ func (b *Bench) doubts() (list []figure) {
 				d.setRatio(dev, ratio+math.Copysign(ratioShift, parts.EvenRatio-ratio))
 			})
 		case dev.Kind == components.VBS && !dev.inSource():
+			extinctionDB := b.supposedExtinctionDB(extinctionDrop)
 			leak := math.Sqrt(units.FromDB(extinctionDB))
-			suppose(dev, extinction, "25 dB", func(d *draft) { d.leak(dev, leak, leak) })
+			suppose(dev, extinction, fmt.Sprintf("%.3g dB", extinctionDB), func(d *draft) { d.leak(dev, leak, leak) })
 		}
 	}
 	if b.Netlist.Electronics.PhaseJitter > 0 {
 		suppose(b.byID[drive.Locks], drive.Jitter, "twice as much", func(d *draft) { d.Netlist.Electronics.PhaseJitter *= 2 })
 	}
 	return list
+}
+
+// supposedExtinctionDB lies below the extinction that the prediction has already, if it has any.
+func (b *Bench) supposedExtinctionDB(drop float64) float64 {
+	const usualDB = 25
+	if b.ExtinctionDB > drop && noise.Leak(b.Setup, b.ExtinctionDB) > 0 {
+		return b.ExtinctionDB - drop
+	}
+	return usualDB
 }

@@ -10,6 +10,7 @@ import (
 	"benchgen/internal/hardware/parts"
 	"benchgen/internal/input/units"
 	"benchgen/netlist"
+	"benchgen/netlist/internal/noise"
 	"benchgen/netlist/results"
 )
 
@@ -201,7 +202,11 @@ func (b *Bench) readExtinction(dev *device, e *drive.Entry) {
 	if bound {
 		b.find(results.Note, "as-built-null", dev.ID, "the sweep gives only a bound on the leak, which is taken to lie anywhere below it", "sweep finely around the null, in dBm")
 	}
-	b.add(figure{device: dev, name: extinction, value: value, source: sourceOf(e), apply: func(d *draft, deviation func() float64) {
+	var designed *float64
+	if noise.Leak(b.Setup, b.ExtinctionDB) > 0 {
+		designed = &b.ExtinctionDB
+	}
+	b.add(figure{device: dev, name: extinction, designed: designed, value: value, source: sourceOf(e), apply: func(d *draft, deviation func() float64) {
 		amplitude := func(power float64) float64 {
 			if bound { // evenly from none to all
 				power *= (1 + math.Erf(deviation()/math.Sqrt2)) / 2

@@ -194,6 +194,7 @@ func TestHiddenFaults(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
+			must(0, c.spec.Set("part.vbs.extinction", "45 dB")) // so that the true leak is a surprise
 			l := newLab(t, c.spec)
 			model, faults := l.start(true)
 			truth := must(noise.Portray(model, faults, noise.Options{Shots: 150_000, Seed: 7}))

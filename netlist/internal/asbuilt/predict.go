@@ -24,7 +24,7 @@ const (
 
 // Predict simulates the bench as designed and as built, and explains the difference.
 func (b *Bench) Predict(options noise.Options) (a *results.AsBuilt, err error) {
-	a = &results.AsBuilt{Measured: []results.Measurement{}, Unmeasured: []results.Doubt{}, Findings: b.Said()}
+	a = &results.AsBuilt{Measured: []results.Measurement{}, Unmeasured: []results.Doubt{}, Findings: b.Said(), Measurement: b.Target.OfX != nil}
 	designed, err := b.draft(b.Design.Program, nil, exactly).start(options, false)
 	if err != nil {
 		return nil, err

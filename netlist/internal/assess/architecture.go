@@ -20,12 +20,12 @@ func SumUp(row *result.Architecture, b *result.Bench) {
 	}
 	row.Lines = new(b.BOM.ToOrder())
 
-	row.LossDB = new(b.Budget.Typical.DB())
+	row.LossDB, row.SignalLossDB = new(b.Budget.Typical.DB()), new(b.Budget.Signal().DB())
 	if b.Noise != nil {
 		row.Noise, row.NoiseSE = &b.Noise.Full.Total, &b.Noise.Full.TotalSE
 		own := b.Noise.Headline()
 		row.InputNoise, row.InputNoiseSE = &own.InputNoise, &own.InputNoiseSE
-		row.Note = withLeakage(strings.TrimSuffix(b.Noise.Proviso(), ", "), own.Leakage)
+		row.Note = strings.TrimSuffix(b.Noise.Proviso(), ", ")
 	}
 	if b.Schedule != nil {
 		row.RateHz = &b.Schedule.RateHz

@@ -15,6 +15,7 @@ import (
 	"benchgen/netlist/internal/rules"
 	"benchgen/netlist/internal/sim"
 	"benchgen/netlist/internal/task"
+	"benchgen/netlist/results"
 )
 
 // Options hold the design's own, and those that bear only on its figures.
@@ -43,6 +44,7 @@ type Assessment struct {
 	NoNoise *diag.Error
 	// Violations are what the design rules find.
 	Violations []result.Finding
+	Clock      results.ShotClock
 	Mesh       *meshbench.Rating // nil unless it is a lossy mesh
 	Success    *result.Success   // nil unless it is a gate
 }

@@ -59,7 +59,7 @@ func bestGaussian(t *task.Task, c *result.Comparison, opt Options, most int) (be
 	if own.MaxBlock > 0 {
 		strategies = append(strategies, own)
 	}
-	best = design.GaussianBenchmark(t, opt.Options, strategies, design.TotalNoise(opt.Seed))
+	best = design.GaussianBenchmark(t, opt.Options, strategies, opt.objective())
 	if best == nil || slices.Contains(best.Failed, own.Strategy) {
 		return nil, nil
 	}

@@ -64,7 +64,7 @@ func AddCosts(c *result.Comparison, t *task.Task, opt Options, wanted func(resul
 		return
 	}
 	if rival := gaussianBenchmark(t, c, opt, most); rival != nil {
-		c.Benchmarks.Gaussian = noise.Rate(rival.Bench, noise.Options{Shots: markShots(rival.Bench), Seed: opt.Seed, Jitter: true, Converters: true})
+		c.Benchmarks.Gaussian = noise.Rate(rival.Bench, allFaults(opt.Hardware, markShots(rival.Bench), opt.Seed))
 		c.Benchmarks.Strategy, c.Benchmarks.Untried = rival.Strategy, rival.Untried
 	}
 }
@@ -75,13 +75,9 @@ func costOf(t *task.Task, opt Options) results.Cost {
 		return results.Cost{Note: diag.Cause(err)}
 	}
 	bench := d.Simulated()
-	cost := results.Cost{Mark: noise.Rate(bench, noise.Options{Shots: markShots(bench), Seed: opt.Seed, Jitter: true, Converters: true})}
+	cost := results.Cost{Mark: noise.RateOwn(bench, allFaults(opt.Hardware, markShots(bench), opt.Seed))}
 	if opt.outdone {
-		cost.Note = "by " + StrategyOf(d) + ", since its first choice does not clearly beat the Gaussian bench"
-	}
-	if cost.Mark != nil {
-		cost.Mark.Leakage = leakage(bench, cost.Mark, nil, opt)
-		cost.Note = withLeakage(cost.Note, cost.Mark.Leakage)
+		cost.Note = "takes the strategy " + StrategyOf(d) + ", since its first choice does not clearly beat the Gaussian limit"
 	}
 	photons := 0
 	var kinds []string

@@ -23,7 +23,7 @@ func optimised(t *task.Task, opt Options) (*design.Design, Options, error) {
 	if opt.Synth = plain.Synth; opt.Bounds.Photons == nil {
 		opt.Ancillas = plain.Ancillas
 	}
-	d, err := design.Search(t, opt.Options, design.TotalNoise(opt.Seed))
+	d, err := design.Search(t, opt.Options, opt.objective())
 	if err == nil {
 		opt.Options = d.Options()
 	}

@@ -82,8 +82,8 @@ func (j *Job) Glance(opt GlanceOptions) (*Glance, error) {
 	if bench.Input, err = ReadInput(opt.Input, modes); err != nil {
 		return nil, err
 	}
-	sampling := NoiseOptions{Shots: opt.Shots, Seed: opt.Seed, Jitter: true, Converters: true, Brief: !opt.Wigner}
-	if sampling.Shots == 0 {
+	sampling := allFaults(j.Hardware, opt.Shots, opt.Seed)
+	if sampling.Brief = !opt.Wigner; sampling.Shots == 0 {
 		sampling.Shots = markShots(bench) / max(1, opt.Thrift)
 	}
 	if err := checkSigns(bench, sampling.Shots); err != nil {
@@ -102,7 +102,6 @@ func (j *Job) Glance(opt GlanceOptions) (*Glance, error) {
 		return nil, explained(err, sampling.Shots)
 	}
 	g.GoodRateHz = goodRate(d, j.Hardware)
-	g.Headline().Leakage = leakage(bench, g.Headline(), nil, j.Options)
 	if len(opt.Near) == 0 {
 		g.guide = d.Guide()
 	}
@@ -133,7 +132,7 @@ func (j *Job) design(opt GlanceOptions) (*design.Design, Options, error) {
 		return Search(j.Task, options)
 	}
 	options.Synth, options.Ancillas.Photons = opt.Near[0].choice.synth, opt.Near[0].choice.photons
-	d, err := design.Search(j.Task, options.Options, design.TotalNoise(j.Seed))
+	d, err := design.Search(j.Task, options.Options, j.objective())
 	return d, options, err
 }
 
@@ -185,7 +184,7 @@ func (g *Glance) findRival(j *Job, found *noise.Rival, opt GlanceOptions) *noise
 	}
 	if len(held) > 0 && options.Synth.MaxBlock == 0 {
 		options.Guide = opt.Near[0].rivalGuide
-		if best := design.GaussianBenchmark(j.Task, options.Options, held, design.TotalNoise(j.Seed)); best != nil {
+		if best := design.GaussianBenchmark(j.Task, options.Options, held, j.objective()); best != nil {
 			return &noise.Rival{Bench: best.Simulated(), Strategy: best.Strategy, Untried: opt.Near[0].untried}
 		}
 		options.Guide = nil

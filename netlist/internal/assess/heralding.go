@@ -6,12 +6,11 @@ import (
 	"benchgen/netlist/internal/sim"
 )
 
-// RenewHeralding gives a new prediction of a bench's noise its rates, at the clock that the build found, and the build's leakage.
+// RenewHeralding gives a new prediction of a bench's noise its rates, at the clock that the build found.
 func RenewHeralding(n, built *result.Noise, bench sim.Setup) {
 	if n == nil || built == nil {
 		return
 	}
-	noteLeakage(n, built.Headline().Leakage)
 	if built.Heralding != nil {
 		n.Heralding = rates.Of(bench, built.Heralding.ShotClock, n)
 	}

@@ -20,7 +20,7 @@ type Lab struct{ *asbuilt.Bench }
 
 // NewLab takes the text of a calibration, or without one that of the subject's folder, if any.
 func NewLab(s verify.Subject, bench sim.Setup, calibration []byte) (Lab, error) {
-	subject := asbuilt.Subject{Setup: bench, Physical: s.Netlist}
+	subject := asbuilt.Subject{Setup: bench, Physical: s.Netlist, ExtinctionDB: ExtinctionDB(s)}
 	if s.Recipe != nil {
 		subject.Hardware = s.Recipe.Hardware
 	}
@@ -60,7 +60,7 @@ func (l Lab) AsBuilt(opt NoiseOptions) (*results.AsBuilt, error) {
 
 // BriefAsBuilt is AsBuilt for a report.
 func (l Lab) BriefAsBuilt(seed uint64) (*results.AsBuilt, error) {
-	return l.AsBuilt(NoiseOptions{Shots: markShots(l.Setup), Seed: seed, Jitter: true, Converters: true, Brief: true})
+	return l.AsBuilt(NoiseOptions{Shots: markShots(l.Setup), Seed: seed, Jitter: true, Converters: true, ExtinctionDB: l.ExtinctionDB, Brief: true})
 }
 
 // Protocol says what to record of a bench.

@@ -1,6 +1,7 @@
 package assess
 
 import (
+	"cmp"
 	"errors"
 
 	"benchgen/internal/diag"
@@ -12,6 +13,7 @@ import (
 	"benchgen/netlist/internal/sim"
 	"benchgen/netlist/internal/task"
 	"benchgen/netlist/internal/tolerance"
+	"benchgen/netlist/results"
 )
 
 // NoiseOptions choose the shots and the imperfections.
@@ -55,8 +57,9 @@ func markShots(bench sim.Setup) int {
 func (a *Assessment) predict(t *task.Task, d *design.Design, opt Options) (err error) {
 	const work, mostShots = 120_000, 4000
 	bench := d.Simulated()
-	options := NoiseOptions{Shots: sim.AffordableShots(d.Flow(), work, mostShots), BenchmarkShots: markShots(bench),
-		Seed: opt.Seed, Jitter: true, Converters: true, Brief: true}
+	options := allFaults(opt.Hardware, sim.AffordableShots(d.Flow(), work, mostShots), opt.Seed)
+	options.BenchmarkShots, options.Brief = markShots(bench), true
+	a.Clock = rates.ClockOf(d.Flow(), d.Schedule, opt.Hardware, latency.LogicOf(d.Program, opt.Hardware))
 	if a.Comparison != nil && !opt.NoBenchmark {
 		if options.Rival = opt.rival; options.Rival == nil {
 			options.Rival = gaussianBenchmark(t, a.Comparison, opt, quickDevices)
@@ -70,13 +73,31 @@ func (a *Assessment) predict(t *task.Task, d *design.Design, opt Options) (err e
 	} else if err != nil {
 		return err
 	}
-	a.Noise.Heralding = rates.Of(bench, rates.ClockOf(d.Flow(), d.Schedule, opt.Hardware, latency.LogicOf(d.Program, opt.Hardware)), a.Noise)
+	a.Noise.Heralding = rates.Of(bench, a.Clock, a.Noise)
 	if !opt.NoBenchmark {
 		a.Wigner = noise.Portraits(bench, a.Noise, opt.Seed)
 	}
 	if d.Plan != nil && !opt.NoBenchmark {
-		a.Tolerances = tolerance.Of(bench, a.Noise.Headline().InputNoise, opt.Hardware, opt.Seed)
+		a.Tolerances = tolerances(bench, a.Noise.Headline(), opt)
 	}
-	noteLeakage(a.Noise, leakage(bench, a.Noise.Headline(), a.Tolerances, opt))
 	return nil
+}
+
+// tolerances are shares of the noise without leakage, since a lab that keeps to them has none to speak of.
+func tolerances(bench sim.Setup, own *results.Mark, opt Options) *result.Tolerances {
+	leak := cmp.Or(own.Leakage, &results.Leakage{NoiseWithout: own.InputNoise})
+	t := tolerance.Of(bench, leak.NoiseWithout, opt.Hardware, opt.Seed)
+	if t != nil {
+		t.ExtinctionDB, t.LeakageRise = leak.ExtinctionDB, leak.Rise
+	}
+	return t
+}
+
+// RepeatHeadline makes a prediction spend the build's shots on its headline figures, so that they are the same.
+// A bench so large that the build had far fewer keeps the better figures.
+func RepeatHeadline(opt *NoiseOptions, built *result.Noise) {
+	const mostFewer = 4
+	if built != nil && built.Benchmarks != nil && mostFewer*built.Headline().Shots >= opt.Shots {
+		opt.BenchmarkShots = built.Headline().Shots
+	}
 }

@@ -33,7 +33,7 @@ func Search(t *task.Task, opt Options) (*design.Design, Options, error) {
 	if opt.Goal != nil {
 		return optimised(t, opt)
 	}
-	first, err := design.Search(t, opt.Options, design.TotalNoise(opt.Seed))
+	first, err := design.Search(t, opt.Options, opt.objective())
 	if err != nil || !contested(first, opt.Ancillas) {
 		return first, opt, err
 	}
@@ -43,17 +43,17 @@ func Search(t *task.Task, opt Options) (*design.Design, Options, error) {
 	}
 	fair, start := opt, first
 	if fair.Feedforward = design.Unbiased; cmp.Or(opt.Feedforward, design.Unbiased) != design.Unbiased {
-		if start, err = design.Search(t, fair.Options, design.TotalNoise(opt.Seed)); err != nil {
+		if start, err = design.Search(t, fair.Options, opt.objective()); err != nil {
 			return nil, opt, err
 		}
 	}
-	best := contest{t, rate(opt.rival.Bench, opt.Seed)}.winner(entrant{start, fair, rate(start.Simulated(), opt.Seed)}, counts)
+	best := contest{t, rate(opt.rival.Bench, opt)}.winner(entrant{start, fair, rate(start.Simulated(), opt)}, counts)
 	if best.Design == start {
 		return first, opt, nil
 	}
 	opt.Synth, opt.Ancillas, opt.outdone = best.opt.Synth, best.opt.Ancillas, true
 	if start != first {
-		best.Design, err = design.Search(t, opt.Options, design.TotalNoise(opt.Seed))
+		best.Design, err = design.Search(t, opt.Options, opt.objective())
 	}
 	return best.Design, opt, err
 }
@@ -75,10 +75,10 @@ func contested(d *design.Design, asked ancillas.Request) bool {
 type mark struct{ noise, se float64 }
 
 // rate uses other random numbers than the verdict does, so that the choice cannot flatter that.
-func rate(bench sim.Setup, seed uint64) mark {
+func rate(bench sim.Setup, opt Options) mark {
 	shots := choiceShots * markShots(bench)
-	faults := sim.Faults{Jitter: bench.Netlist.Electronics.PhaseJitter, Ratios: true}
-	errs := noise.Errors(noise.Drawn(bench, shots), faults, sim.Sampling{Shots: shots, Seed: ^seed})
+	faults := design.Faults(bench, opt.Hardware)
+	errs := noise.Errors(noise.Drawn(bench, shots), faults, sim.Sampling{Shots: shots, Seed: ^opt.Seed})
 	return mark{errs.InputNoise, errs.InputNoiseSE * math.Sqrt(choiceShots)}
 }
 
@@ -136,12 +136,12 @@ func tied(counts *result.Comparison, strategy string) bool {
 
 // enter designs and rates a bench, unless that gives up a source that the holder has, or a real state.
 func (c contest) enter(opt Options, holder entrant) (e entrant, ok bool) {
-	d, err := design.Search(c.task, opt.Options, design.TotalNoise(opt.Seed))
+	d, err := design.Search(c.task, opt.Options, opt.objective())
 	has := func(d *design.Design, kind ancillas.Kind) bool {
 		return slices.ContainsFunc(d.States, func(st *ancillas.State) bool { return st.Kind == kind })
 	}
 	if err != nil || opt.Bounds.Check(d) != nil || has(d, ancillas.Assumed) || has(d, ancillas.Fock) && !has(holder.Design, ancillas.Fock) {
 		return e, false
 	}
-	return entrant{d, opt, rate(d.Simulated(), opt.Seed)}, true
+	return entrant{d, opt, rate(d.Simulated(), opt)}, true
 }

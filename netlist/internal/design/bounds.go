@@ -70,7 +70,7 @@ func (b Bounds) worst(d *Design) (worst breach) {
 				Fix("use --ancillas heralded, or leave the limit out"))
 		} else {
 			rate := d.attemptsHz() * d.heralds()
-			exceeds("rate", b.RateHz/rate, diag.New("the bench gives %.3g good shots a second, under the limit of %.3g", rate, b.RateHz).Fix("%s", advice))
+			exceeds("rate", b.RateHz/rate, diag.New("the bench succeeds at a rate of %.3g Hz, under the limit of %.3g Hz", rate, b.RateHz).Fix("%s", advice))
 		}
 	}
 	return worst

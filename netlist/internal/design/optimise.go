@@ -54,7 +54,7 @@ func (s search) faults(bench sim.Setup) sim.Faults {
 	if s.Ideal {
 		return sim.Faults{}
 	}
-	return sim.Faults{Jitter: bench.Netlist.Electronics.PhaseJitter, Ratios: true}
+	return Faults(bench, s.Hardware)
 }
 
 func (s search) noiseOn(stream uint64) Objective {

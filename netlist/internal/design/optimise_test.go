@@ -54,16 +54,16 @@ func BenchmarkSlowSearch(b *testing.B) {
 			}
 			opt := Options{Hardware: catalogue.Hardware(), Board: layout.DefaultBoard, Feedforward: Unbiased}
 			strategies := []synth.Options{{}, {Strategy: "waring"}, {Strategy: "chow"}}
-			slow, fresh := math.Inf(1), TotalNoise(99)
+			slow, fresh := math.Inf(1), TotalNoise(99, opt.Hardware)
 			var digests [][32]byte
 			for _, opt.Synth = range strategies {
 				if digest, err := Digest(goal, opt); err == nil && !slices.Contains(digests, digest) {
 					digests = append(digests, digest)
-					slow = min(slow, fresh(slowSearch(b, newSearch(goal, opt, TotalNoise(1))).Simulated(), ratingShots))
+					slow = min(slow, fresh(slowSearch(b, newSearch(goal, opt, TotalNoise(1, opt.Hardware))).Simulated(), ratingShots))
 				}
 			}
 			opt.Synth, opt.Goal = synth.Options{}, &Goal{FreeTap: true, FreeCoupling: true, Strategies: strategies}
-			found, err := Search(goal, opt, TotalNoise(0))
+			found, err := Search(goal, opt, TotalNoise(0, opt.Hardware))
 			if err != nil {
 				b.Fatal(err)
 			}

@@ -1,6 +1,8 @@
 package noise
 
 import (
+	"cmp"
+
 	"benchgen/components"
 	"benchgen/netlist/internal/sim"
 	"benchgen/netlist/results"
@@ -15,24 +17,34 @@ type Rival struct {
 
 // Rate gives a bench's noise and fidelity with all its faults, or nil where it has none.
 func Rate(b sim.Setup, options Options) *results.Mark {
-	model, err := sim.NewModel(Drawn(b, options.Shots))
-	if err != nil {
+	model, t := tally(b, options, keeping(sim.Sampling{Shots: options.Shots, Seed: options.Seed}, b))
+	if t == nil {
 		return nil
 	}
-	t := model.Tally(electronics(model, options), keeping(sim.Sampling{Shots: options.Shots, Seed: options.Seed}, b))
-	if t.Count < 2 || !usable(t.MeanSquares) {
-		return nil
-	}
-	mark := &results.Mark{InputNoise: t.InputNoise, InputNoiseSE: t.InputNoiseSE, Shots: options.Shots, ByMoments: !model.Signed}
+	mark := &results.Mark{InputNoise: t.InputNoise, InputNoiseSE: t.InputNoiseSE, GateShare: t.GateShare, GateShareSE: t.GateShareSE,
+		Shots: options.Shots, ByMoments: !model.Signed}
 	mark.Fidelity, mark.FidelitySE, _ = fidelity(model.Setup, t.Outputs, options.Seed)
 	return mark
+}
+
+// tally is nil where the shots give no figures.
+func tally(b sim.Setup, options Options, sampling sim.Sampling) (*sim.Model, *sim.Tally) {
+	model, err := sim.NewModel(Drawn(b, options.Shots))
+	if err != nil {
+		return nil, nil
+	}
+	t := model.Tally(electronics(model, options), sampling)
+	if t.Count < 2 || !usable(t.MeanSquares) {
+		return nil, nil
+	}
+	return model, &t
 }
 
 // benchmarks sets the bench beside the best Gaussian one and beside no gate. sameBench is the bench with Gaussian
 // states in place of its own, which stands in for a missing rival.
 func (s *study) benchmarks(n *results.Noise, sameBench *variant) *results.Benchmarks {
 	options := s.Options
-	options.Shots = max(s.Shots, s.BenchmarkShots)
+	options.Shots = cmp.Or(s.BenchmarkShots, s.Shots)
 	rate := func(v variant) *results.Mark {
 		b, err := s.changed(v)
 		if err != nil {
@@ -40,7 +52,7 @@ func (s *study) benchmarks(n *results.Noise, sameBench *variant) *results.Benchm
 		}
 		return Rate(b, options)
 	}
-	m := &results.Benchmarks{Bench: rate(variant{}), OwnGaussian: s.has(ofKind(components.Ancilla)) && allGaussian(s.bench)}
+	m := &results.Benchmarks{Bench: RateOwn(s.bench, options), OwnGaussian: s.has(ofKind(components.Ancilla)) && allGaussian(s.bench)}
 	if m.NoGate = s.NoGate; m.NoGate == nil {
 		m.NoGate, n.GateEffect = NoGate(s.bench, s.Seed)
 	}

@@ -16,7 +16,7 @@ func Marks(bench sim.Setup, accepted float64, options Options, compared bool) (*
 	}
 	s := &study{Options: options, bench: bench, full: electronics(model, options)}
 	s.blind = s.ignoresLoss()
-	n := &results.Noise{Shots: options.Shots, Seed: options.Seed, Input: options.InputName, Accepted: accepted}
+	n := &results.Noise{Shots: options.Shots, Seed: options.Seed, Input: options.InputName, Accepted: accepted, Measurement: bench.Target.OfX != nil}
 	countStates(n, bench)
 	if compared && bench.Target.Gate != nil {
 		var sameBench *variant
@@ -24,7 +24,7 @@ func Marks(bench sim.Setup, accepted float64, options Options, compared bool) (*
 			sameBench = new(s.bestGaussian())
 		}
 		n.Benchmarks = s.benchmarks(n, sameBench)
-	} else if mark := Rate(bench, options); mark != nil {
+	} else if mark := RateOwn(bench, options); mark != nil {
 		n.Benchmarks = &results.Benchmarks{Bench: mark}
 	}
 	if n.Benchmarks == nil && accepted < 1 {

@@ -34,7 +34,9 @@ type Options struct {
 	Shots              int
 	Seed               uint64
 	Jitter, Converters bool
-	// BenchmarkShots, if more than Shots, are spent on the comparison that the verdict rests on.
+	// ExtinctionDB is that of the variable splitters; with 0 they do not leak.
+	ExtinctionDB float64
+	// BenchmarkShots, if set, are spent on the comparison that the verdict rests on, in place of Shots.
 	BenchmarkShots int
 	// Brief leaves out the output's nonlinear squeezing and Wigner function, and the marks that a Rival replaces.
 	Brief bool
@@ -81,7 +83,7 @@ func Predict(bench sim.Setup, options Options) (*result.Noise, error) {
 	}
 	s.total = options.Shots * (2 + lastRuns + len(causes) + len(upgrades) + len(marks))
 
-	n := &result.Noise{Shots: options.Shots, Seed: options.Seed, Photons: bench.Photons, Input: options.InputName}
+	n := &result.Noise{Shots: options.Shots, Seed: options.Seed, Photons: bench.Photons, Input: options.InputName, Measurement: bench.Target.OfX != nil}
 	countStates(n, bench)
 	plain := model.Tally(sim.Faults{}, keeping(s.sampling(), bench))
 	n.MeanSquares, n.Accepted = plain.MeanSquares, plain.Accepted
@@ -109,7 +111,6 @@ func Predict(bench sim.Setup, options Options) (*result.Noise, error) {
 	if s.Progress != nil {
 		s.Progress(lastRuns*s.Shots, s.total)
 	}
-	n.Verdict = verdict(n)
 	return n, nil
 }
 
@@ -170,6 +171,7 @@ func Errors(b sim.Setup, faults sim.Faults, sampling sim.Sampling) result.MeanSq
 func electronics(model *sim.Model, options Options) sim.Faults {
 	const pilotShots = 64
 	faults := sim.Faults{Ratios: true}
+	faults.Leak = Leak(model.Setup, options.ExtinctionDB)
 	e := model.Netlist.Electronics
 	if options.Jitter {
 		faults.Jitter = e.PhaseJitter

@@ -98,6 +98,7 @@ func (s *study) causes() []variant {
 	add(s.has(func(c component) bool { return s.darkEfficiency(c) < 1 }), "detector noise", sim.Faults{},
 		func(c *component, was component) { c.Efficiency = s.darkEfficiency(was) })
 	add(s.has(offRatio), "splitter ratios", sim.Faults{Ratios: true}, nothing)
+	add(s.full.Leak > 0, "splitter leakage", sim.Faults{Leak: s.full.Leak}, nothing)
 	add(s.full.Jitter > 0, "phase jitter", sim.Faults{Jitter: s.full.Jitter}, nothing)
 	add(s.full.OutcomeSteps != nil, "converter resolution", sim.Faults{OutcomeSteps: s.full.OutcomeSteps, SettingSteps: s.full.SettingSteps}, nothing)
 	return list
@@ -130,13 +131,18 @@ func (s *study) upgrades() []variant {
 	halveLoss("delays and paths", components.Delay)
 	halveLoss("other optics", components.Beamsplitter, components.Phase, components.Displacement, components.Squeezer, components.Ancilla)
 	add("splitters of the designed ratios", offRatio, keep, func(c *component) { c.ThetaError = 0 })
+	if s.full.Leak > 0 {
+		tighter := s.full
+		tighter.Leak /= math.Sqrt(10)
+		list = append(list, variant{name: "10 dB more extinction in variable splitters", faults: tighter})
+	}
 	if s.full.Jitter > 0 {
 		steadier := s.full
 		steadier.Jitter /= 2
 		list = append(list, variant{name: "half the phase jitter", faults: steadier})
 	}
 	if s.full.OutcomeSteps != nil {
-		finer := sim.Faults{Jitter: s.full.Jitter, Ratios: true, OutcomeSteps: slices.Clone(s.full.OutcomeSteps), SettingSteps: slices.Clone(s.full.SettingSteps)}
+		finer := sim.Faults{Jitter: s.full.Jitter, Leak: s.full.Leak, Ratios: true, OutcomeSteps: slices.Clone(s.full.OutcomeSteps), SettingSteps: slices.Clone(s.full.SettingSteps)}
 		floats.Scale(0.25, finer.OutcomeSteps)
 		floats.Scale(0.25, finer.SettingSteps)
 		list = append(list, variant{name: "two more converter bits", faults: finer})

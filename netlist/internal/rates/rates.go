@@ -63,17 +63,19 @@ func describe(n *netlist.Netlist) results.HeraldedSource {
 	return s
 }
 
-// Findings warns of a bench whose good shots come too seldom to align it by, let alone use it.
+// LeastUsefulHz is the heralding rate below which a bench cannot be aligned, let alone used.
+const LeastUsefulHz = 1
+
+// Findings warns of a bench that heralds less often.
 func Findings(h *results.Heralding) []results.Finding {
-	const leastUsefulHz = 1
 	warning := results.Finding{Severity: results.Warning, Rule: "herald-rate"}
 	switch {
-	case h == nil || h.GoodRateHz >= leastUsefulHz:
+	case h == nil || h.GoodRateHz >= LeastUsefulHz:
 		return nil
 	case h.ShotRateHz == 0:
 		warning.Message, warning.Remedy = "no shot can succeed, because of "+h.Limit, "lengthen the bin, or use faster counters"
 	default:
-		warning.Message = fmt.Sprintf("good shots come less than once a second: every source must herald in the same shot, which has probability %.2g", h.Probability)
+		warning.Message = fmt.Sprintf("the heralding rate is below 1 Hz: every source must herald in the same shot, which has probability %.2g", h.Probability)
 		warning.Remedy = "raise --ancilla-probability, lower --ancilla-photons, or choose a strategy with fewer ancillas"
 	}
 	return []results.Finding{warning}

@@ -92,7 +92,7 @@ func TestDemonstration(t *testing.T) {
 	if d := h.Demonstration; d.Shots != 6400 || !near(d.Calibration, 0.02) || !near(*d.Seconds, 6400/29400.0) {
 		t.Errorf("got %+v", d)
 	}
-	if facts := h.Facts(); !strings.HasPrefix(facts[0].Value, "29.4 kHz; both sources") || !strings.HasPrefix(facts[1].Value, "about 6400 good shots, or 220 ms,") {
+	if facts := h.Facts(); !strings.HasPrefix(facts[0].Value, "both sources herald with probability 0.01; pulses come at 5 MHz") || !strings.Contains(facts[1].Value, "about 6400 heralded events") {
 		t.Errorf("got %v", facts)
 	}
 	for _, table := range h.Tables() {

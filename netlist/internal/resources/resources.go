@@ -61,7 +61,7 @@ func (c *studied) count(opt Options) result.StrategyCount {
 		limit := opt.MaxBlock
 		opt.MaxBlock = 0
 		if row, err = c.lowered(opt); err == nil {
-			row.Note = fmt.Sprintf("exceeds the block limit of %d", limit)
+			row.Note = fmt.Sprintf("exceeds --max-block %d", limit)
 			return row
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"benchgen/components"
 	"benchgen/internal/hardware/parts"
 	"benchgen/internal/result"
+	"benchgen/internal/words"
 	"benchgen/netlist"
 )
 
@@ -46,7 +47,7 @@ func (c *checker) driveRanges() {
 		fix := c.report(result.Warning, "drive-range", ids, "a %s must turn by %.4g deg each way, but reaches only %.4g deg", t.kind.Info().Name, most*180/math.Pi, reach*180/math.Pi)
 		modulator, driver := c.catalogue.Part(t.modulator), c.catalogue.Part(t.driver)
 		if volts := modulator.Value(parts.HalfWave) * most / math.Pi; volts > driver.Value(parts.Voltage) {
-			fix("use a %s that gives %.4g V instead of %s, or a %s with a lower half_wave", t.driver, volts, driver.Text(parts.Voltage), t.modulator)
+			fix("use a %s that gives %.4g V instead of %s, or a %s with a lower Vπ (half_wave)", t.driver, volts, driver.Text(parts.Voltage), t.modulator)
 		} else {
 			fix("use a %s with more reach than %s", t.modulator, modulator.Text(parts.Reach))
 		}
@@ -111,9 +112,9 @@ func (c *checker) channels() {
 		}
 	}
 	if links := c.bench.Netlist.Latency.Links; links > 0 && c.catalogue.Part(parts.Controller).Figures[parts.Link].Grade != parts.Lab {
-		c.report(result.Note, "channels", nil, "feedforward is spread over %d controllers, and the latency has an estimate of %g ns for the links between them: "+
-			"one to the board that computes and one from it, with no board in between; the gateware has no such links", boards, links)(
-			"use one controller with %d inputs and %d outputs, which needs none, or build the links and state their measured time as link",
-			c.bench.BOM.ChannelCount(result.ADC), c.bench.BOM.ChannelCount(result.DAC))
+		c.report(result.Note, "channels", nil, "feedforward is spread over %d controllers, and the latency has an estimate of %g ns for the links between them, "+
+			"to the board that computes and back; the exported gateware has no such links", boards, links)(
+			"use one controller with %s and %s, or build the links and state their measured time as link in the parts file",
+			words.Counted(c.bench.BOM.ChannelCount(result.ADC), "input"), words.Counted(c.bench.BOM.ChannelCount(result.DAC), "output"))
 	}
 }

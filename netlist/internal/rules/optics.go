@@ -10,6 +10,7 @@ import (
 	"benchgen/internal/hardware/parts"
 	"benchgen/internal/input/units"
 	"benchgen/internal/result"
+	"benchgen/internal/words"
 	"benchgen/netlist"
 )
 
@@ -33,8 +34,8 @@ func States(n *netlist.Netlist) []result.Finding {
 	}
 	if ids := unphysical(components.Ancilla, func(a *netlist.Component) bool { return a.XVariance*a.NullifierVariance < 0.25-slack }); ids != nil {
 		product := worst.XVariance * worst.NullifierVariance // which a squeeze to the ancilla's coefficient keeps
-		c.report(result.Error, "unphysical-state", ids, "no state has an x variance and a nullifier variance whose product, %.4g, is below 1/4", product)(
-			"in the parts file, raise the ancilla's x_variance by a factor of %.4g or more; the vacuum's variance is 0.5 here", 0.25/product)
+		c.report(result.Error, "unphysical-state", ids, "no state has an x variance and a nullifier variance whose product, %.4g in shot-noise units, is below 1", words.PerVariance*words.PerVariance*product)(
+			"in the parts file, raise the ancilla's x_variance by a factor of %.4g or more; in that file the vacuum's variance is 0.5", 0.25/product)
 	}
 	return c.findings
 }
@@ -69,7 +70,7 @@ func (c *checker) lossyModulators() {
 	}
 }
 
-// leakingSwitches says what the figures of a loop bench leave out: they take a splitter that holds or swaps to do so perfectly.
+// leakingSwitches says what the loss budget of a loop bench leaves out: it takes a splitter that holds or swaps to do so perfectly.
 func (c *checker) leakingSwitches() {
 	extinctionDB := c.bench.Hardware.Devices[components.VBS].ExtinctionDB
 	if c.bench.Unrolled == nil || c.bench.Budget == nil || c.bench.Budget.Worst == 0 {
@@ -79,7 +80,7 @@ func (c *checker) leakingSwitches() {
 		return len(use.Driven) == 0 && math.Abs(math.Sin(2*use.Theta)) < 1e-9
 	}
 	if ids := devices(c.bench.Unrolled, components.VBS, routing); ids != nil {
-		c.report(result.Note, "extinction", ids, "with %.3g dB of extinction, each pass through a switch or a holding loop sends up to %.2g %% of the light the wrong way; loss and noise leave that out",
+		c.report(result.Note, "extinction", ids, "with %.3g dB of extinction, each pass through a switch or a holding loop leaks up to %.2g %% of the light into the wrong port; the noise includes that, and the loss budget does not",
 			extinctionDB, 100*units.FromDB(extinctionDB))(
 			"the report's tolerances give what it costs, and the extinction that each switch needs")
 	}

@@ -123,7 +123,7 @@ type step struct {
 	action  components.Effect
 	in      [2]int
 	out     int
-	index   int        // of its mode, outcome or stage
+	index   int        // of its mode, outcome, stage or leaking device
 	setting [2]int     // of theta, phi or dx; and of dp. Fixed where not driven.
 	value   [2]float64 // those parameters where fixed; for a source, its standard deviations
 	cos     float64
@@ -139,6 +139,8 @@ type Model struct {
 	steps []step
 	nets  int
 	ports map[string]int // each ancilla's first net
+	// leaking counts the devices that are variable splitters.
+	leaking int
 }
 
 // NewModel prepares a bench that passes Check.
@@ -155,7 +157,7 @@ func NewModel(b Setup) (*Model, error) {
 	for i, setting := range b.Program.Settings {
 		indices[setting.Key()] = i
 	}
-	advanced := 0
+	advanced, leaking := 0, map[string]int{}
 	advanceTo := func(stage int) {
 		for ; advanced < stage; advanced++ {
 			m.steps = append(m.steps, step{action: advance, index: advanced + 1})
@@ -182,8 +184,16 @@ func NewModel(b Setup) (*Model, error) {
 		if s.action == components.EmitsState {
 			m.ports[c.ID], s.real = s.out, b.realState(c)
 		}
+		if c.Kind == components.VBS {
+			device := cmp.Or(c.Device, c.ID)
+			if _, known := leaking[device]; !known {
+				leaking[device] = len(leaking)
+			}
+			s.index = leaking[device]
+		}
 		m.steps = append(m.steps, s)
 	}
+	m.leaking = len(leaking)
 	advanceTo(b.Program.Stages())
 	return m, nil
 }

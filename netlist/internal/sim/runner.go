@@ -17,6 +17,8 @@ type Faults struct {
 	Jitter float64 // rms radians
 	// Ratios gives fixed splitters their measured angles, in place of those that the controller counts on.
 	Ratios bool
+	// Leak is the amplitude that each variable splitter sends to the wrong port, unless Splitters gives its own.
+	Leak float64
 	// Splitters holds the faults of variable splitters, by id.
 	Splitters map[string]SplitterFault
 	// The converters' steps, for each outcome and setting of the program; nil for exact values.
@@ -40,6 +42,7 @@ type Runner struct {
 	held       *heldInput
 	source     rand.PCG
 	rng        *rand.Rand
+	leaks      leaks
 	field      []complex128
 	inputs     []complex128
 	x, force   []float64
@@ -52,7 +55,7 @@ func (m *Model) NewRunner(faults Faults) *Runner {
 	r := &Runner{Model: m, faults: faults, controller: control.NewShot(m.Program), ideal: m.Target.Map(),
 		Got: make([]complex128, out), Wanted: make([]complex128, out), inputs: make([]complex128, in),
 		field: make([]complex128, m.nets), nudge: make([]float64, m.nets), x: make([]float64, m.nets), force: make([]float64, m.nets)}
-	r.rng = rand.New(&r.source)
+	r.rng, r.leaks = rand.New(&r.source), newLeaks(faults.Leak, m.leaking)
 	return r
 }
 
@@ -60,6 +63,7 @@ func (m *Model) NewRunner(faults Faults) *Runner {
 func (r *Runner) Seed(seed uint64, stream int) {
 	// Neighbouring states of the generator are not independent at once; an odd multiplier sets them far apart.
 	r.source.Seed(seed*0x9e3779b97f4a7c15+1, uint64(stream)*0xbf58476d1ce4e5b9+seed)
+	r.leaks.seed(r.source)
 }
 
 // Undone takes the squeeze that remains after a gate off an output, which refers it to the input.
@@ -85,6 +89,7 @@ func (r *Runner) Shoot() bool { return r.shoot(nil) }
 func (r *Runner) shoot(act func(step int)) bool {
 	r.controller.Reset()
 	r.Weight = 1
+	r.leaks.draw()
 	for i := range r.steps {
 		switch s := &r.steps[i]; {
 		case s.action == advance:
@@ -222,7 +227,11 @@ func (r *Runner) split(s *step) {
 	if r.faults.Ratios && s.ThetaError != 0 && s.Kind == components.Beamsplitter {
 		sin, cos = math.Sincos(s.Theta + s.ThetaError)
 	}
-	if fault, faulty := r.faults.Splitters[s.ID]; faulty {
+	fault, faulty := r.faults.Splitters[s.ID]
+	if s.Kind == components.VBS && fault.Bar == 0 && fault.Cross == 0 {
+		a, b = r.leaks.mix(s.index, a, b)
+	}
+	if faulty {
 		r.field[s.out], r.field[s.out+1] = fault.mix(a, b, sin, cos)
 		return
 	}

@@ -20,6 +20,8 @@ const (
 	mostListed = 3
 	// The nonlinear squeezing of assumed states takes a search each, so it is given only for a few small ones.
 	mostRated, mostRatedModes = 16, 4
+
+	squeezingClause = ", with nonlinear squeezing of %s dB relative to the best Gaussian state"
 )
 
 // states says where the ancillas' states come from, and how good they are.
@@ -44,6 +46,8 @@ func (w *writer) states() {
 	w.labState()
 	w.unstatedCoefficient(flow)
 }
+
+func isLossy(c netlist.Component) bool { return c.Efficiency < 1 }
 
 func isAssumed(c netlist.Component) bool { return c.Kind == components.Ancilla && c.State == "" }
 
@@ -75,15 +79,15 @@ func (w *writer) realStates(states []*ancillas.State) string {
 	var text string
 	switch states[0].Kind {
 	case ancillas.Gaussian:
-		return fmt.Sprintf("%d gaussian (vacuum, at the best couplings)", count)
+		return fmt.Sprintf("%d Gaussian (vacuum, at the best couplings)", count)
 	case ancillas.Own:
 		text = fmt.Sprintf("%d from the lab's %s", count, filepath.Base(w.Options.Ancillas.Lab.File))
 	case ancillas.Heralded:
-		text = fmt.Sprintf("%d heralded by %s", count, number)
+		text = fmt.Sprintf("%d heralded by counting %s", count, number)
 	default:
-		text = fmt.Sprintf("%d fock (the best of at most %s, with no source designed)", count, number)
+		text = fmt.Sprintf("%d in the best superposition of at most %s, with no source designed", count, number)
 	}
-	text += fmt.Sprintf(", nonlinear squeezing %s dB", span("%.1f", emitted))
+	text += fmt.Sprintf(squeezingClause, span("%.1f", emitted))
 	if slices.Max(lost) > 0 {
 		text += fmt.Sprintf(", and %s dB after %s %% loss", span("%.1f", detected), span("%.0f", lost))
 	}
@@ -113,7 +117,7 @@ func (w *writer) assumedStates(flow *netlist.Netlist) string {
 		text += ", as " + because
 	}
 	if text += ")"; !slices.ContainsFunc(levels, math.IsNaN) {
-		text += fmt.Sprintf(", nonlinear squeezing %s dB", span("%.1f", levels))
+		text += fmt.Sprintf(squeezingClause, span("%.1f", levels))
 	}
 	return text
 }

@@ -20,8 +20,8 @@ func (w *writer) gate() {
 	}
 	flow := w.Design.Flow()
 	read, typed := w.Task.Read[0], w.Task.Title
-	w.fact("Gate", "%s on %s", abridged(read), words.Counted(flow.Modes, "mode"))
-	if s := w.Asked.Strength; s != 0 && s != 1 {
+	w.subject("Gate", "%s on %s", abridged(read), words.Counted(flow.Modes, "mode"))
+	if s := w.Asked.Splitting.Strength; s != 0 && s != 1 {
 		w.fact("Read from", "%s at strength %g", typed, s)
 	} else if strings.ReplaceAll(typed, " ", "") != strings.ReplaceAll(read, " ", "") {
 		w.fact("Read from", "%s", typed)
@@ -40,21 +40,26 @@ func (w *writer) gate() {
 		}
 	}
 	if modes == 0 {
-		w.fact("Ancillas", "no non-Gaussian ones")
+		w.fact("Ancillas", "none that is non-Gaussian")
 		return
 	}
-	w.fact("Ancillas", "%s in %s by %s; largest block %d, largest coefficient %.3g", words.Counted(modes, "non-Gaussian mode"),
-		words.Counted(flow.Count(components.Ancilla), "state"), assess.StrategyOf(w.Design), block, strength)
+	states, size := flow.Count(components.Ancilla), "of one mode"
+	if block*states > modes {
+		size = fmt.Sprintf("of %d modes in all, entangled over up to %d", modes, block)
+	} else if block > 1 {
+		size = fmt.Sprintf("entangled over %d modes", block)
+	}
+	w.fact("Ancillas", "%s %s, with nonlinear coefficients of up to %.3g (strategy %s)", words.Counted(states, "state"), size, strength, assess.StrategyOf(w.Design))
 }
 
 func (w *writer) residual(n *netlist.Netlist) {
 	switch {
 	case len(n.Residual) > 0:
-		w.fact("Output", "the gate, then a squeeze that differs between modes or is not along x")
+		w.fact("Output", "the gate, followed by a squeeze that differs between modes or is not along x")
 		w.find(result.Note, "residual", "no single x_gain describes the squeeze that remains; netlist.toml gives each mode's matrix as residual",
 			"build with --restore to undo it")
 	case math.Abs(n.XGain-1) > 1e-9:
-		w.fact("Output", "the gate, then x times %.4g and p divided by it (%.2g dB of squeezing)", n.XGain, math.Abs(20*math.Log10(n.XGain)))
+		w.fact("Output", "the gate, followed by a fixed squeeze of %.2g dB that multiplies x by %.4g", math.Abs(20*math.Log10(n.XGain)), n.XGain)
 	}
 }
 
@@ -64,7 +69,7 @@ func (w *writer) postselection() {
 		return
 	}
 	if success := w.Success; success.Log10 < 0 {
-		w.fact("Success", "%s of the shots, for vacuum input and ancillas whose x has variance 1", success)
+		w.fact("Success", "%s of the shots pass post-selection, for vacuum input, ideal optics and ancillas whose x has a variance of 2 SNU", success)
 		const rare = -2
 		if success.Log10 < rare {
 			w.find(result.Warning, "postselection", fmt.Sprintf("post-selection keeps only %s of the shots", success),

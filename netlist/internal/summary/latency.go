@@ -2,12 +2,10 @@ package summary
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"benchgen/internal/controller/gateware"
 	"benchgen/internal/hardware/parts"
-	"benchgen/internal/result"
 	"benchgen/netlist/internal/latency"
 )
 
@@ -30,15 +28,15 @@ func (w *writer) logic() []string {
 	case l.Logic > 0 && !covered:
 		return []string{"a processor, whose time is an estimate"}
 	case l.Logic == 0 && covered && w.Netlist.TickNS == 0:
-		return []string{"a controller in which shots overlap, as they do in export verilog's logic"}
+		return []string{"a controller in which shots overlap, as they do in the exported FPGA logic"}
 	case l.Logic == 0:
 		return nil
 	}
 	c, clock := w.Hardware.Catalogue, 1e3/gateware.ClockPeriodNS(w.Netlist.TickNS)
-	grounds := []string{fmt.Sprintf("export verilog's logic at %.6g MHz, which no board has run", clock)}
+	grounds := []string{fmt.Sprintf("the exported FPGA logic at %.6g MHz, which no board has run yet", clock)}
 	taken := clock * float64(gateware.LanesFor(c.Receiver().SamplingMHz))
 	if controller := c.Part(parts.Controller); controller.Value(parts.Rate) != taken {
-		grounds = append(grounds, fmt.Sprintf("converters clocked at %.6g MHz in place of the controller's own %s", taken, controller.Text(parts.Rate)))
+		grounds = append(grounds, fmt.Sprintf("ADCs and DACs clocked at %.6g MHz in place of their own %s", taken, controller.Text(parts.Rate)))
 	}
 	return grounds
 }
@@ -58,12 +56,5 @@ func (w *writer) estimatedTimes() []string {
 	if names == nil {
 		return nil
 	}
-	return []string{"an estimate for the " + strings.Join(names, " and ") + ", to be measured before a delay line is cut"}
-}
-
-// couplingFirst leads with a part that blocks DC: no bench works with one, and other findings only follow from it.
-func (w *writer) couplingFirst() {
-	other := func(f result.Finding) bool { return f.Rule != "coupling" }
-	first := slices.DeleteFunc(slices.Clone(w.findings), other)
-	w.findings = append(first, slices.DeleteFunc(w.findings, func(f result.Finding) bool { return !other(f) })...)
+	return []string{"an estimate for the " + strings.Join(names, " and ") + ": measure that before you cut a delay line"}
 }

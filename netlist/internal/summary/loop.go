@@ -17,8 +17,8 @@ func (w *writer) clock() {
 	if s == nil {
 		return
 	}
-	w.fact("Clock", "bins of %g ns; a shot takes %s, and the next starts after %d", s.TickNS, words.Counted(s.Ticks, "tick"), s.PeriodTicks)
-	w.fact("Rate", "%s back to back, %s with locking (an estimate)", units.Readable(s.RateHz, "Hz"), units.Readable(s.Duty.MeanRateHz, "Hz"))
+	w.fact("Clock", "time-domain multiplexing in bins of %g ns; a shot takes %s, and the next starts after %d", s.TickNS, words.Counted(s.Ticks, "time bin"), s.PeriodTicks)
+	w.fact("Rate", "shots at %s back to back, or about %s with pauses for the locks", units.Readable(s.RateHz, "Hz"), units.Readable(s.Duty.MeanRateHz, "Hz"))
 }
 
 func (w *writer) loopFindings() {

@@ -13,7 +13,7 @@ func (w *writer) measurement() {
 		return
 	}
 	p := w.Task.Program
-	w.fact("Measures", "%s on %s; benchgen control turns readings into results", words.Counted(len(p.Results), "operator"), words.Counted(w.Task.Draft.Modes, "mode"))
+	w.subject("Measures", "%s on %s; benchgen control turns readings into results", words.Counted(len(p.Results), "operator"), words.Counted(w.Task.Draft.Modes, "mode"))
 	w.fact("Read as", "%s", abridged(strings.Join(w.Task.Read, "; ")))
 	w.formulas(p)
 }

@@ -9,7 +9,6 @@ import (
 	"benchgen/components"
 	"benchgen/internal/result"
 	"benchgen/internal/synth"
-	"benchgen/internal/words"
 	"benchgen/netlist"
 	"benchgen/netlist/internal/design"
 	"benchgen/netlist/internal/gains"
@@ -32,18 +31,17 @@ func (w *writer) optimum() {
 	case o.Unchanged:
 		w.fact("Optimised", "no design was found with less noise than the default's %s", conditions)
 		return
-	case o.Found == nil || o.Default == nil:
-		w.fact("Optimised", "the noise %s is too large to compare with the default's", conditions)
+	case o.Found == nil || o.Default == nil || o.Found.Rough() || o.Default.Rough():
+		w.fact("Optimised", "the noise %s scatters too much to compare with the default's", conditions)
 	default:
-		change := fmt.Sprintf("%.1f %% less", 100*(1-o.Found.InputNoise/o.Default.InputNoise))
+		change := fmt.Sprintf("%.1f %% less noise", 100*(1-o.Found.InputNoise/o.Default.InputNoise))
 		if o.Found.InputNoise > o.Default.InputNoise {
-			change = fmt.Sprintf("%.1f %% more", 100*(o.Found.InputNoise/o.Default.InputNoise-1))
+			change = fmt.Sprintf("%.1f %% more noise", 100*(o.Found.InputNoise/o.Default.InputNoise-1))
 		}
 		if o.DefaultBreaks {
 			change += ", but the default breaks a limit"
 		}
-		w.fact("Optimised", "noise %s against the default's %s, %s and fresh random numbers: %s", words.WithError(o.Found.InputNoise, o.Found.InputNoiseSE),
-			words.WithError(o.Default.InputNoise, o.Default.InputNoiseSE), conditions, change)
+		w.fact("Optimised", "%s; a separate run %s gave %s against the default design's %s", change, conditions, snu(noiseOf(o.Found)), snu(noiseOf(o.Default)))
 	}
 	w.fact("Choices", "%s", strings.Join(w.choices(), "; "))
 	w.jitterLeftOut()

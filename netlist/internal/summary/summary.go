@@ -3,13 +3,17 @@ package summary
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"benchgen/internal/result"
 	"benchgen/internal/words"
+	"benchgen/netlist/internal/ancillas"
 	"benchgen/netlist/internal/assess"
 	"benchgen/netlist/internal/design"
 	"benchgen/netlist/internal/task"
+	"benchgen/netlist/results"
+	"benchgen/optics/gate"
 )
 
 // Subject is all that is known about a bench.
@@ -25,47 +29,101 @@ type Subject struct {
 // Asked holds what the spec said and the design does not show.
 type Asked struct {
 	File, Encoding    string
-	Strength          float64
+	Gate              string
+	Splitting         gate.Options
 	SVD, Trotter, Bin bool
 }
 
 // writer gathers the text in the order in which it is shown.
 type writer struct {
 	Subject
+	group    string // of the facts that follow
 	facts    []result.Fact
 	findings []result.Finding
 }
 
-// Of describes a bench.
+// The groups of details, which follow the answer.
+const (
+	performanceGroup = "Performance"
+	designGroup      = "Design"
+	timingGroup      = "Timing"
+	partsGroup       = "Table and parts"
+)
+
+func inOrder(facts []result.Fact) []result.Fact {
+	groups := []string{results.LeadGroup, performanceGroup, designGroup, timingGroup, partsGroup}
+	slices.SortStableFunc(facts, func(a, b result.Fact) int { return slices.Index(groups, a.Group) - slices.Index(groups, b.Group) })
+	return facts
+}
+
+// Of describes a bench, and gives its record the answer.
 func Of(s Subject) ([]result.Fact, []result.Finding) {
-	w := &writer{Subject: s}
+	w := &writer{Subject: s, group: designGroup}
+	w.Basis = w.basis()
+	a := newAnswerer(w.Bench, w.Design.Target, w.Noise)
+	Explain(w.Bench, w.Design.Target, w.Noise)
+
 	w.inputFiles()
 	w.loopFindings()
 	w.findings = append(w.findings, s.Design.LayoutFindings...)
 	w.gate()
+	w.measurement()
+	w.mesh()
 	w.states()
 	w.devices()
 	w.fact("Verified", "%s", s.Verification)
-	w.measurement()
-	w.mesh()
+
+	w.group = timingGroup
+	w.feedforward()
 	w.clock()
-	w.facts = append(w.facts, s.Layout.Facts()...)
-	w.meshWithRealParts()
-	w.facts = append(w.facts, s.Budget.Facts()...)
+
+	w.group = performanceGroup
+	w.facts = slices.Concat(w.facts, a.Facts, a.performance())
 	w.optimum()
-	w.noise()
-	w.tolerances()
+	w.noise(a)
 	w.assumedOnIdeal()
 	w.trotter()
-	w.facts, w.findings = append(w.facts, s.BOM.Facts()...), append(w.findings, s.Violations...)
+	w.findings = append(w.findings, s.Violations...)
 	w.fedDisplacements()
 	w.postselection()
-	w.couplingFirst()
-	return w.facts, w.findings
+
+	w.group = partsGroup
+	w.add(slices.Concat(s.Layout.Facts(), s.BOM.Facts())...)
+	w.gravestFirst()
+	return inOrder(w.facts), w.findings
+}
+
+func (w *writer) basis() *result.Basis {
+	basis := &result.Basis{Clock: w.Clock, Unmade: slices.ContainsFunc(w.Design.States, func(st *ancillas.State) bool { return st.Kind == ancillas.Fock })}
+	basis.Overflows = w.NoNoise != nil && overflows(w.NoNoise.Cause)
+	if r := w.Mesh; r != nil {
+		basis.MatrixFidelity, basis.Transmission = 1-r.Infidelity, r.Transmission
+	}
+	return basis
+}
+
+func (w *writer) add(facts ...result.Fact) {
+	for _, fact := range facts {
+		fact.Group = w.group
+		w.facts = append(w.facts, fact)
+	}
 }
 
 func (w *writer) fact(name, format string, args ...any) {
-	w.facts = append(w.facts, result.Fact{Name: name, Value: fmt.Sprintf(format, args...)})
+	w.add(result.Fact{Name: name, Value: fmt.Sprintf(format, args...)})
+}
+
+// subject is the fact that opens the summary: what the bench is for.
+func (w *writer) subject(name, format string, args ...any) {
+	w.facts = append(w.facts, result.Fact{Name: name, Value: fmt.Sprintf(format, args...), Group: results.LeadGroup})
+}
+
+// gravestFirst puts warnings before notes. A part that blocks DC leads: no bench works with one, and other findings only follow from it.
+func (w *writer) gravestFirst() {
+	rank := func(f result.Finding) int {
+		return slices.Index([]bool{f.Rule == "coupling", f.Rule == hopelessRule, f.Severity != result.Note, true}, true)
+	}
+	slices.SortStableFunc(w.findings, func(a, b result.Finding) int { return rank(a) - rank(b) })
 }
 
 func (w *writer) find(severity result.Severity, rule, message, remedy string) {
@@ -82,8 +140,11 @@ func (w *writer) devices() {
 	if len(counts) > 0 {
 		w.fact("Devices", "%s", strings.Join(counts, ", "))
 	}
+}
+
+func (w *writer) feedforward() {
 	if len(w.Program.Settings) > 0 {
-		w.fact("Feedforward", "%s in %s, %.4g ns each", words.Counted(len(w.Program.Settings), "setting"), words.Counted(w.Program.Stages(), "stage"), w.Netlist.LatencyNS)
+		w.fact("Feedforward", "%s in %s, with a latency of %.4g ns each", words.Counted(len(w.Program.Settings), "setting"), words.Counted(w.Program.Stages(), "stage"), w.Netlist.LatencyNS)
 		w.latency()
 	}
 	w.trimmedGains()

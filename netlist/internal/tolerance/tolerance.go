@@ -3,22 +3,18 @@ package tolerance
 import (
 	"math"
 	"runtime"
-	"slices"
 	"sync"
 	"sync/atomic"
 
-	"benchgen/components"
 	"benchgen/internal/hardware/parts"
-	"benchgen/internal/input/units"
 	"benchgen/internal/result"
 	"benchgen/netlist/internal/sim"
-	"benchgen/netlist/results"
 )
 
 // faintest is the least noise that is more than rounding.
 const faintest = 1e-9
 
-// Of tolerances a gate's bench, whose noise on vacuum input is given. It is nil for a bench that is too large, or has no noise.
+// Of tolerances a gate's bench, whose noise on vacuum input without leakage is given. It is nil for a bench that is too large, or has no noise.
 func Of(bench sim.Setup, noise float64, h *parts.Hardware, seed uint64) *result.Tolerances {
 	const (
 		work                   = 4_000_000 // shots times components
@@ -39,8 +35,7 @@ func Of(bench sim.Setup, noise float64, h *parts.Hardware, seed uint64) *result.
 	}
 	s := &study{models: [2]*sim.Model{model, model.Mirrored()}, seed: seed, allowed: result.ToleratedRise * noise,
 		pairs: max(fewestPairs, min(mostPairs, affordable()))}
-	first := s.newProbe()
-	s.plain = first.noises(knob{}, 0, mostEffort*s.pairs)
+	s.plain = s.newProbe().noises(knob{}, 0, mostEffort*s.pairs)
 
 	t.Rows = make([]result.Tolerance, len(knobs))
 	var next atomic.Int64
@@ -55,26 +50,7 @@ func Of(bench sim.Setup, noise float64, h *parts.Hardware, seed uint64) *result.
 		})
 	}
 	workers.Wait()
-
-	if l := first.leakage(knobsOf(bench.Netlist), noise, h); l != nil {
-		t.ExtinctionDB, t.LeakageRise = l.ExtinctionDB, l.Rise
-	}
 	return t
-}
-
-// Leakage is that one figure of the tolerances, from fewer shots. It is nil for a bench without variable splitters or noise.
-func Leakage(bench sim.Setup, noise float64, h *parts.Hardware, seed uint64) *results.Leakage {
-	const work, mostPairs = 10_000, 200 // pairs times components
-	if bench.Netlist.Count(components.VBS) == 0 || !(noise > faintest) {
-		return nil
-	}
-	model, err := sim.NewModel(bench)
-	if err != nil {
-		return nil
-	}
-	p := (&study{models: [2]*sim.Model{model, model.Mirrored()}, seed: seed}).newProbe()
-	p.plain = p.noises(knob{}, 0, sim.AffordableShots(bench.Netlist, work, mostPairs))
-	return p.leakage(knobsOf(bench.Netlist), noise, h)
 }
 
 // study holds what all probes share. Each shot comes with its mirror image.
@@ -127,23 +103,6 @@ func (p *probe) cost(k knob, size float64, pairs int) cost {
 		return cost{even.Value(), 0, even.SE()}
 	}
 	return cost{even.Value(), math.Abs(odd.Value()), math.Hypot(even.SE(), odd.SE())}
-}
-
-// leakage is the rise of the noise if every variable splitter leaks, over a few draws of their signs. It is nil if there are none.
-func (p *probe) leakage(knobs []knob, noise float64, h *parts.Hardware) *results.Leakage {
-	const draws = 4
-	extinctionDB, rise := h.Devices[components.VBS].ExtinctionDB, 0.0
-	knobs = slices.DeleteFunc(knobs, func(k knob) bool { return k.flaw != sim.Leak })
-	if len(knobs) == 0 || extinctionDB == 0 {
-		return nil
-	}
-	for draw := range uint64(draws) {
-		rise += p.cost(together(knobs, p.seed+draw)[0], math.Asin(math.Sqrt(units.FromDB(extinctionDB))), len(p.plain)).even / draws
-	}
-	if !(rise < math.MaxFloat64) {
-		return nil
-	}
-	return &results.Leakage{ExtinctionDB: extinctionDB, Rise: units.Significant(max(0, rise)/noise, digits)}
 }
 
 // tolerated returns the size of flaw that costs the allowed noise, with its relative standard error.

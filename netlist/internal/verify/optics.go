@@ -61,7 +61,7 @@ func checkStretches(b *result.Beam, stretches []storedStretch, lenses map[string
 		}
 	}
 	if b.Kind == result.BeamSignal && !(b.Astray >= 1-kept-sameShare && b.Astray <= 1) {
-		return edited("the beam from %s to %s has astray = %.6g, but its overlap and clipping give %.6g", b.From, b.To, b.Astray, 1-kept)
+		return edited("the beam from %s to %s loses %.6g of its light from its mode (the key astray), but its overlap and clipping give %.6g", b.From, b.To, b.Astray, 1-kept)
 	}
 	return nil
 }

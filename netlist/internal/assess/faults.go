@@ -1,0 +1,27 @@
+package assess
+
+import (
+	"benchgen/internal/hardware/parts"
+	"benchgen/netlist/internal/design"
+	"benchgen/netlist/internal/noise"
+	"benchgen/netlist/internal/verify"
+)
+
+// ExtinctionDB is that of a bench's variable splitters, from its parts or else from its stored results. With 0 they do not leak.
+func ExtinctionDB(s verify.Subject) float64 {
+	switch {
+	case s.Recipe != nil:
+		return noise.ExtinctionDB(s.Recipe.Hardware)
+	case s.Noise != nil && s.Noise.Headline().Leakage != nil:
+		return s.Noise.Headline().Leakage.ExtinctionDB
+	}
+	return 0
+}
+
+// allFaults switches on all that the headline figures include.
+func allFaults(h *parts.Hardware, shots int, seed uint64) NoiseOptions {
+	return NoiseOptions{Shots: shots, Seed: seed, Jitter: true, Converters: true, ExtinctionDB: noise.ExtinctionDB(h)}
+}
+
+// objective tunes a bench and its Gaussian rival alike.
+func (o Options) objective() design.Objective { return design.TotalNoise(o.Seed, o.Hardware) }

@@ -1,0 +1,216 @@
+package summary
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"benchgen/components"
+	"benchgen/internal/input/units"
+	"benchgen/internal/words"
+	"benchgen/netlist/internal/noise"
+	"benchgen/netlist/results"
+)
+
+func (a *answerer) howWell() []string {
+	sentences := []string{a.matrixFidelity(), a.addedNoise()}
+	if a.Verdict == results.Hopeless {
+		return sentences
+	}
+	if resolved(a.Fidelity) {
+		sentences = append(sentences, fmt.Sprintf("The fidelity on %s is %s.", a.noise.InputName(), words.WithError(a.Fidelity.Value, a.Fidelity.SE)))
+	}
+	if resolved(a.GateShare) {
+		sentences = append(sentences, fmt.Sprintf("It delivers %s of the gate's strength.", words.Quantity(100*a.GateShare.Value, 100*a.GateShare.SE, "%")))
+	}
+	if n := a.noise; n != nil && n.Negative() {
+		sentences = append(sentences, "With perfect control the output's Wigner function is negative, down to "+words.WithError(*n.WignerMinimum, *n.WignerMinimumSE)+".")
+	}
+	return sentences
+}
+
+// provided opens a sentence about the noise with the states that it assumes.
+func (a *answerer) provided(start string) string {
+	start = a.noise.Proviso() + start
+	return strings.ToUpper(start[:1]) + start[1:]
+}
+
+func (a *answerer) matrixFidelity() string {
+	const mostShown = 0.999999
+	if a.MatrixFidelity == nil {
+		return ""
+	}
+	fidelity := fmt.Sprintf("of %.6f", *a.MatrixFidelity)
+	if *a.MatrixFidelity > mostShown {
+		fidelity = fmt.Sprint("above ", mostShown)
+	}
+	return fmt.Sprintf("It passes %.3g %% of the power, and unequal losses leave a matrix fidelity %s.", 100*a.basis.Transmission, fidelity)
+}
+
+func (a *answerer) addedNoise() string {
+	const rounding = 1e-12
+	switch {
+	case a.Noise == nil:
+		return "No noise is predicted."
+	case a.Noise.Value < rounding && a.Noise.SE < rounding && a.Noise.Value >= 0:
+		return "It adds no noise."
+	case !resolved(a.Noise):
+		return "The added noise is " + words.Unresolved + ", because a few shots with very large errors decide it."
+	}
+	to := "mode"
+	if a.noise.Measurement {
+		to = "result"
+	}
+	text := a.provided("it adds") + fmt.Sprintf(" %s shot-noise units (SNU; vacuum = 1) to each %s", words.WithError(a.Noise.Value, a.Noise.SE), to)
+	if resolved(a.GaussianLimit) && a.Verdict != results.Hopeless {
+		text += ", where the Gaussian limit is " + snu(a.GaussianLimit)
+	}
+	if a.marks != nil && a.marks.FullStrength != nil {
+		text += "; unbiased gains would add " + snu(noiseOf(a.marks.FullStrength))
+	}
+	return text + "."
+}
+
+func hertz(rate float64) string { return units.Readable(rate, "Hz") }
+
+func (a *answerer) howOften() []string {
+	h, kept := a.heralding(), ""
+	if n := a.noise; n != nil && n.Accepted < 1 {
+		kept = fmt.Sprintf("Post-selection keeps about %.2g %% of the shots.", 100*n.Accepted)
+	}
+	switch unsourced := a.unsourced(); {
+	case a.goal.Real != nil:
+		return []string{"It works on every pulse, since a mesh is passive."}
+	case unsourced > 0:
+		text := "The rate is unknown, because the bench has no source for " + words.Counted(unsourced, "ancilla state") + "."
+		if a.ShotRateHz != nil {
+			text += " It could take pulses at " + hertz(*a.ShotRateHz) + "."
+		}
+		return []string{text, kept}
+	case h != nil:
+		return []string{a.heraldingRate(h), kept}
+	case a.noise == nil && a.bench.Flow().Count(components.Ancilla) > 0:
+		return []string{"No rate is predicted."}
+	case a.EventRateHz == nil:
+		return []string{"It needs no heralding.", kept}
+	}
+	return []string{fmt.Sprintf("It needs no heralding, and runs at %s, or %s on average with pauses for the locks.", hertz(*a.ShotRateHz), hertz(*a.EventRateHz)), kept}
+}
+
+func (a *answerer) heraldingRate(h *results.Heralding) string {
+	switch {
+	case h.GoodRateHz == 0 || math.IsInf(1/h.GoodRateHz, 0):
+		return "The sources never all herald in the same shot."
+	case h.GoodRateHz < 1:
+		return "All sources herald together only once in " + words.Duration(1/h.GoodRateHz) + "."
+	}
+	text := "The heralding rate is " + hertz(h.GoodRateHz) + "."
+	if a.SecondsToShow != nil && (a.Verdict == results.Advantage || a.Verdict == results.Conditional) {
+		text += " About " + words.Duration(*a.SecondsToShow) + " of data show the advantage at five standard errors."
+	}
+	return text
+}
+
+func (a *answerer) cause(name string) string {
+	if name == noise.AncillaCause && (a.marks == nil || !a.marks.OwnGaussian) {
+		return "the ancillas' finite nonlinear squeezing"
+	}
+	return name
+}
+
+func (a *answerer) limits() (sentences []string) {
+	// A second cause or an upgrade is worth naming from these shares of the first cause, and of the noise.
+	const comparable, noticeable = 0.25, 0.01
+	n := a.noise
+	if a.LimitedBy != "" {
+		text := a.provided("most noise comes from ") + a.cause(a.LimitedBy)
+		if len(n.Causes) > 1 && n.Causes[1].InputNoise > comparable*n.Causes[0].InputNoise {
+			text += ", then from " + a.cause(n.Causes[1].Name)
+		}
+		sentences = append(sentences, text+".")
+	}
+	if b := a.bench.Budget; b != nil && b.Signal() > 0 {
+		to := "output"
+		if a.goal.OfX != nil {
+			to = "detector"
+		}
+		sentences = append(sentences, fmt.Sprintf("The signal loses %v from input to %s.", b.Signal(), to))
+	} else if b != nil {
+		sentences = append(sentences, "The signal loses no light.")
+	}
+	if a.BestUpgrade != "" && a.Verdict != results.Hopeless && a.goal.Gate != nil {
+		if gain := 1 - n.Upgrades[0].InputNoise/n.Full.InputNoise; gain >= noticeable {
+			sentences = append(sentences, fmt.Sprintf("The best upgrade, %s, takes about %.0f %% off the noise.", a.BestUpgrade, 100*gain))
+		}
+	}
+	return sentences
+}
+
+func (a *answerer) cautions() (sentences []string) {
+	if a.Verdict == results.Hopeless {
+		return nil
+	}
+	caution := func(holds bool, text string) {
+		if holds {
+			sentences = append(sentences, text)
+		}
+	}
+	caution(len(a.Assumes) > 0 && a.Verdict != results.Conditional, "These figures rest on "+a.proviso()+".")
+	caution(a.goal.Real != nil && a.bench.Netlist.Count(components.VBS) > 0, "Errors of the settings and the splitters' finite extinction are left out.")
+	if a.own == nil {
+		return sentences
+	}
+	if l := a.own.Leakage; l.Misleads() && !l.Included {
+		sentences = append(sentences, "To the noise shown, "+l.Brief()+".")
+	}
+	caution(a.own.Rough() && resolved(a.Noise), "Rare shots dominate, so the noise is rough and probably too low.")
+	caution(a.own.ByMoments, "The ancillas are approximated by their moments, which gives no fidelity; enough shots in benchgen simulate bring back the true states.")
+	return append(sentences, a.againstNoGate(), a.againstBuild())
+}
+
+// above reports whether one figure surely exceeds another.
+func above(one, other *results.Estimate) bool {
+	return resolved(one) && resolved(other) && one.Value-other.Value > results.ToldApart*math.Hypot(one.SE, other.SE)
+}
+
+// againstNoGate explains a bench that comes less near to the ideal output than its own input does.
+func (a *answerer) againstNoGate() string {
+	noisier, lessFaithful := above(a.Noise, a.NoGateNoise), above(a.NoGateFidelity, a.Fidelity)
+	if !noisier && !lessFaithful {
+		return ""
+	}
+	text := "On " + a.noise.InputName() + ", leaving the gate out comes closer to the ideal output"
+	if lessFaithful {
+		text += " (fidelity " + words.WithError(a.NoGateFidelity.Value, a.NoGateFidelity.SE) + ")"
+	}
+	if noisier {
+		text += ", because the gate changes this input by only " + snu(a.NoGateNoise) + ", less than the bench adds."
+	} else {
+		text += ", because the gate changes this input little."
+	}
+	switch {
+	case a.GaussianLimit == nil:
+		return text + " Brighter inputs show the gate more clearly."
+	case a.Fidelity != nil:
+		return text + " So judge the bench against the Gaussian limit, not by its fidelity."
+	}
+	return text
+}
+
+// againstBuild labels the one other figure for the same noise that a reader has seen.
+func (a *answerer) againstBuild() string {
+	built := a.bench.Noise
+	if built == nil || built == a.noise {
+		return ""
+	}
+	was := built.Headline()
+	if was.InputNoise == a.own.InputNoise || !words.Resolved(was.InputNoise, was.InputNoiseSE) {
+		return ""
+	}
+	faults := "all faults"
+	if was.Leakage != nil && !was.Leakage.Included {
+		faults = "no splitter leakage"
+	}
+	return fmt.Sprintf("The build's summary has %s, for vacuum input with %s, from %d shots; this is from %d.",
+		words.Quantity(built.ToSNU()*was.InputNoise, built.ToSNU()*was.InputNoiseSE, words.SNU), faults, was.Shots, a.own.Shots)
+}
