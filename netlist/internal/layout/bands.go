@@ -43,6 +43,7 @@ type wish struct {
 	column int     // from which it is needed
 	// apart prefers a band whose neighbours are free, for the splitters that are to come.
 	apart  bool
+	coming [2]*wire              // that have to get there, past the parts in between
 	allows func(bottom int) bool // may be nil
 }
 
@@ -58,12 +59,23 @@ func (p *pattern) freeBand(w wish) (best int, ok bool) {
 		if b.tenants > 0 || b.end > p.edge || w.allows != nil && !w.allows(b.bottom) {
 			return
 		}
-		cost := math.Abs(float64(i)-w.near)*height + float64(max(0, b.end-w.column))
+		cost := math.Abs(float64(i)-w.near) * height
 		if w.apart && (i > 0 && p.bands[i-1].tenants > 0 || i+1 < len(p.bands) && p.bands[i+1].tenants > 0) {
 			cost += neighbourCost * height
 		}
-		if cost < least {
-			best, least = i, cost
+		column := max(b.end, w.column)
+		late := func() float64 { return cost + float64(column-w.column) }
+		for _, coming := range w.coming {
+			if coming == nil {
+				continue
+			}
+			for x := max(b.end, coming.next.x); late() < least && !p.crosses(coming, x, b.bottom+p.height/2); {
+				x++
+				column = max(column, x)
+			}
+		}
+		if late() < least {
+			best, least = i, late()
 		}
 	}
 	middle := max(0, min(int(w.near), len(p.bands)-1))

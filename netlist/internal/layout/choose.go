@@ -76,6 +76,8 @@ func regular(j *job) *attempt {
 			size.abreast++
 		case p.refusal != nil:
 			return nil
+		case p.lacking > 0:
+			size.taller += p.lacking
 		case p.full && len(p.bands) < 2*len(p.links)+4:
 			size.abreast += 1 + size.abreast/8
 		default:

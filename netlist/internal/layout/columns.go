@@ -76,8 +76,8 @@ func (p *pattern) settleColumn(splitters []*node) bool {
 	return p.settleEach(splitters)
 }
 
-// columnOrder is the order of the light, taken by the number of splitters that it has passed: its depth.
-// What the user's light does not reach comes as late as it can. It notes each node's epoch: how many detectors it waits for.
+// columnOrder is the order of the light, by each node's epoch, which is how many detectors it waits for, and then by its depth,
+// which counts the splitters up to it in that epoch. What neither the user's light nor a setting holds up comes as late as it can.
 func (p *pattern) columnOrder() (order []*node, depths map[*node]int) {
 	p.epochs, depths = make(map[*node]int, len(p.nodes)), make(map[*node]int, len(p.nodes))
 	for _, v := range p.ofKind(components.Input) {
@@ -91,9 +91,11 @@ func (p *pattern) columnOrder() (order []*node, depths map[*node]int) {
 		}
 		for _, l := range v.in {
 			epoch = max(epoch, p.epochs[l.from])
-			if depth, lit := depths[l.from]; lit {
+		}
+		for _, l := range v.in {
+			if depth, timed := depths[l.from]; timed && p.epochs[l.from] == epoch {
 				depths[v] = max(depths[v], depth+len(v.in)-1)
-			} else if p.mesh {
+			} else if timed || p.mesh || len(v.Driven) > 0 && v.source() == "" {
 				depths[v] = max(depths[v], len(v.in)-1)
 			}
 		}
@@ -111,7 +113,7 @@ func (p *pattern) columnOrder() (order []*node, depths map[*node]int) {
 	ranks := make([]ranked, len(p.nodes))
 	for i, v := range p.nodes {
 		if ranks[i] = (ranked{node: v, epoch: math.MaxInt}); len(v.in) > 0 {
-			if depth, lit := depths[v]; lit {
+			if depth, timed := depths[v]; timed {
 				ranks[i] = ranked{v, p.epochs[v], depth}
 			}
 		}

@@ -93,7 +93,7 @@ func (p *pattern) standInput(v *node, number, band int, taken *int) bool {
 func (p *pattern) standOutputsAtEdge() bool {
 	const mostTables = 8 // beyond those in use
 	before := p.checkpoint()
-	for tables := p.tables(); tables < p.tables()+mostTables; tables++ {
+	for tables := p.tables(); tables < p.tables()+mostTables && p.lacking == 0; tables++ {
 		p.edge, p.full = tables*p.columns-1, false
 		if p.standOutputs(p.settle) {
 			return true

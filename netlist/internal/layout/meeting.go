@@ -46,7 +46,7 @@ func (j *junction) meet(routeNS [2]float64) meeting {
 	}
 	for i := range j.inlets {
 		if j.inlets[i].root != j.pinned {
-			m.shiftNS[i] = m.atNS - wanted[i]
+			m.shiftNS[i] = min(m.atNS-wanted[i], j.inlets[i].root.leeway())
 		}
 		m.earlyNS[i] = m.atNS - m.shiftNS[i] - j.inlets[i].tipNS - routeNS[i]
 	}
@@ -81,6 +81,9 @@ func (j *junction) keepTime(m meeting) {
 		grows := in.medium == inFibre || in.medium == folded && in.excessMM > multipassSpans*1000*j.hardware.SpanM
 		if !grows || in.root != j.pinned || j.looped() {
 			own = j.couple(in.root, own)
+		} else if in.medium == folded {
+			const mostGrowth = 0.25
+			own = j.couple(own, &clock{bounded: true, roomNS: mostGrowth * in.excessMM / lightMMPerNS})
 		}
 	}
 	arrival := own.at(max(m.atNS, longAgoNS))

@@ -8,7 +8,8 @@ import (
 // plan is the size of a regular pattern.
 type plan struct {
 	abreast int // rows of tables
-	margin  int // cells added to each band and yard
+	taller  int // rows added to each band
+	margin  int // cells added to each yard, and as many rows to each band
 }
 
 // pattern lays out a spatial bench without a search, however wide it is. The tables are cut into bands, in which all
@@ -33,6 +34,7 @@ type pattern struct {
 	front    front      // of the column that is being placed
 	lastBand int
 	edge     int  // the last column, once the outputs are being placed
+	lacking  int  // the rows that its bands lack for a cell
 	full     bool // it has run out of bands
 }
 
@@ -49,7 +51,7 @@ func newPattern(j *job, size plan) *pattern {
 		trims: map[int]shape{}, resting: make(map[*link]wire, len(b.links)),
 	}
 	if !p.mesh {
-		p.gap = lensCells
+		p.gap++ // its longer paths need more lenses
 	}
 	for _, v := range b.nodes {
 		rows, _ := v.shape.height()
@@ -60,7 +62,7 @@ func newPattern(j *job, size plan) *pattern {
 			p.height = max(p.height, fedRows)
 		}
 	}
-	p.height += size.margin
+	p.height += size.margin + size.taller
 	b.regular = true
 	b.widen(size.abreast)
 	return p

@@ -132,6 +132,9 @@ func (s *station) delay(in *inlet) (ok bool) {
 		return ok
 	case in.medium == folded && in.excessMM > reimagingMM:
 		cell := p.cellShape(in.excessMM)
+		if cell == nil {
+			return false
+		}
 		_, rise := cell.height()
 		way.reimaging = true
 		// A splitter's first beam is steered on its way there.
@@ -170,14 +173,16 @@ func (p *pattern) trimShape(excessMM float64) shape {
 	return p.trims[length]
 }
 
-// cellShape is a re-imaging fold that is no wider than a band.
+// cellShape is a re-imaging fold that is no wider than a band. It is nil if that would crowd its spots, and the bands must be wider.
 func (p *pattern) cellShape(excessMM float64) shape {
-	for ; ; excessMM /= 2 {
-		sh := p.foldShapes(excessMM, true)[0]
-		if rows, _ := sh.height(); rows <= p.height || excessMM < p.cellMM {
-			return sh
-		}
+	const mostPerRow = 2 * bouncesPerRow
+	usual := p.foldShapes(excessMM, true)[0][0].cells
+	bounces := excessMM / (float64(usual.x-1) * p.cellMM)
+	if least := min(usual.y, 2+tromboneRows+int(bounces/mostPerRow)); least > p.height {
+		p.lacking = least - p.height
+		return nil
 	}
+	return p.foldPose(cell{usual.x, min(usual.y, p.height)}).shape()
 }
 
 // standAlone places a node of one inlet in that beam's way.
@@ -294,6 +299,8 @@ func (s *station) meetingPlace() (where wish, homes [2]float64) {
 	}
 	if where.near, where.column = (homes[0]+homes[1])/2, where.column+s.p.height; s.p.mesh {
 		where.column = s.frontier // a mesh waits for its own band
+	} else {
+		where.coming = s.wires
 	}
 	if first != nil {
 		where.allows = func(bottom int) bool {

@@ -1,13 +1,19 @@
 package layout
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"benchgen/internal/result"
 )
 
-// leverRows is the least distance between two steering mirrors.
-const leverRows = lensCells + 1
+const (
+	// leverRows is the least distance between two steering mirrors.
+	leverRows = lensCells + 1
+	// longestLeverMM is the most. The lenses on a longer way might image one mirror onto the other.
+	longestLeverMM = 1500
+)
 
 // wire is a beam of the regular pattern whose end is still open. It heads east in a band, on a row that only other beams may cross.
 type wire struct {
@@ -73,17 +79,34 @@ func (p *pattern) leave(w *wire, column, row int) heading {
 	return h
 }
 
-// shift takes a wire to a row of a free band, by two mirrors, in the first column that is clear.
+// shift takes a wire to a row of a free band, by two mirrors, in the first column that is clear. If they are to steer it
+// but are too far apart, it lands beside that row, and two more take it there.
 func (p *pattern) shift(w *wire, band, row int, steered bool) {
+	if !steered || math.Abs(p.centre(cell{y: row}).Y-p.centre(w.next).Y) <= longestLeverMM {
+		p.jog(w, band, row)
+		if steered {
+			w.steering = w.mirrors[len(w.mirrors)-2:]
+		}
+		return
+	}
+	beside := row + 1
+	if rows := p.rowsOf(band); w.next.y < row && row > rows.low || row == rows.high {
+		beside = row - 1
+	}
+	p.jog(w, band, beside)
+	p.pass(w, east, leverRows)
+	p.jog(w, band, row)
+	w.steering = w.mirrors[len(w.mirrors)-3 : len(w.mirrors)-1]
+}
+
+func (p *pattern) jog(w *wire, band, row int) {
 	column := max(w.next.x, p.bands[band].end)
 	for !p.at(cell{column, row}).takesMirror() || !p.crosses(w, column, row) {
 		column++
 	}
 	p.turn(w, p.leave(w, column, row), east)
 	p.occupyBand(band, 1, column+1)
-	if w.band, w.own = band, p.rowsOf(band); steered {
-		w.steering = w.mirrors[len(w.mirrors)-2:]
-	}
+	w.band, w.own = band, p.rowsOf(band)
 }
 
 // levers reports whether a wire's shift to a row would be long enough to steer it.
@@ -94,7 +117,7 @@ func (w *wire) levers(row int) bool {
 
 // move shifts a wire to the nearest free band, some rows above its bottom.
 func (p *pattern) move(w *wire, rise int, steered bool) bool {
-	band, ok := p.freeBand(wish{near: float64(w.band), column: w.next.x, allows: func(bottom int) bool { return !steered || w.levers(bottom+rise) }})
+	band, ok := p.freeBand(wish{near: float64(w.band), column: w.next.x, coming: [2]*wire{w}, allows: func(bottom int) bool { return !steered || w.levers(bottom+rise) }})
 	if ok {
 		p.shift(w, band, p.bands[band].bottom+rise, steered)
 	}
