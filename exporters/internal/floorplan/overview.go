@@ -26,8 +26,9 @@ func overview(b *result.Bench) []byte {
 	var c svg.Canvas
 	title := svg.Font{Size: 48, Bold: true}
 	c.Text(0, 70, svg.Shorten(b.Name, overviewMM, title), title)
-	c.Text(0, 115, fmt.Sprintf("%d tables of %s in %d rows, with aisles of %g m: %.1f m by %.1f m in all. The next sheets draw the first tables to scale; layout.dxf has all.",
-		l.TableCount, l.Board, l.Board.Rows(), l.Board.AisleMM/1000, room.Y/1000, room.X/1000), svg.Font{Size: 28, Colour: svg.Muted})
+	c.Text(0, 115, fmt.Sprintf("%d tables of %s in %d rows, with aisles of %g m: %.1f m by %.1f m in all. Further sheets draw each at 1:%d, up to table %d; layout.dxf has all.",
+		l.TableCount, l.Board, l.Board.Rows(), l.Board.AisleMM/1000, room.Y/1000, room.X/1000,
+		printScale, min(l.TableCount, (mostSheets-1)*tablesPerSheet)), svg.Font{Size: 28, Colour: svg.Muted})
 	p := pen{Canvas: &c, origin: r2.Vec{Y: headingMM + captionMM + scale*room.Y}, scale: scale}
 	c.Layer("table", func() {
 		for table := 1; table <= l.TableCount; table++ {
@@ -53,15 +54,19 @@ func overview(b *result.Bench) []byte {
 // sketchBeams draws the signal beams, with a straight line for each fibre and none within a folded path.
 func (p pen) sketchBeams(l *result.Layout) {
 	for i := range l.Beams {
-		for _, leg := range l.Beams[i].Legs {
-			switch {
-			case l.Beams[i].Kind != result.BeamSignal || leg.Bounces > 0:
-			case leg.Fibre:
-				p.line(svg.Style{Stroke: fibreStyle.Stroke, Width: 1, Opacity: fibreStyle.Opacity}, leg.Points...)
-			default:
-				p.line(svg.Style{Stroke: svg.Beam, Width: max(0.7, 10*p.scale)}, leg.Points...)
-			}
+		b := &l.Beams[i]
+		if b.Kind != result.BeamSignal || b.Component == "" {
+			continue
 		}
+		p.Component(b.Component, "", func() {
+			for _, leg := range b.Legs {
+				if leg.Fibre {
+					p.line(svg.Style{Stroke: fibreStyle.Stroke, Width: 1, Opacity: fibreStyle.Opacity}, leg.Points...)
+				} else if leg.Bounces == 0 {
+					p.line(svg.Style{Stroke: svg.Beam, Width: max(0.7, 10*p.scale)}, leg.Points...)
+				}
+			}
+		})
 	}
 }
 

@@ -18,7 +18,7 @@ const (
 // arrange lays out a spatial bench: by search if it is small and that goes well, and else in the regular pattern.
 // Only the search can honour pins.
 func arrange(j *job) (*attempt, error) {
-	if j.board.Site != nil && len(j.board.Site.Pins) > 0 {
+	if j.hasPins() {
 		return best(j)
 	}
 	if n := j.netlist; len(n.Components) > crowdedNodes || n.Count(components.Input) > crowdedModes && n.Count(components.Homodyne) == 0 {
@@ -31,14 +31,17 @@ func arrange(j *job) (*attempt, error) {
 	if err != nil {
 		return nil, err
 	}
+	// The pattern takes more tables than the search for any gate, but may take fewer for a mesh.
 	if searched.keepsMost() || !searched.crowded() && (len(searched.detectors) > 0 || searched.tables() == 1) {
 		return searched, nil
 	}
-	if b := regular(j); b != nil && (searched.crowded() && !b.crowded() || b.score() < searched.score()) {
+	if b := regular(j); b != nil && (searched.crowded() || b.score() < searched.score()) {
 		return b, nil
 	}
 	return searched, nil
 }
+
+func (j *job) hasPins() bool { return j.board.Site != nil && len(j.board.Site.Pins) > 0 }
 
 // crowded reports whether a beam found no way in air, or no room to be steered.
 func (b *attempt) crowded() bool {
@@ -47,42 +50,53 @@ func (b *attempt) crowded() bool {
 	})
 }
 
-// regular returns the best regular pattern, or nil if the tables are too small for one.
+// regular returns the best regular pattern on the fewest rows of tables that hold one, or on a few more.
+// It returns nil if the tables are too small.
 func regular(j *job) *attempt {
 	const mostMargin, widths = 2, 3
-	var best *attempt
-	built, inputs := 0, j.netlist.Count(components.Input)
-	for size := (plan{abreast: 1}); size.margin <= mostMargin && built < widths; {
+	var best *pattern
+	for size, built := (plan{abreast: 1}), 0; size.margin <= mostMargin && built < widths; {
 		p := newPattern(j, size)
 		if p.tableRows-firstRow < p.height {
 			break
 		}
-		if p.mesh && p.bandsOn(size.abreast, p.height) <= inputs {
-			for p.bandsOn(size.abreast, p.height) <= inputs {
-				size.abreast++
-			}
-			p.widen(size.abreast)
-		}
-		switch {
+		switch size = p.plan; {
 		case p.build():
-			if built++; best == nil || p.score() < best.score() {
-				best = p.attempt
-			} else {
-				return best
+			if best != nil && p.rating() >= best.rating() {
+				return best.attempt
 			}
-			if p.mesh || len(p.nodes) > fewNodes {
-				return best
+			if best, built = p, built+1; p.inlandPorts() == 0 && (p.mesh || len(p.nodes) > fewNodes) {
+				return best.attempt
 			}
 			size.abreast++
 		case p.refusal != nil:
 			return nil
 		case p.lacking > 0:
 			size.taller += p.lacking
-		case p.full && len(p.bands) < 2*len(p.links)+4:
-			size.abreast += 1 + size.abreast/8
+		case p.full && len(p.bands) < 2*len(p.links)+leverRows: // with more, every beam has one to move to
+			const growth = 8 // by an eighth
+			size.abreast += 1 + size.abreast/growth
 		default:
 			size.margin++
 		}
 	}
-	return best
+	if best == nil {
+		return nil
+	}
+	return best.attempt
+}
+
+// rating is the score, with a price on each port that the user cannot reach.
+func (p *pattern) rating() int {
+	const inland = 2000 // points
+	return p.score() + inland*p.inlandPorts()
+}
+
+func (b *attempt) inlandPorts() (count int) {
+	for _, v := range b.nodes {
+		if b.inland(v, v.part.pose, v.part.corner) {
+			count++
+		}
+	}
+	return count
 }

@@ -58,8 +58,11 @@ func (b *attempt) fibreMM(l *link) float64 {
 func (b *attempt) airOnly() bool { return b.hardware.Medium == string(parts.FreeSpace) }
 
 func (b *attempt) prefersFibre(delayNS float64) bool {
-	return delayNS*lightMMPerNS > mostReflections*float64(b.longestFold()-1)*b.cellMM ||
-		b.hardware.Line(delayNS).Medium == string(parts.Fibre)
+	return delayNS*lightMMPerNS > b.longestCellMM() || b.hardware.Line(delayNS).Medium == string(parts.Fibre)
+}
+
+func (b *attempt) longestCellMM() float64 {
+	return mostReflections * float64(b.longestFold()-1) * b.cellMM
 }
 
 // longestFold is in cells.

@@ -111,7 +111,7 @@ func (d *description) roomFinding() result.Finding {
 }
 
 func (d *description) detourRemedy() string {
-	if d.board.Site != nil && len(d.board.Site.Pins) > 0 && d.crowded() && !d.looped() {
+	if d.hasPins() && d.crowded() && !d.looped() {
 		return "leave out the pins: the bench can then take its regular pattern, in which every beam has a way"
 	}
 	return "a wider table leaves more ways for beams, but does not help a delay that is too long for a cell"

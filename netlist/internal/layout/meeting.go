@@ -83,7 +83,7 @@ func (j *junction) keepTime(m meeting) {
 			own = j.couple(in.root, own)
 		} else if in.medium == folded {
 			const mostGrowth = 0.25
-			own = j.couple(own, &clock{bounded: true, roomNS: mostGrowth * in.excessMM / lightMMPerNS})
+			own = j.couple(own, &clock{bounded: true, roomNS: min(mostGrowth*in.excessMM, j.longestCellMM()-in.excessMM) / lightMMPerNS})
 		}
 	}
 	arrival := own.at(max(m.atNS, longAgoNS))

@@ -3,6 +3,8 @@ package layout
 import (
 	"math"
 	"slices"
+
+	"benchgen/components"
 )
 
 // plan is the size of a regular pattern.
@@ -64,7 +66,11 @@ func newPattern(j *job, size plan) *pattern {
 	}
 	p.height += size.margin + size.taller
 	b.regular = true
-	b.widen(size.abreast)
+	// A mesh needs a band between each two neighbouring beams, and one at each side.
+	for inputs := j.netlist.Count(components.Input); p.mesh && b.bandsOn(p.abreast, p.height) <= inputs; {
+		p.abreast++
+	}
+	b.widen(p.abreast)
 	return p
 }
 

@@ -24,7 +24,7 @@ func uncrowded(t *testing.T, b *result.Bench, allowed ...string) {
 	t.Helper()
 	inspect(t, b)
 	for _, f := range b.Findings {
-		rules := []string{"fibre-detour", "steering-room", "mode-match", "clipping", "port-access", "spool-room", "check-room", "source-fibre"}
+		rules := []string{"fibre-detour", "steering-room", "mode-match", "clipping", "port-access", "spool-room", "check-room", "source-fibre", "lock-room"}
 		if slices.Contains(rules, f.Rule) && !slices.Contains(allowed, f.Rule) {
 			t.Errorf("%s: %s", f.Rule, f.Message)
 		}
@@ -75,7 +75,7 @@ func TestWideMeshes(t *testing.T) {
 		"Reck":       {Matrix: writeMatrix(t, 12, 12, all), Mesh: unitary("reck")},
 		"Reck, air":  {Matrix: writeMatrix(t, 16, 16, all), Mesh: unitary("reck"), DelayMedium: "free-space"},
 		"blocks":     {Matrix: writeMatrix(t, 15, 15, blocks), Mesh: unitary("")},
-		"lossy":      {Matrix: writeMatrix(t, 10, 10, all)},
+		"lossy":      {Matrix: writeMatrix(t, 11, 11, all)},
 		"wide":       {Matrix: writeMatrix(t, 4, 14, all)},
 		"tall":       {Matrix: writeMatrix(t, 16, 10, all), Mesh: unitary("")},
 		"imperial":   {Matrix: writeMatrix(t, 10, 10, all), Mesh: unitary(""), Table: compile.TableSpec{Width: "4 ft", Length: "8 ft", Grid: "1 in"}},
@@ -112,8 +112,8 @@ func TestAMeshStandsInColumns(t *testing.T) {
 		}
 		arrivals[p.Footprint.Min.X] = p.ArrivalNS
 	}
-	if len(arrivals) != modes || l.Count(result.PartCoupler) > 0 || l.TableCount > 21 {
-		t.Errorf("%d columns, %d fibre couplers, %d tables", len(arrivals), l.Count(result.PartCoupler), l.TableCount)
+	if len(arrivals) != modes || l.Count(result.PartPickOff) > modes || l.Count(result.PartCoupler) > 0 || l.TableCount > 21 {
+		t.Errorf("%d columns, %d pick-offs, %d fibre couplers, %d tables", len(arrivals), l.Count(result.PartPickOff), l.Count(result.PartCoupler), l.TableCount)
 	}
 }
 
@@ -127,15 +127,34 @@ func TestAHugeMeshIsSentToAChip(t *testing.T) {
 	}
 }
 
+func TestAPinnedMeshIsToldOfThePattern(t *testing.T) {
+	board := layout.DefaultBoard
+	board.Site = &result.Site{Pins: []result.Pin{{Label: "IN1", At: r2.Vec{X: 25, Y: 825}}}}
+	placed, err := layout.Spatial(rectangularMesh(24, 4), hardware(t), board)
+	if err != nil {
+		t.Fatal(err)
+	}
+	advised := slices.ContainsFunc(placed.Findings, func(f result.Finding) bool { return strings.Contains(f.Remedy, "leave out the pins") })
+	if at := placed.Layout.Parts[0].Footprint.Center(); at != board.Site.Pins[0].At || !advised {
+		t.Errorf("IN1 stands at %v: %v", at, placed.Findings)
+	}
+}
+
+func TestAGateThatCrowdsTheSearchTakesThePattern(t *testing.T) {
+	b := build(t, compile.Spec{Gate: "x1*x2*x3*x4*x5", Strategy: "chow", Ideal: true})
+	if uncrowded(t, b); b.Layout.Board.Rows() < 2 {
+		t.Error("it stands in one row of tables")
+	}
+}
+
 func TestGatesInThePattern(t *testing.T) {
 	fast := writeParts(t, "[part.controller]\nlatency = \"20 ns\"")
 	large := writeParts(t, "[part.mirror]\nwidth = \"70 mm\"\n[part.vbs]\nlength = \"420 mm\"\n[part.dump]\nlength = \"90 mm\"\n[part.input]\nlength = \"160 mm\"")
 	for name, spec := range map[string]compile.Spec{
 		"heralded":    {Gate: "x1*x2^2", Ancillas: "auto"},
-		"chow":        {Gate: "x1*x2*x3*x4", Strategy: "chow"},
 		"sequence":    {Gate: "x1^3; p1*p2^2", Restore: true},
 		"measurement": {Measure: []string{"p1 + x2", "p2 + x1"}},
-		"cells":       {Gate: toffoli, Parts: fast, DelayMedium: "free-space"},
+		"cells":       {Gate: "x1*x2^2", Parts: fast, DelayMedium: "free-space"},
 		"large parts": {Gate: "x1*x2^2", Parts: large},
 		"idle modes":  {Gate: "x3^3"},
 	} {

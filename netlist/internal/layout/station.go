@@ -12,6 +12,9 @@ const (
 	checkColumns = 2 * headColumns
 )
 
+// spreadingMM is the excess from which a beam leaves flat mirrors so wide that it needs room for a telescope.
+const spreadingMM = 1500
+
 // station is a junction of the regular pattern.
 type station struct {
 	junction
@@ -46,18 +49,35 @@ func (p *pattern) settle(v *node) bool {
 	if !ok {
 		return false
 	}
-	for {
+	const mostRounds = 8 // after which a fold takes as many more reflections as it needs
+	for round := 0; ; round++ {
 		before := p.checkpoint()
 		placed, last := s.build()
 		if placed == nil {
 			return false
 		}
-		if m := s.time(placed); !s.relieve(m) {
+		if m := s.time(placed); !s.relieve(m) && (round >= mostRounds || !s.resize(m)) {
 			s.keepTime(m)
 			return p.install(v, placed, last)
 		}
 		p.restore(before)
 	}
+}
+
+// resize plans again each fold that has far more to take up than it was meant for, as when the other beam has since
+// gone into a fibre. It reports whether there was one.
+func (s *station) resize(m meeting) (changed bool) {
+	const margin = 1.1
+	for i := range s.inlets {
+		in, excessMM := &s.inlets[i], m.earlyNS[i]*lightMMPerNS
+		if in.medium != folded || excessMM <= max(margin*in.excessMM, reimagingMM) {
+			continue
+		}
+		if in.excessMM, changed = excessMM, true; s.prefersFibre(m.routeNS[i] + m.earlyNS[i]) {
+			in.useFibre(s.attempt)
+		}
+	}
+	return changed
 }
 
 // beside is where a beam that has no place yet should enter to meet v's other one.
@@ -140,7 +160,11 @@ func (s *station) delay(in *inlet) (ok bool) {
 		// A splitter's first beam is steered on its way there.
 		return p.move(w, rise, true) && s.fold(in.toPort, cell) && (s.foldsLast(in) || p.move(w, p.height/2, true))
 	case in.medium == folded && !s.foldsLast(in):
-		return s.fold(in.toPort, p.trimShape(in.excessMM))
+		if ok = s.fold(in.toPort, p.trimShape(in.excessMM)); ok && in.excessMM > spreadingMM {
+			p.pass(w, east, 2*lensCells)
+			p.occupyBand(w.band, 0, w.next.x)
+		}
+		return ok
 	}
 	return true
 }
