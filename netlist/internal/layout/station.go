@@ -139,13 +139,9 @@ func (s *station) delay(in *inlet) (ok bool) {
 		if !ok {
 			return false
 		}
-		where := wish{near: float64(p.lastBand), apart: true}
-		if other := s.wires[1-in.toPort]; other != nil {
-			where = wish{near: float64(other.band), column: other.next.x}
-		}
 		_, rise := s.node.shape.height()
 		w = new(wire)
-		*w, way.couplers[1], ok = p.receive(where, rise)
+		*w, way.couplers[1], ok = p.receive(s.landing(in), rise)
 		if s.wires[in.toPort] = w; p.mesh {
 			w.home = p.resting[in.link].home
 		}
@@ -158,7 +154,7 @@ func (s *station) delay(in *inlet) (ok bool) {
 		_, rise := cell.height()
 		way.reimaging = true
 		// A splitter's first beam is steered on its way there.
-		return p.move(w, rise, true) && s.fold(in.toPort, cell) && (s.foldsLast(in) || p.move(w, p.height/2, true))
+		return p.steer(w, rise) && s.fold(in.toPort, cell) && (s.foldsLast(in) || p.steer(w, p.height/2))
 	case in.medium == folded && !s.foldsLast(in):
 		if ok = s.fold(in.toPort, p.trimShape(in.excessMM)); ok && in.excessMM > spreadingMM {
 			p.pass(w, east, 2*lensCells)
@@ -167,6 +163,25 @@ func (s *station) delay(in *inlet) (ok bool) {
 		return ok
 	}
 	return true
+}
+
+// landing is where an inlet's fibre should end: near the beam that it meets, or near the edge for an output.
+func (s *station) landing(in *inlet) wish {
+	p := s.p
+	where := wish{near: float64(p.lastBand), apart: true}
+	if other := s.wires[1-in.toPort]; other != nil {
+		where = wish{near: float64(other.band), column: other.next.x}
+	} else if s.node.Kind == components.Output {
+		where.column = max(0, p.edge-checkColumns-headColumns-p.margin)
+	}
+	if p.mesh { // it comes back to its band, or at the side of a splitter to that from which it would have come in air
+		w := p.resting[in.link]
+		where.near, where.apart = float64(w.band), false
+		if len(s.node.in) == 2 {
+			where.near = w.home + float64(in.toPort) - 0.5
+		}
+	}
+	return where
 }
 
 func (s *station) foldsLast(in *inlet) bool { return len(s.node.in) == 2 && in.toPort == 0 }

@@ -93,6 +93,11 @@ func (p *pattern) shift(w *wire, band, row int, steered bool) {
 	if rows := p.rowsOf(band); w.next.y < row && row > rows.low || row == rows.high {
 		beside = row - 1
 	}
+	p.dogleg(w, band, beside, row)
+}
+
+// dogleg steers a wire along one row of a band, on its way to another.
+func (p *pattern) dogleg(w *wire, band, beside, row int) {
 	p.jog(w, band, beside)
 	p.pass(w, east, leverRows)
 	p.jog(w, band, row)
@@ -122,6 +127,21 @@ func (p *pattern) move(w *wire, rise int, steered bool) bool {
 		p.shift(w, band, p.bands[band].bottom+rise, steered)
 	}
 	return ok
+}
+
+// steer gives a wire two steering mirrors, and leaves it some rows above the bottom of a band of its own.
+// In a mesh it stays in its band if it can, since the others are kept for their splitters.
+func (p *pattern) steer(w *wire, rise int) bool {
+	b := p.bands[w.band]
+	if !p.mesh || b.tenants > 1 || b.end > p.edge {
+		return p.move(w, rise, true)
+	}
+	beside := b.bottom + p.height - 1
+	for beside == w.next.y || beside == b.bottom+rise {
+		beside--
+	}
+	p.dogleg(w, w.band, beside, b.bottom+rise)
+	return true
 }
 
 // enter starts a wire, which has no route yet, in a free band.
@@ -206,7 +226,7 @@ func (p *pattern) standInLine(w *wire, sh shape, site siting) *part {
 
 // launch ends a wire in a fibre's first coupler.
 func (p *pattern) launch(w wire, detour bool) (path, bool) {
-	if !p.move(&w, p.height/2, true) {
+	if !p.steer(&w, p.height/2) {
 		return path{}, false
 	}
 	column := w.next.x + lensCells
