@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -49,6 +50,9 @@ func buildInto(cmd *cobra.Command, spec compile.Spec, dir string) error {
 		return err
 	}
 	var kept []string
+	calibration := filepath.Join(dir, calib.FileName)
+	_, err := os.Stat(calibration)
+	hadCalibration := err == nil
 	start, finish := steps(cmd.ErrOrStderr())
 	bench, err := compile.BuildWith(spec, compile.BuildOptions{Progress: start, Folder: dir})
 	if err == nil {
@@ -69,10 +73,12 @@ func buildInto(cmd *cobra.Command, spec compile.Spec, dir string) error {
 	}
 	out := cmd.OutOrStdout()
 	printSummary(out, bench.Facts(), bench.Findings())
-	// The bench is at hand, so the folder's stored results need not be read back.
-	measured, err := builtdir.ReadCalibration(filepath.Join(dir, calib.FileName), result.Of(bench))
-	if err != nil {
-		return err
+	// The folder's results need not be read back, nor its calibration if that can only be the nominal one.
+	measured := result.Of(bench).Calibration.Held()
+	if hadCalibration {
+		if measured, err = builtdir.ReadCalibration(calibration, result.Of(bench)); err != nil {
+			return err
+		}
 	}
 	printCalibrationSummary(out, &result.Calibration{Calibration: measured})
 	for _, name := range kept {

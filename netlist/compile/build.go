@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"strings"
+	"sync"
 
 	"benchgen/internal/diag"
 	"benchgen/internal/result"
@@ -57,6 +58,8 @@ func build(spec Spec, options BuildOptions) (*Bench, error) {
 		return nil, err
 	}
 	options.start("designing and laying out")
+	opt.NoBenchmark = options.noBenchmark
+	opt.StartBenchmark(t)
 	chosen, opt, err := assess.Search(t, opt)
 	if err == nil {
 		err = opt.Bounds.Check(chosen)
@@ -67,13 +70,16 @@ func build(spec Spec, options BuildOptions) (*Bench, error) {
 	options.start("verifying")
 	unassessed := bare(chosen)
 	unassessed.recipe = &verify.Recipe{Hardware: opt.Hardware, AncillaStrength: opt.AncillaStrength}
+	assessed := sync.OnceValues(func() (*assess.Assessment, error) { return assess.Of(t, chosen, opt) })
+	if t.Mesh != nil { // a gate may fail to verify, by its numbers' size, and is then not fit to assess
+		go func() { _, _ = assessed() }()
+	}
 	verification, err := unassessed.Verify(VerifyOptions{Seed: spec.Seed})
 	if err != nil {
 		return nil, spec.asked().Advise(err, chosen.Target.Gate)
 	}
 	options.start("working out loss, noise and parts")
-	opt.NoBenchmark = options.noBenchmark
-	assessment, err := assess.Of(t, chosen, opt)
+	assessment, err := assessed()
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@
 package parallel
 
 import (
+	"cmp"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -21,4 +22,16 @@ func Map[T any](count int, job func(i int) T) []T {
 	}
 	workers.Wait()
 	return made
+}
+
+// First runs all jobs, and returns the error of the first in the list that has one.
+func First(jobs ...func() error) error {
+	return cmp.Or(Map(len(jobs), func(i int) error { return jobs[i]() })...)
+}
+
+// Start begins a job. The function that it returns waits for the result.
+func Start[T any](job func() T) func() T {
+	result := sync.OnceValue(job)
+	go result()
+	return result
 }

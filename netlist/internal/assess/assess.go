@@ -4,6 +4,7 @@ package assess
 import (
 	"benchgen/internal/diag"
 	"benchgen/internal/hardware/parts"
+	"benchgen/internal/numeric/parallel"
 	"benchgen/internal/result"
 	"benchgen/netlist/internal/bom"
 	"benchgen/netlist/internal/budget"
@@ -31,6 +32,8 @@ type Options struct {
 	// Search sets these: the Gaussian benchmark if it needed one, and whether that made it choose again.
 	rival   *noise.Rival
 	outdone bool
+	// early waits for the Gaussian benchmark, if StartBenchmark has begun it.
+	early func() *noise.Rival
 }
 
 // Assessment is a design's record, still without facts and findings, and what else those are written from.
@@ -62,41 +65,52 @@ func Of(t *task.Task, d *design.Design, opt Options) (*Assessment, error) {
 		ArrivalNS: d.ArrivalNS, Schedule: d.Schedule, Layout: d.Layout,
 	}
 	a := &Assessment{Bench: b, Sampled: len(sample.Settings), Outdone: opt.outdone}
-	if b.Budget, err = budget.Of(d.Flow(), d.Program.Settings, sample.Settings); err != nil {
-		return nil, err
-	}
 	if d.Plan != nil {
 		a.Success = success(d)
 	}
 	if d.Plan != nil && !opt.NoBenchmark {
 		b.Comparison = Strategies(d.Netlist.Gate, *d.Target.Gate, opt.Options)
 	}
-	if err := a.predict(t, d, opt); err != nil {
+	// Each of these reads only the design, and fills fields of its own.
+	err = parallel.First(
+		func() (err error) {
+			b.Budget, err = budget.Of(d.Flow(), d.Program.Settings, sample.Settings)
+			return err
+		},
+		func() error { return a.predict(t, d, opt) },
+		func() error {
+			planLocks(b)
+			b.Calibration = nominalCalibration(b, sample)
+			return nil
+		},
+		func() error { return a.rateMesh(d, opt) },
+	)
+	if err != nil {
 		return nil, err
 	}
 	a.Violations = violations(b, opt)
-	b.Calibration = nominalCalibration(b, sample)
-	if d.Target.Real != nil && !opt.Ideal {
-		rating, err := meshbench.Rate(d.Netlist)
-		if err != nil {
-			return nil, err
-		}
-		a.Mesh = &rating
-	}
 	return a, nil
 }
 
-// violations equips a bench, and holds it to the design rules.
+func (a *Assessment) rateMesh(d *design.Design, opt Options) error {
+	if d.Target.Real == nil || opt.Ideal {
+		return nil
+	}
+	rating, err := meshbench.Rate(d.Netlist)
+	a.Mesh = &rating
+	return err
+}
+
+// violations counts what to order for a bench that has its locks, and holds it to the design rules.
 func violations(b *result.Bench, opt Options) []result.Finding {
-	equip(b, opt.Spares)
+	b.BOM = bom.Of(b, opt.Spares)
 	b.BOM.Rates = opt.Rates
 	b.Chain = latency.Chain(b)
 	return append(rules.Check(b, opt.Limits), locks.Findings(b.Locks, opt.Hardware.Catalogue)...)
 }
 
-// equip plans a bench's locks, puts their parts on its table, and counts what to order.
-func equip(b *result.Bench, spares float64) {
+// planLocks also puts their parts on the bench's table.
+func planLocks(b *result.Bench) {
 	b.Locks = locks.Of(b)
 	b.Layout = locks.Furnish(b.Layout, b.Locks)
-	b.BOM = bom.Of(b, spares)
 }

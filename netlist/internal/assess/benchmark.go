@@ -7,6 +7,7 @@ import (
 	"benchgen/components"
 	"benchgen/internal/controller/program"
 	"benchgen/internal/diag"
+	"benchgen/internal/numeric/parallel"
 	"benchgen/internal/result"
 	"benchgen/internal/synth"
 	"benchgen/netlist"
@@ -29,9 +30,22 @@ func devices(s result.StrategyCount) int {
 
 const unbuildable = 1 << 30
 
+// StartBenchmark designs a gate's Gaussian benchmark on another core, while Search designs the bench itself.
+// An optimised bench's benchmark has to wait for the choices of that search.
+func (o *Options) StartBenchmark(t *task.Task) {
+	if opt := *o; t.Target.Gate != nil && o.Goal == nil && !o.NoBenchmark {
+		o.early = parallel.Start(func() *noise.Rival {
+			return gaussianBenchmark(t, Strategies(t.Title, *t.Target.Gate, opt.Options), opt, quickDevices)
+		})
+	}
+}
+
 // gaussianBenchmark designs the best Gaussian-ancilla bench of the strategies that are small enough. It is nil
 // for a Gaussian gate, and where the chosen strategy is itself too large, as the mark could then be too easy.
 func gaussianBenchmark(t *task.Task, c *result.Comparison, opt Options, most int) *noise.Rival {
+	if opt.early != nil {
+		return opt.early()
+	}
 	best, untried := bestGaussian(t, c, opt, most)
 	if best == nil {
 		return nil

@@ -154,6 +154,7 @@ func (j *Job) findings(d *design.Design) (findings []results.Finding, err error)
 	if b.Budget, err = budget.Of(d.Flow(), d.Program.Settings, model.Sample(shots, j.Seed).Settings); err != nil {
 		return nil, err
 	}
+	planLocks(b)
 	findings = violations(b, j.Options)
 	return findings, stopping(findings)
 }

@@ -60,7 +60,10 @@ type study struct {
 
 // Predict simulates the bench, each cause of noise alone, and the changes worth comparing with.
 func Predict(bench sim.Setup, options Options) (*result.Noise, error) {
-	bench = Drawn(bench.Pinned(), options.Shots)
+	bench, err := Drawn(bench.Pinned(), options.Shots).Wired()
+	if err != nil {
+		return nil, err
+	}
 	model, err := sim.NewModel(bench)
 	if err != nil {
 		return nil, err

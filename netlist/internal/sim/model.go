@@ -29,6 +29,7 @@ type Setup struct {
 	Signed bool
 
 	pinned map[string]poly.Poly
+	wiring *wiring
 }
 
 // Check reports where the three do not belong together.
@@ -131,6 +132,8 @@ type step struct {
 	// Loss keeps this much of the amplitude, and adds vacuum of this standard deviation.
 	kept, noise float64
 	real        *realState // nil unless it is an ancilla with one
+	// These repeat what the component says, so that a shot need not fetch it.
+	loops, variable, offRatio bool
 }
 
 // Model is a bench made ready to run.
@@ -145,26 +148,29 @@ type Model struct {
 
 // NewModel prepares a bench that passes Check.
 func NewModel(b Setup) (*Model, error) {
-	order, err := b.Netlist.Order()
-	if err != nil {
-		return nil, err
+	w := b.wiring
+	if w == nil {
+		var err error
+		if w, err = wire(b.Netlist); err != nil {
+			return nil, err
+		}
 	}
-	m := &Model{Setup: b, steps: make([]step, 0, len(order)+b.Program.Stages()), ports: map[string]int{}}
-	nets, indices := make(map[string]int, 2*len(order)), map[string]int{}
+	m := &Model{Setup: b, steps: make([]step, 0, len(w.joints)+b.Program.Stages()), ports: map[string]int{}, leaking: w.leaking}
+	indices := map[string]int{}
 	for i, outcome := range b.Program.Outcomes {
 		indices[outcome.ID] = i
 	}
 	for i, setting := range b.Program.Settings {
 		indices[setting.Key()] = i
 	}
-	advanced, leaking := 0, map[string]int{}
+	advanced := 0
 	advanceTo := func(stage int) {
 		for ; advanced < stage; advanced++ {
 			m.steps = append(m.steps, step{action: advance, index: advanced + 1})
 		}
 	}
-	for _, i := range order {
-		c := &b.Netlist.Components[i]
+	for _, j := range w.joints {
+		c := &b.Netlist.Components[j.component]
 		if len(c.Driven) > 0 {
 			advanceTo(c.AfterStage)
 		}
@@ -173,27 +179,16 @@ func NewModel(b Setup) (*Model, error) {
 			return nil, diag.New("%s is a %s, which cannot be simulated within a bench", c.ID, cmp.Or(c.Kind.Info().Name, string(c.Kind))).
 				Fix("undo the edit, or build the bench again")
 		}
-		for port, net := range c.In {
-			s.in[port] = nets[net]
-		}
-		s.out = m.nets
-		for _, net := range c.Out {
-			nets[net] = m.nets
-			m.nets++
-		}
+		s.in, s.out = j.in, m.nets
+		m.nets += len(c.Out)
 		if s.action == components.EmitsState {
 			m.ports[c.ID], s.real = s.out, b.realState(c)
 		}
-		if c.Kind == components.VBS {
-			device := cmp.Or(c.Device, c.ID)
-			if _, known := leaking[device]; !known {
-				leaking[device] = len(leaking)
-			}
-			s.index = leaking[device]
+		if s.variable {
+			s.index = j.leak
 		}
 		m.steps = append(m.steps, s)
 	}
-	m.leaking = len(leaking)
 	advanceTo(b.Program.Stages())
 	return m, nil
 }
@@ -201,6 +196,7 @@ func NewModel(b Setup) (*Model, error) {
 func newStep(c *netlist.Component, indices map[string]int) step {
 	s := step{Component: c, action: c.Kind.Effect(), index: c.Mode - 1, setting: [2]int{program.Fixed, program.Fixed},
 		value: [2]float64{c.Theta}, kept: math.Sqrt(c.Efficiency), noise: math.Sqrt(1-c.Efficiency) * vacuumSD}
+	s.loops, s.variable, s.offRatio = c.Bins > 0, c.Kind == components.VBS, c.ThetaError != 0 && c.Kind == components.Beamsplitter
 	for _, name := range c.Driven {
 		s.setting[slices.Index(c.Kind.Info().Drivable, name)] = indices[c.Key(name)]
 	}

@@ -136,7 +136,7 @@ func (r *Runner) act(s *step) {
 		r.emit(s)
 	case components.Transmits:
 		r.field[s.out] = r.enter(s, 0)
-		if s.Bins > 0 {
+		if s.loops {
 			r.field[s.out] = r.withJitter(r.field[s.out])
 		}
 	case components.Mixes:
@@ -220,15 +220,18 @@ func (r *Runner) split(s *step) {
 		b = r.withJitter(b)
 	}
 	share := 0.0
-	if r.faults.Jitter != 0 && s.Kind == components.VBS {
+	if r.faults.Jitter != 0 && s.variable {
 		share = 0.5
 	}
 	sin, cos := r.angle(s, share)
-	if r.faults.Ratios && s.ThetaError != 0 && s.Kind == components.Beamsplitter {
+	if r.faults.Ratios && s.offRatio {
 		sin, cos = math.Sincos(s.Theta + s.ThetaError)
 	}
-	fault, faulty := r.faults.Splitters[s.ID]
-	if s.Kind == components.VBS && fault.Bar == 0 && fault.Cross == 0 {
+	fault, faulty := SplitterFault{}, false
+	if r.faults.Splitters != nil {
+		fault, faulty = r.faults.Splitters[s.ID]
+	}
+	if s.variable && fault.Bar == 0 && fault.Cross == 0 {
 		a, b = r.leaks.mix(s.index, a, b)
 	}
 	if faulty {
