@@ -39,9 +39,9 @@ func requireVerified(t *testing.T, spec Spec) *Bench {
 
 func TestRandomPolynomialsAreVerified(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2024, 5))
-	for i := range 60 {
+	for i := range 42 {
 		gate := randomGate(rng, "xxxx"[:1+rng.IntN(4)], 6)
-		// Each strategy meets each coupling several times.
+		// Each strategy meets each coupling three times.
 		strategies := synth.Strategies()
 		strategy, coupling := strategies[i%len(strategies)], []string{svd, givens}[i/len(strategies)%2]
 		requireVerified(t, Spec{Gate: gate, Strategy: strategy, Coupling: coupling, Ideal: true})

@@ -38,7 +38,7 @@ func TestWignerGridsAgreeWithMatricesAndNoise(t *testing.T) {
 	if s.XScale != nil {
 		scale = s.XScale[0]
 	}
-	energy := integral(grid(WignerOptions{Of: s.ID}), func(x, p float64) float64 { return (math.Pow(x/scale, 2) + math.Pow(p*scale, 2)) / 2 })
+	energy := integral(grid(WignerOptions{Of: s.ID}), func(x, p float64) float64 { return (x*x/(scale*scale) + p*p*scale*scale) / 2 })
 	requireClose(t, "the ancilla's photons", energy-0.5, photons, 1e-4)
 
 	// The gate adds 0.3 x^2 to p, and leaves x alone.
