@@ -74,6 +74,11 @@ def test_states_follow_qutips_convention(bench):
     assert np.allclose(grid.values, qutip.wigner(rho, grid.x, grid.p), atol=1e-9)
 
 
+def test_a_state_goes_back_in_as_the_labs_own(bench):
+    again = bg.build("0.1*x^3", ancilla_state=bench.states["NG1"])
+    assert np.allclose(again.states["NG1"].rho.diagonal()[:2], bench.states["NG1"].rho.diagonal()[:2], atol=1e-3)
+
+
 def test_the_ideal_output_is_qutips(bench):
     levels = 60
     output = (1j * STRENGTH * qutip.position(levels) ** 3).expm() * qutip.basis(levels)

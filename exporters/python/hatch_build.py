@@ -34,7 +34,8 @@ def described() -> str:
     if not (ROOT / ".git").exists() or not shutil.which("git"):
         return ""
     words = ["git", "describe", "--tags", "--always", "--match=v[0-9]*"]
-    return subprocess.run(words, cwd=ROOT, capture_output=True, text=True, check=False).stdout.strip()
+    name = subprocess.run(words, cwd=ROOT, capture_output=True, text=True, check=False).stdout.strip()
+    return re.sub(r"^(?=[0-9a-f])", "g", name)  # a bare hash of digits would be read as a number
 
 
 def compile_into(folder: str, name: str) -> None:

@@ -72,6 +72,10 @@ func (r release) write(target string) error {
 		log.Printf("%s: no wheel, since its tag is not known; pip installs there from git", target)
 		return nil
 	}
+	if runtime.GOOS == "windows" && system != "windows" {
+		log.Printf("%s: no wheel, since Windows cannot mark its command as executable", target)
+		return nil
+	}
 	if path, err = r.writeWheel(platform, program); err == nil {
 		fmt.Println(path)
 	}

@@ -13,6 +13,7 @@ import numpy as np
 
 from ._errors import BenchgenError
 from ._gates import Gate, gate_text, is_expression
+from ._results import State
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -93,6 +94,8 @@ def matrix_file(value: Any, path: Path, *, state: bool = False) -> str:
     """The path of a matrix or state, which is written there unless it is in a file already."""
     if isinstance(value, str | os.PathLike):
         return text(absolute(value))
+    if isinstance(value, State):
+        value = value.rho
     for dense in ("full", "toarray"):  # QuTiP's and SciPy's
         value = getattr(value, dense)() if hasattr(value, dense) else value
     try:

@@ -8,7 +8,7 @@ from typing import Any
 
 MOST_ROWS = 30
 MOST_CHARACTERS = 600
-LARGEST_PICTURE_BYTES = 100_000
+LARGEST_PICTURE_BYTES = 250_000
 # Notebooks would otherwise set whatever stands between two dollar signs as TeX.
 NO_TEX = "tex2jax_ignore mathjax_ignore"
 
