@@ -223,7 +223,7 @@ def test_display(bench, copy):
     source = bench._repr_html_()
     page = Page(source)
     assert NAME in page.text and "script" not in page.tags and len(source) < 50_000
-    assert source.index(next(iter(bench.facts))) < source.index("<img")
+    assert source.index("Verdict") < source.index("<img") < source.index("Latency") and bench.answer["verdict"] == "advantage"
     assert base64.b64decode(page.tags["img"]["src"].split(",")[1]) == (bench.folder / "schematic.svg").read_bytes()
     shutil.rmtree(copy.folder)
     assert "img" not in Page(copy._repr_html_()).tags

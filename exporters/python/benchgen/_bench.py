@@ -52,6 +52,11 @@ class Bench:
         return {fact["name"]: fact["value"] for fact in self._shown["facts"]}
 
     @property
+    def answer(self) -> dict[str, Any]:
+        """The summary's lead for programs: "verdict", "noise_snu", "gaussian_limit_snu", "event_rate_hz" and so on."""
+        return dict(self._shown.get("answer") or {})
+
+    @property
     def figures(self) -> dict[str, Any]:
         """The summary's numbers, such as "fidelity" and "good_rate_hz". A key ends in its unit, or in _se for a standard error."""
         return dict(self._shown["figures"])

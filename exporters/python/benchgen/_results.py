@@ -49,8 +49,8 @@ class Estimate(NamedTuple):
         return f"{self.value:.{places}f} ± {self.error:.{places}f}"
 
 
-def estimate(figures: Mapping[str, Any] | None, key: str) -> Estimate | None:
-    return None if not figures or figures.get(key) is None else Estimate(figures[key], figures[f"{key}_se"])
+def estimate(figure: Mapping[str, float] | None) -> Estimate | None:
+    return Estimate(figure["value"], figure["se"]) if figure else None
 
 
 class Result(Mapping[str, Any]):
@@ -73,19 +73,26 @@ class Result(Mapping[str, Any]):
         """Its tables by name, in the order in which the command prints them."""
         return {name: Table(table) for name, table in (self.get("tables") or {}).items()}
 
+    def _facts(self) -> list[dict[str, str]]:
+        verdict = [{"name": "Verdict", "value": self["verdict"]}] if self.get("verdict") else []
+        return [*verdict, *(self.get("facts") or ())]
+
     def _remarks(self) -> list[str]:
-        facts = [f"{fact['name']}: {fact['value']}" for fact in self.get("facts") or ()]
-        warnings = [f"Warning: {message}" for message in warnings_in(self._report)]
-        return list(filter(None, [self.get("verdict"), *facts, *(self.get("notes") or ()), *warnings]))
+        return [*(self.get("notes") or ()), *(f"Warning: {message}" for message in warnings_in(self._report))]
+
+    def _details(self) -> list[str]:
+        """The HTML below the facts, of which only the first piece is unfolded."""
+        return [table._repr_html_() for table in self.tables.values()] or [display.paragraph(self._keys())]
+
+    def _keys(self) -> str:
+        return f"Its keys are {', '.join(self)}."
 
     def __repr__(self) -> str:
-        return "\n".join([*self._remarks(), f"<{type(self).__name__} with the keys {', '.join(self)}>"])
+        return "\n".join(filter(None, [display.facts_text(self._facts()), *self._remarks(), self._keys()]))
 
     def _repr_html_(self) -> str:
-        tables = [table._repr_html_() for table in self.tables.values()]
-        if not tables:
-            return display.block(display.sentences(repr(self).splitlines()))
-        return display.block(display.sentences(self._remarks()), tables[0], display.folded("More tables", *tables[1:]))
+        first, *rest = self._details()
+        return display.block(display.facts(self._facts()), display.sentences(self._remarks()), first, display.folded("More tables", *rest))
 
 
 class Simulation(Result):
@@ -93,17 +100,17 @@ class Simulation(Result):
 
     @property
     def noise(self) -> Estimate | None:
-        """The added noise of each mode, referred to the input. It is in shot-noise units, where the vacuum has 1."""
-        return estimate(self._with_every_fault(), "input_noise")
+        """The noise added to each mode, referred to the input. It is in shot-noise units, where the vacuum has 1."""
+        return estimate(self["answer"]["noise_snu"])
 
     @property
     def fidelity(self) -> Estimate | None:
         """The fidelity with the ideal gate's output, from 0 to 1. Where it is None, the key "missing" says why."""
-        return estimate(self._with_every_fault(), "fidelity")
+        return estimate(self["answer"]["fidelity"])
 
-    def _with_every_fault(self) -> Any:
-        # The keys at the top leave out jitter and converters. Only a gate has benchmarks.
-        return (self.get("benchmarks") or {}).get("bench") or self.get("full") or self
+    def _facts(self) -> list[dict[str, str]]:
+        calibrated = {"name": "As built", "value": 'These figures are the design\'s. The key "as_built" has those of the calibrated bench.'}
+        return [*self["answer"]["facts"], *([calibrated] if self.get("as_built") else [])]
 
 
 class Sweep(Result):
@@ -127,9 +134,9 @@ class Calibration(Result):
             for sweep in self.get("sweeps") or ()
         ]
 
-    def _repr_html_(self) -> str:
+    def _details(self) -> list[str]:
         headings = ["file", "key", "status", "model", "half_period", "half_period_error", "residual"]
-        return display.block(display.sentences(self._remarks()), display.table(headings, self.fits) if self.fits else "")
+        return [display.table(headings, self.fits) if self.fits else ""]
 
 
 class Requirement(Result):
