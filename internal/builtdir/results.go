@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"path/filepath"
 
 	"benchgen/internal/builtdir/plain"
@@ -21,7 +22,7 @@ const ResultsName = "results.json.gz"
 
 const (
 	resultsFormat = "benchgen-results"
-	// Version 2 has long lists by columns. Results without any are still written as version 1.
+	// Version 2 has long lists by columns. A small bench's results are still written as version 1.
 	resultsVersion = 2
 	// resultsStart comes first in the file, so that a newer one is refused before its body can confuse us.
 	resultsStart = `{"format":%q,"version":%d,"design":%q,"bench":`
@@ -37,22 +38,24 @@ func takeFiled(b, from *result.Bench) {
 
 // EncodeResults returns the contents of ResultsName.
 func EncodeResults(b *result.Bench) ([]byte, error) {
+	const largeBench, longList = 1000, 100 // components, and rows
+	if len(b.Flow().Components) < largeBench {
+		return encodeResults(b, 1, math.MaxInt)
+	}
+	return encodeResults(b, resultsVersion, longList)
+}
+
+func encodeResults(b *result.Bench, version, longRows int) ([]byte, error) {
 	stored := *b
 	takeFiled(&stored, &result.Bench{})
-	body, columns, err := plain.Encode(stored)
-	if err != nil {
+	var out bytes.Buffer
+	packer, _ := gzip.NewWriterLevel(&out, gzip.BestSpeed) // the level is valid
+	fmt.Fprintf(packer, resultsStart, resultsFormat, version, b.Netlist.Design)
+	if err := plain.Encode(packer, stored, longRows); err != nil {
 		return nil, fmt.Errorf("writing %s: %w", ResultsName, err)
 	}
-	var out bytes.Buffer
-	version := 1
-	if columns {
-		version = resultsVersion
-	}
-	packer, _ := gzip.NewWriterLevel(&out, gzip.BestSpeed) // the level is valid, and a buffer does not fail
-	fmt.Fprintf(packer, resultsStart, resultsFormat, version, b.Netlist.Design)
-	_, _ = packer.Write(body)
 	fmt.Fprint(packer, resultsEnd)
-	err = packer.Close()
+	err := packer.Close()
 	return out.Bytes(), err
 }
 
@@ -96,5 +99,8 @@ func unpack(packed []byte) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return io.ReadAll(io.LimitReader(unpacker, limits.StoredBytes))
+	const usualRatio = 8
+	text := bytes.NewBuffer(make([]byte, 0, min(usualRatio*len(packed), limits.StoredBytes/usualRatio)))
+	_, err = text.ReadFrom(io.LimitReader(unpacker, limits.StoredBytes))
+	return text.Bytes(), err
 }

@@ -84,9 +84,16 @@ func fullBench(t *testing.T) (_ *result.Bench, paths map[string]bool) {
 }
 
 func TestEveryResultIsStored(t *testing.T) {
+	t.Run("by rows", func(t *testing.T) { checkStored(t, EncodeResults) })
+	t.Run("by columns", func(t *testing.T) {
+		checkStored(t, func(b *result.Bench) ([]byte, error) { return encodeResults(b, resultsVersion, 1) })
+	})
+}
+
+func checkStored(t *testing.T, encode func(*result.Bench) ([]byte, error)) {
 	want, _ := fullBench(t)
 	dir := t.TempDir()
-	data, err := EncodeResults(want)
+	data, err := encode(want)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -100,7 +107,7 @@ func TestEveryResultIsStored(t *testing.T) {
 			t.Errorf("%s was stored as %+v, and is read as %+v", field.Name, reflect.Indirect(value), reflect.Indirect(read))
 		}
 	}
-	if again, _ := EncodeResults(got); !bytes.Equal(again, data) {
+	if again, _ := encode(got); !bytes.Equal(again, data) {
 		t.Error("equal results give other bytes")
 	}
 }

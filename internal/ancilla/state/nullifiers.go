@@ -69,7 +69,7 @@ func NewNullifiers(f poly.Poly) *Nullifiers {
 	for i, a := range n.features {
 		n.products = append(n.products, make([]int, len(n.features)))
 		for j, b := range n.features[:i+1] {
-			place := monomials.place(Monomial{added(a.X, b.X), added(a.P, b.P)})
+			place := monomials.placeProduct(a, b)
 			n.products[i][j], n.products[j][i] = place, place
 		}
 	}

@@ -94,6 +94,7 @@ func binomials(whole, part []int) float64 {
 type monomialSet struct {
 	list   []Monomial
 	places map[string]int
+	key    []byte
 }
 
 func (s *monomialSet) place(m Monomial) int {
@@ -105,6 +106,21 @@ func (s *monomialSet) place(m Monomial) int {
 		s.places[key], s.list = len(s.list), append(s.list, m)
 	}
 	return s.places[key]
+}
+
+// placeProduct is place for a times b. Most products are known already, and then it allocates nothing.
+func (s *monomialSet) placeProduct(a, b Monomial) int {
+	s.key = s.key[:0]
+	for k := range a.X {
+		s.key = append(s.key, byte(a.X[k]+b.X[k]))
+	}
+	for k := range a.P {
+		s.key = append(s.key, byte(a.P[k]+b.P[k]))
+	}
+	if at, known := s.places[string(s.key)]; known {
+		return at
+	}
+	return s.place(Monomial{added(a.X, b.X), added(a.P, b.P)})
 }
 
 func (m Monomial) key() string {

@@ -17,9 +17,6 @@ import (
 //
 // The long list itself is a column of one slice.
 
-// fewestRows is the length from which a list is stored by columns. Shorter ones stay easy to read.
-const fewestRows = 2000
-
 // column writes values of one type. If whole, it writes something for each, which tells a reader that their number is true.
 func (e *encoder) column(values []reflect.Value, t reflect.Type, whole bool) {
 	switch kind := t.Kind(); {

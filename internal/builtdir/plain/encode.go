@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"io"
 	"math"
 	"reflect"
 	"slices"
@@ -13,18 +14,20 @@ import (
 	"strings"
 )
 
-// Encode returns equal bytes for equal values. An interface, a function or a private field that is not zero is an error.
-// columns says whether any list was long enough to be stored by columns.
-func Encode(value any) (data []byte, columns bool, err error) {
-	var e encoder
+// Encode writes equal bytes for equal values. An interface, a function or a private field that is not zero is an error.
+// Lists of structs that have longRows or more are stored by columns.
+func Encode(w io.Writer, value any, longRows int) error {
+	e := encoder{sink: w, longRows: longRows}
 	e.value(reflect.ValueOf(value))
-	return e.out, e.columns, e.err
+	_, err := w.Write(e.out)
+	return cmp.Or(e.err, err)
 }
 
 type encoder struct {
-	out     []byte
-	columns bool
-	err     error
+	out      []byte    // what has not gone to the sink yet
+	sink     io.Writer // may be nil
+	longRows int
+	err      error
 }
 
 func (e *encoder) value(v reflect.Value) {
@@ -45,8 +48,7 @@ func (e *encoder) value(v reflect.Value) {
 		e.value(reflect.ValueOf([2]float64{real(v.Complex()), imag(v.Complex())}))
 	case kind == reflect.String:
 		e.text(v.String())
-	case kind == reflect.Slice && v.Len() >= fewestRows && v.Type().Elem().Kind() == reflect.Struct:
-		e.columns = true
+	case kind == reflect.Slice && v.Len() >= e.longRows && v.Type().Elem().Kind() == reflect.Struct:
 		e.itemColumn([]reflect.Value{v}, v.Type())
 	case kind == reflect.Slice || kind == reflect.Array:
 		e.out = append(e.out, '[')
@@ -85,23 +87,24 @@ func (e *encoder) text(s string) {
 
 // separate puts a comma before all but the first element of a list or an object.
 func (e *encoder) separate() {
-	e.reserve()
+	e.flush()
 	if last := e.out[len(e.out)-1]; last != '[' && last != '{' {
 		e.out = append(e.out, ',')
 	}
 }
 
-// reserve doubles the room when it runs short. Left to append, a long text would be copied five times over.
-func (e *encoder) reserve() {
-	const short = 16 // as a share of the whole
-	if cap(e.out)-len(e.out) < len(e.out)/short {
-		e.out = slices.Grow(e.out, len(e.out))
+// flush keeps the last byte, for separate to look at.
+func (e *encoder) flush() {
+	const chunk = 64 << 10
+	if last := len(e.out) - 1; last > chunk && e.sink != nil {
+		_, err := e.sink.Write(e.out[:last])
+		e.out, e.err = append(e.out[:0], e.out[last]), cmp.Or(e.err, err)
 	}
 }
 
 // entries writes a map as a list of [key, value], so that a key may be of any type.
 func (e *encoder) entries(v reflect.Value) {
-	var pair encoder
+	pair := encoder{longRows: e.longRows}
 	pairs := make([]string, 0, v.Len())
 	for key, value := range v.Seq2() {
 		pair.out = append(pair.out[:0], '[')
@@ -110,7 +113,7 @@ func (e *encoder) entries(v reflect.Value) {
 		pair.value(value)
 		pairs = append(pairs, string(append(pair.out, ']')))
 	}
-	e.columns, e.err = e.columns || pair.columns, cmp.Or(e.err, pair.err)
+	e.err = cmp.Or(e.err, pair.err)
 	slices.Sort(pairs)
 	e.out = append(e.out, "["+strings.Join(pairs, ",")+"]"...)
 }

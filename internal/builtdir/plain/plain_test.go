@@ -1,6 +1,7 @@
 package plain
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"reflect"
@@ -19,11 +20,19 @@ type sample struct {
 	Rows    []sample
 }
 
+const longRows = 2000
+
+func encoded(value any) ([]byte, error) {
+	var out bytes.Buffer
+	err := Encode(&out, value, longRows)
+	return out.Bytes(), err
+}
+
 func TestWhatJSONWouldLoseIsKept(t *testing.T) {
 	want := sample{Hidden: "a \"{", Zero: new(int), Empty: []float64{}, Seed: math.MaxUint64, Extreme: [3]float64{math.Inf(-1), 5e-324, 0.1},
 		State: []complex128{1 - 2i}, ByPair: map[[2]int]string{{2, 1}: "b", {1, 2}: "a"}}
 	const text = `{"Hidden":"a \"{","Zero":0,"Empty":[],"Seed":18446744073709551615,"Extreme":["-Inf",5e-324,0.1],"State":[[1,-2]],"ByPair":[[[1,2],"a"],[[2,1],"b"]]}`
-	if data, _, err := Encode(want); err != nil || string(data) != text {
+	if data, err := encoded(want); err != nil || string(data) != text {
 		t.Errorf("encoded as %s, %v", data, err)
 	}
 	var got sample
@@ -33,7 +42,7 @@ func TestWhatJSONWouldLoseIsKept(t *testing.T) {
 }
 
 func TestLongListsAreKeptWholeInColumns(t *testing.T) {
-	want := sample{Rows: make([]sample, fewestRows)}
+	want := sample{Rows: make([]sample, longRows)}
 	for i := range want.Rows[1:] {
 		row := sample{Hidden: fmt.Sprint("Ø", i%3), Seed: uint64(i), Extreme: [3]float64{math.Inf(1)}, Empty: []float64{}}
 		if i%2 == 0 {
@@ -42,10 +51,10 @@ func TestLongListsAreKeptWholeInColumns(t *testing.T) {
 		}
 		want.Rows[i] = row
 	}
-	for _, want := range []sample{want, {Rows: make([]sample, fewestRows)}} {
-		data, columns, err := Encode(want)
-		if err != nil || !columns {
-			t.Fatal(columns, err)
+	for _, want := range []sample{want, {Rows: make([]sample, longRows)}} {
+		data, err := encoded(want)
+		if err != nil || !bytes.Contains(data, []byte("Lengths")) {
+			t.Fatal("there are no columns:", err)
 		}
 		var got sample
 		if err := Decode(data, &got); err != nil || !reflect.DeepEqual(got, want) {
@@ -56,7 +65,7 @@ func TestLongListsAreKeptWholeInColumns(t *testing.T) {
 
 func TestNothingIsDroppedInSilence(t *testing.T) {
 	for _, value := range []any{struct{ private int }{1}, []any{1}, map[int]func(){1: nil}} {
-		if data, _, err := Encode(value); err == nil {
+		if data, err := encoded(value); err == nil {
 			t.Errorf("%T is encoded as %s", value, data)
 		}
 	}
@@ -76,7 +85,7 @@ func FuzzDecode(f *testing.F) {
 		if Decode([]byte(text), &read) != nil {
 			return
 		}
-		if data, _, err := Encode(read); err != nil || Decode(data, new(sample)) != nil {
+		if data, err := encoded(read); err != nil || Decode(data, new(sample)) != nil {
 			t.Errorf("%s cannot be read back: %v", data, err)
 		}
 	})

@@ -32,8 +32,9 @@ type Options struct {
 	// Search sets these: the Gaussian benchmark if it needed one, and whether that made it choose again.
 	rival   *noise.Rival
 	outdone bool
-	// early waits for the Gaussian benchmark, if StartBenchmark has begun it.
-	early func() *noise.Rival
+	// These wait for the strategies and the Gaussian benchmark, if StartBenchmark has begun them.
+	counted func() *result.Comparison
+	early   func() *noise.Rival
 }
 
 // Assessment is a design's record, still without facts and findings, and what else those are written from.
@@ -69,7 +70,7 @@ func Of(t *task.Task, d *design.Design, opt Options) (*Assessment, error) {
 		a.Success = success(d)
 	}
 	if d.Plan != nil && !opt.NoBenchmark {
-		b.Comparison = Strategies(d.Netlist.Gate, *d.Target.Gate, opt.Options)
+		b.Comparison = opt.strategies(t)
 	}
 	// Each of these reads only the design, and fills fields of its own.
 	err = parallel.First(

@@ -3,6 +3,7 @@ package assess
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"benchgen/components"
 	"benchgen/internal/controller/program"
@@ -34,10 +35,16 @@ const unbuildable = 1 << 30
 // An optimised bench's benchmark has to wait for the choices of that search.
 func (o *Options) StartBenchmark(t *task.Task) {
 	if opt := *o; t.Target.Gate != nil && o.Goal == nil && !o.NoBenchmark {
-		o.early = parallel.Start(func() *noise.Rival {
-			return gaussianBenchmark(t, Strategies(t.Title, *t.Target.Gate, opt.Options), opt, quickDevices)
-		})
+		counted := sync.OnceValue(func() *result.Comparison { return opt.strategies(t) })
+		o.counted, o.early = counted, parallel.Start(func() *noise.Rival { return gaussianBenchmark(t, counted(), opt, quickDevices) })
 	}
+}
+
+func (o *Options) strategies(t *task.Task) *result.Comparison {
+	if o.counted != nil && !o.outdone {
+		return o.counted()
+	}
+	return Strategies(t.Title, *t.Target.Gate, o.Options)
 }
 
 // gaussianBenchmark designs the best Gaussian-ancilla bench of the strategies that are small enough. It is nil

@@ -37,7 +37,7 @@ func Search(t *task.Task, opt Options) (*design.Design, Options, error) {
 	if err != nil || !contested(first, opt.Ancillas) {
 		return first, opt, err
 	}
-	counts := Strategies(t.Title, *t.Target.Gate, opt.Options)
+	counts := opt.strategies(t)
 	if opt.rival = gaussianBenchmark(t, counts, opt, quickDevices); opt.rival == nil {
 		return first, opt, nil
 	}

@@ -46,7 +46,7 @@ func (s *study) benchmarks(n *results.Noise, sameBench *variant) *results.Benchm
 	options := s.Options
 	options.Shots = cmp.Or(s.BenchmarkShots, s.Shots)
 	rate := func(v variant) *results.Mark {
-		b, err := s.changed(v)
+		b, err := s.changed(v, nil)
 		if err != nil {
 			return nil
 		}

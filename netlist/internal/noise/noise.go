@@ -54,8 +54,9 @@ type study struct {
 	Options
 	bench sim.Setup
 	full  sim.Faults
-	blind bool // the controller ignores losses that exist
-	total int  // shots of all runs
+	blind bool        // the controller ignores losses that exist
+	total int         // shots of all runs
+	room  []component // for one variant after another
 }
 
 // Predict simulates the bench, each cause of noise alone, and the changes worth comparing with.
@@ -149,7 +150,8 @@ func (s *study) runAll(variants []variant) []result.NoiseCase {
 }
 
 func (s *study) run(v variant, sampling sim.Sampling) result.MeanSquares {
-	b, err := s.changed(v)
+	b, err := s.changed(v, s.room)
+	s.room = b.Netlist.Components
 	if err != nil {
 		return noFigures()
 	}

@@ -33,14 +33,14 @@ const (
 	forget               // all losses
 )
 
-func (s *study) changed(v variant) (b sim.Setup, err error) {
+// changed puts the variant's components into room, which may be nil. They share their lists and states with the bench,
+// so a change must replace a list and not write into it.
+func (s *study) changed(v variant, room []component) (b sim.Setup, err error) {
 	b = s.bench
-	b.Netlist = b.Netlist.Clone()
-	for i := range b.Netlist.Components {
-		b.Netlist.Components[i].Density = s.bench.Netlist.Components[i].Density // whose sampler is ready
-		if v.change != nil {
-			v.change(&b.Netlist.Components[i])
-		}
+	b.Netlist = new(*b.Netlist)
+	b.Netlist.Components = append(room[:0], b.Netlist.Components...)
+	for i := 0; v.change != nil && i < len(b.Netlist.Components); i++ {
+		v.change(&b.Netlist.Components[i])
 	}
 	switch {
 	case v.control == forget:
