@@ -197,7 +197,7 @@ func (s *sweep) notes(out *Swept) []string {
 			}
 		}
 		if p.Leakage.Misleads() && leakageCell(&p.Figures) != nil {
-			count("leakage", "the variable splitters leak enough to matter; at the first, "+p.Leakage.String())
+			count("leakage", "leakage matters; at the first, "+p.Leakage.String())
 		}
 		if why := g.Missing["wigner_minimum"]; why != "" {
 			count(why, "there is no Wigner minimum, as "+why)

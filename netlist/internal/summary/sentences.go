@@ -123,11 +123,14 @@ func (a *answerer) limits() (sentences []string) {
 	const comparable, noticeable = 0.25, 0.01
 	n := a.noise
 	if a.LimitedBy != "" {
-		text := a.provided("most noise comes from ") + a.cause(a.LimitedBy)
+		text := a.provided("the largest cause of noise is ") + a.cause(a.LimitedBy)
 		if len(n.Causes) > 1 && n.Causes[1].InputNoise > comparable*n.Causes[0].InputNoise {
-			text += ", then from " + a.cause(n.Causes[1].Name)
+			text += ", then " + a.cause(n.Causes[1].Name)
 		}
 		sentences = append(sentences, text+".")
+	}
+	if g := a.goal.Gate; g != nil && g.Approximation != nil {
+		sentences = append(sentences, "The gate takes a chain of "+words.Counted(g.Approximation.Gates, "quadrature gate")+", and each adds loss and noise.")
 	}
 	if b := a.bench.Budget; b != nil && b.Signal() > 0 {
 		to := "output"
@@ -165,6 +168,9 @@ func (a *answerer) cautions() (sentences []string) {
 	}
 	caution(a.own.Rough() && resolved(a.Noise), "Rare shots dominate, so the noise is rough and probably too low.")
 	caution(a.own.ByMoments, "The ancillas are approximated by their moments, which gives no fidelity; enough shots in benchgen simulate bring back the true states.")
+	if xi := a.noise.NonlinearSqueezing; xi != nil && a.GaussianLimit != nil {
+		caution(above(&results.Estimate{Value: *xi, SE: *a.noise.NonlinearSqueezingSE}, &results.Estimate{Value: 1}), "The output itself has no nonlinear squeezing.")
+	}
 	return append(sentences, a.againstNoGate(), a.againstBuild())
 }
 
@@ -186,7 +192,7 @@ func (a *answerer) againstNoGate() string {
 	if noisier {
 		text += ", because the gate changes this input by only " + snu(a.NoGateNoise) + ", less than the bench adds."
 	} else {
-		text += ", because the gate changes this input little."
+		text += ", because the bench's noise changes this input more than the gate does."
 	}
 	switch {
 	case a.GaussianLimit == nil:
