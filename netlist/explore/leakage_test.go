@@ -3,6 +3,7 @@ package explore
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -26,6 +27,10 @@ func TestTheNoiseIsNeverShownWithoutItsLeakage(t *testing.T) {
 		if !strings.Contains(text, "about "+built.Percent()) {
 			t.Errorf("%s does not give the leakage: %s", place, text)
 		}
+	}
+
+	if !slices.ContainsFunc(leversOf(spec, result.Of(bench), nil, nil), func(l lever) bool { return l(0.1)[0] == Change{"part.vbs.extinction", "15 dB", "25 dB"} }) {
+		t.Error("require cannot ask for more extinction")
 	}
 
 	swept := must(Sweep(leaky, []Axis{must(ParseAxis("part.vbs.extinction=15dB,25dB"))}, Options{Shots: 2000}))

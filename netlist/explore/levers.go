@@ -82,7 +82,7 @@ type partFigure struct {
 	improve improver
 }
 
-const fastestMHz, mostClearanceDB = 1e5, 45
+const fastestMHz, mostClearanceDB, mostExtinctionDB = 1e5, 45, 50
 
 // lossFigures do nothing on an ideal bench. The efficiency of an assembly counts only where the lab has stated it.
 var lossFigures = []partFigure{
@@ -90,6 +90,7 @@ var lossFigures = []partFigure{
 	{parts.DetectorAmplifier, parts.Clearance, moreDecibels(mostClearanceDB)},
 	{parts.Beamsplitter, parts.Efficiency, lessLoss}, {parts.Coupler, parts.Efficiency, lessLoss}, {parts.Modulator, parts.Efficiency, lessLoss},
 	{parts.VBS, parts.Efficiency, lessLoss}, {parts.Phase, parts.Efficiency, lessLoss},
+	{parts.VBS, parts.Extinction, moreDecibels(mostExtinctionDB)},
 	{parts.DisplacementSplitter, parts.Efficiency, lessLoss}, {parts.Displacement, parts.Efficiency, lessLoss},
 	{parts.Mirror, parts.Efficiency, lessLoss}, {parts.Lens, parts.Efficiency, lessLoss}, {parts.FreeSpace, parts.Attenuation, lower},
 	{parts.FibreCoupling, parts.Efficiency, lessLoss}, {parts.Fibre, parts.Attenuation, clearerFibre},

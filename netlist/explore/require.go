@@ -324,7 +324,8 @@ func (q *inquiry) notes(r *Requirement) []string {
 	none := markFigures(r.Today.NoGate)
 	for _, t := range q.targets {
 		if (t.measure == fidelity || t.measure == noise) && (targets{t}).met(&none, 0) {
-			notes = append(notes, fmt.Sprintf("Leaving the gate out already gives a %s of %s on this input, so meeting that target does not show the gate.", t.measure, t.cell(&none)))
+			notes = append(notes, fmt.Sprintf("Leaving the gate out already gives a %s of %s on this input, so meeting that target does not show the gate.",
+				t.measure, strings.TrimSpace(fmt.Sprint(t.cell(&none), " ", t.column().Unit))))
 		}
 	}
 	if q.targets.has(wigner) {

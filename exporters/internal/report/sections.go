@@ -101,7 +101,7 @@ func (w *writer) noise() section {
 }
 
 func wignerCaption(maps []result.WignerMap) string {
-	caption := "Wigner functions; blue is negative."
+	caption := "Wigner functions, with [x, p] = i; blue is negative."
 	if slices.ContainsFunc(maps, func(m result.WignerMap) bool { return m.Modes > 1 }) {
 		caption += " One mode alone hides the negativity that lies between modes."
 	}

@@ -120,11 +120,11 @@ func (a *answerer) cause(name string) string {
 
 func (a *answerer) limits() (sentences []string) {
 	// A second cause or an upgrade is worth naming from these shares of the first cause, and of the noise.
-	const comparable, noticeable = 0.25, 0.01
+	const sizeable, noticeable = 0.25, 0.01
 	n := a.noise
 	if a.LimitedBy != "" {
 		text := a.provided("the largest cause of noise is ") + a.cause(a.LimitedBy)
-		if len(n.Causes) > 1 && n.Causes[1].InputNoise > comparable*n.Causes[0].InputNoise {
+		if len(n.Causes) > 1 && n.Causes[1].InputNoise > sizeable*n.Causes[0].InputNoise {
 			text += ", then " + a.cause(n.Causes[1].Name)
 		}
 		sentences = append(sentences, text+".")
