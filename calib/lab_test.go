@@ -48,7 +48,7 @@ func newLab(nominal *drive.Calibration, seed uint64, noise float64) *lab {
 		case drive.Pump:
 			h.scale = off * 180
 		case drive.Counts:
-			h.scale, h.zero = min(off, 1)*e.Gain, e.Zero
+			h.scale, h.zero = off*0.7, 0
 		}
 		l.devices[e.Key()], l.keys = h, append(l.keys, e.Key())
 	}

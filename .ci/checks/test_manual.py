@@ -54,7 +54,9 @@ def folded(line):
     gaps = list(re.finditer(r"  +", line))
     if len(gaps) > 1:
         return line
-    return textwrap.fill(line, EXCERPT_COLUMNS, subsequent_indent=" " * (gaps[0].end() if gaps else 0), break_long_words=False)
+    indent = " " * (gaps[0].end() if gaps else 0)
+    joined = line.replace(" ± ", "\0±\0")  # a figure stays with its error
+    return textwrap.fill(joined, EXCERPT_COLUMNS, subsequent_indent=indent, break_long_words=False).replace("\0", " ")
 
 
 def followed(page, folder, command):
