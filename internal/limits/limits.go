@@ -5,7 +5,7 @@ package limits
 const (
 	SpecBytes     = 1 << 20    // a spec, or a gate's text
 	InputBytes    = 64 << 20   // a parts list, sweep or matrix
-	StoredBytes   = 1 << 30    // a file of a built folder: the layout of the largest mesh takes about half
+	StoredBytes   = 1 << 30    // a file of a built folder; earlier builds stored about half of it for the largest mesh
 	InflatedBytes = 64 << 20   // the contents of a workbook
 	RequestBytes  = 4 << 20    // a line sent to the controller
 	Nesting       = 32         // brackets in a gate, tables and arrays in TOML
