@@ -138,9 +138,15 @@ func (c *course) meet(goal gauss.Goal, usual gauss.Mode) {
 	c.aim(c.hardware.Lenses(), goal)
 }
 
-// contain keeps the beam near the usual mode all the way.
+// contain keeps the beam near the usual mode all the way, and nearer if the part that it enters would clip it.
 func (c *course) contain(usual gauss.Mode) {
+	const mostClipped, narrowEnough = 0.002, 0.97
 	c.relay(usual, c.LengthMM)
+	if last := len(c.apertures) - 1; last >= 0 && c.apertures[last].atMM == c.LengthMM &&
+		gauss.Passed(c.End().RadiusMM(c.wavelengthNM), c.apertures[last].diameterMM) < 1-mostClipped {
+		c.aim(c.hardware.Lenses(), gauss.Goal{AtMM: c.LengthMM, Mode: usual, Enough: narrowEnough})
+		return
+	}
 	c.refocus(usual, c.LengthMM)
 }
 
