@@ -1,4 +1,9 @@
 // Package dxf writes a layout for CAD programs, in millimetres, as DXF R12: the version that they all read.
+//
+// The layers TABLE, KEEP_FREE and HOLES hold the outlines, and the holes as arrays of a block. COMPONENTS, ROUTING_OPTICS
+// and FEED_OPTICS hold the footprints, with their label and kind as extended data under BENCHGEN. The layers BEAM_* hold
+// the beams with every reflection, and FIBRES straight lines between a fibre's parts; their data are the two ends, the
+// delay's id and the true length. INNER_PARTS and INNER_BEAMS hold the insides of parts, as blocks.
 package dxf
 
 import (

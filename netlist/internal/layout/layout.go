@@ -1,11 +1,3 @@
-// Package layout puts a bench on optical tables, and makes its netlist true to that geometry.
-//
-// Beams run along the rows of holes, on a lattice whose cells each hold one mirror mount. Parts are placed in the
-// order in which light meets them, each where its beams cost least, and are timed as they are placed: a beam that
-// comes early gets a folded path or a fibre, which can take up any excess. Every port reserves the cell before it for a
-// fibre coupler, and more tables can always be added, so there is a way on from any state. The work for a part does
-// not grow with the bench. A spatial bench that is too wide for that search takes a regular pattern instead
-// (pattern.go), with the same parts and paths. docs/layout.md describes the result.
 package layout
 
 import (
