@@ -26,9 +26,14 @@ func best(j *job) (*attempt, error) {
 	}
 	open := &job{netlist: j.netlist, hardware: j.hardware, board: j.board, spareNS: j.spareNS}
 	open.board.Site = nil
-	if plain, err := afresh(open); err == nil {
-		l := plain.describe().complete(func(*link) string { return "" })
-		kept := nearest(j, &result.Earlier{Parts: l.Parts, Beams: l.Beams}, []tuning{plain.tuning})
+	plain, err := afresh(open)
+	if err != nil {
+		return fresh, nil
+	}
+	l := plain.describe().complete(func(*link) string { return "" })
+	// The tuning that made it keeps most, but its lanes may shut a pinned part in.
+	for _, tunings := range [][]tuning{{plain.tuning}, tuningsFor(j)} {
+		kept := nearest(j, &result.Earlier{Parts: l.Parts, Beams: l.Beams}, tunings)
 		if kept != nil && (kept.clean() || !fresh.clean()) && float64(kept.score()) <= (1+worthShare)*float64(fresh.score())+worthPoints {
 			return kept, nil
 		}
