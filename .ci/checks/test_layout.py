@@ -1,7 +1,6 @@
 """Reads the exported layout with ezdxf, and checks its geometry with Shapely and its beams with Finesse."""
 
 import collections
-import functools
 import math
 import re
 import tomllib
@@ -26,7 +25,6 @@ BENCHES = {
     "four modes on inch tables": ("x1*x2*x3*x4", *INCH_TABLE),
     "sequence": ("x1^3; 0.2*p1^3", "--restore", "--arch", "loop"),
 }
-IN_CELLS = {"cells": ("x1^3", "--ancillas", "assumed", "--delay-medium", "free-space", "--arch", "loop")}
 
 Shape = collections.namedtuple("Shape", "layer tags points")
 
@@ -51,21 +49,10 @@ class Bench:
         return [s for s in self.shapes if s.layer in layers]
 
 
-@pytest.fixture(scope="module")
-def built(build):
-    """The bench of a name, which is built once."""
-
-    @functools.cache
-    def named(name):
-        gate, *flags = (BENCHES | IN_CELLS)[name]
-        return Bench(build("--ideal", "--gate", gate, *flags), gate)
-
-    return named
-
-
-@pytest.fixture(scope="module", params=BENCHES)
-def bench(request, built):
-    return built(request.param)
+@pytest.fixture(scope="module", params=BENCHES.values(), ids=BENCHES)
+def bench(request, build):
+    gate, *flags = request.param
+    return Bench(build("--ideal", "--gate", gate, *flags), gate)
 
 
 def test_referee_passes(bench, referee):
@@ -154,8 +141,8 @@ def test_drawn_lengths_are_the_delays(bench):
             assert c["delay_ns"] == pytest.approx(drawn_ns, abs=1e-3), c["id"]
 
 
-def test_loops_are_as_long_as_their_bins(built):
-    bench = built("toffoli loop")
+def test_loops_are_as_long_as_their_bins(build):
+    bench = Bench(build("--ideal", "--gate", "x1*x2*x3", "--arch", "loop"), None)
     splitter_ns = 1.2
     loops = [c for c in bench.netlist["component"] if c.get("role") == "loop" and c["kind"] == "delay"]
     assert len(loops) == 3
@@ -169,9 +156,13 @@ def near(q, stated):
     return abs(complex(q) - complex(*stated)) < 1e-3 * stated[1]
 
 
-@pytest.mark.parametrize("which", ["toffoli", *IN_CELLS])
-def test_finesse_finds_the_same_beams(built, benchgen, which):
-    folder = built(which).folder
+IN_CELLS = ("--gate", "x1^3", "--ideal", "--delay-medium", "free-space", "--arch", "loop")
+
+
+@pytest.mark.filterwarnings("ignore:Unreasonable script size")
+@pytest.mark.parametrize("args", [("fixtures/toffoli.toml",), IN_CELLS], ids=["toffoli", "a loop in cells"])
+def test_finesse_finds_the_same_beams(build, benchgen, args):
+    folder = build(*args)
     benchgen("export", "finesse", folder)
     layout = tomllib.loads((folder / "layout.toml").read_text())
     models = {file: finesse.script.parse((folder / "finesse" / f"{file}.kat").read_text()) for file in ("bench", "pump")}

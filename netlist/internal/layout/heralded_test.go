@@ -35,16 +35,6 @@ func relay(t *testing.T, b *result.Bench) {
 	}
 }
 
-func TestHeraldedSourcesAreLaidOutPartByPart(t *testing.T) {
-	for _, arch := range []string{"spatial", "loop"} {
-		b := build(t, compile.Spec{Gate: "x1*x2^2", Arch: arch, Ancillas: "heralded"})
-		inspect(t, b)
-		if b.Layout.Count(result.PartKind(components.Counter)) == 0 || b.Netlist.Count(components.Counter) > 0 || b.Layout.TableCount > 2 {
-			t.Errorf("%s: counters belong on the table, and in the source's own netlist", arch)
-		}
-	}
-}
-
 func TestRandomGatesWithSources(t *testing.T) {
 	rng := rand.New(rand.NewPCG(11, 1))
 	for i := range *gates / 4 {

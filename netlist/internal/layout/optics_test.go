@@ -235,17 +235,22 @@ func (s *survey) checkOrder() {
 	}
 }
 
-func TestHeraldedCubicGatesNeedNoCompromise(t *testing.T) {
+// inspect also compares each order with its drawing, item by item.
+func TestDefaultBenchesNeedNoCompromise(t *testing.T) {
+	compromises := []string{"mode-match", "steering-room", "clipping", "fibre-detour", "counter-arm", "port-access", "spool-room", "check-room"}
 	for _, gate := range []string{"x1^3", "x1*x2^2", toffoli} {
 		for _, arch := range []string{"spatial", "loop"} {
-			b := build(t, compile.Spec{Gate: gate, Arch: arch, Ancillas: "auto", Ideal: true})
-			if inspect(t, b); found(b, "mode-match") || found(b, "steering-room") || found(b, "clipping") || found(b, "fibre-detour") ||
-				found(b, "counter-arm") || found(b, "port-access") || found(b, "spool-room") || found(b, "check-room") || b.Layout.TableCount > 3 {
-				t.Errorf("%s, %s: %d tables, %v", gate, arch, b.Layout.TableCount, b.Findings)
-			}
-			if b.BOM == nil {
-				t.Errorf("%s, %s: there is no order to compare with the drawing", gate, arch)
-			}
+			t.Run(gate+" "+arch, func(t *testing.T) {
+				t.Parallel()
+				b := build(t, compile.Spec{Gate: gate, Arch: arch, Ancillas: "auto"})
+				inspect(t, b)
+				if b.BOM == nil || b.Layout.TableCount > 2 || slices.ContainsFunc(compromises, func(rule string) bool { return found(b, rule) }) {
+					t.Errorf("%d tables, %v", b.Layout.TableCount, b.Findings)
+				}
+				if b.Layout.Count(result.PartKind(components.Counter)) == 0 || b.Netlist.Count(components.Counter) > 0 {
+					t.Error("counters belong on the table, and in the source's own netlist")
+				}
+			})
 		}
 	}
 }
