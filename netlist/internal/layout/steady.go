@@ -65,7 +65,9 @@ func nearest(j *job, earlier *result.Earlier, tunings []tuning) (best *attempt) 
 
 // withoutLenses leaves out the parts that a layout gets only once it is finished.
 func withoutLenses(earlier *result.Earlier) []result.Placement {
-	return slices.DeleteFunc(slices.Clone(earlier.Parts), func(p result.Placement) bool { return p.Kind == result.PartLens })
+	return slices.DeleteFunc(slices.Clone(earlier.Parts), func(p result.Placement) bool {
+		return p.Kind == result.PartLens || p.Kind == result.PartLockDetector || p.Kind == result.PartPickOff
+	})
 }
 
 // keepsMost reports whether most of the lab's earlier layout stays.
