@@ -217,7 +217,7 @@ func (p pen) portNumbers(part *result.Placement) {
 		return
 	}
 	for _, port := range part.Ports[:len(part.Ports)-1] {
-		at := p.page(frame{port.At, port.Heading}.at(-75, 0))
+		at := p.page(frame{port.At, port.Heading}.at(-85, 16))
 		p.Text(at.X, at.Y+7, strings.TrimPrefix(port.Name, "out"), svg.Font{Size: 20, Anchor: svg.Middle, Colour: svg.Purple})
 	}
 }
