@@ -121,7 +121,9 @@ func mutated(value any) any {
 // mayPass lists the values whose change verify does not see, and why that is no other bench.
 var mayPass = map[string]string{
 	`^layout.toml/alignment/`: "instructions in words",
-	`^layout.toml/table/`:     "what the parts stand on",
+	`^layout.toml/assembly/|^layout.toml/part:[\w-]+/(assembly|turn_deg|mirrored)$`: "how a part is built within its ports",
+	`^layout.toml/(part:(lock-detector|pick-off|probe-bank)|beam:probe)/`:           "the locks' light, which is off during a shot; a pick-off's loss is in its beam's astray",
+	`^layout.toml/table/`: "what the parts stand on",
 	`^layout.toml/part:[\w-]+/(table|hole|centre_mm|size_mm|angle_deg|kind|source)$`:                                                                    "where a mount stands; the beams and their ports fix the optics",
 	`^layout.toml/part:(attenuator|modulator|amplifier|doubler|check)/|/holds$`:                                                                         "classical light, and what to buy",
 	`^layout.toml/beam:signal/(wavelength_nm|polarisation|leg/cell/(hole|spots)_mm|stretch/(q_start_mm|widest_mm|length_mm|steering|overlap|clipped))$`: "advice for the alignment, or too small a change to tell; the lenses must give q_end_mm, and astray must cover the rest",
