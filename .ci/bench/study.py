@@ -31,11 +31,12 @@ def estimate(figures: dict[str, Any], key: str) -> str:
 def column(answer: dict[str, Any], key: str) -> dict[str, str]:
     today, found = answer["today"], answer["set"]
     assert found, answer["verdict"]
+    rate = found["good_rate_hz"]
     changed = {change["key"]: change["to"] for change in found["changes"]}
     alone = [single["changes"][0] for single in answer["singles"] if single["outcome"] == "suffices"]
     return {
-        "That figure today": estimate(answer["today_closer"] or today, key),
-        "That figure with the balanced set": estimate(found, key),
+        "The target's figure today": estimate(answer["today_closer"] or today, key),
+        "The same with the balanced set": estimate(found, key),
         "Added noise today (SNU)": estimate(today, "input_noise"),
         "Added noise with the set (SNU)": estimate(found, "input_noise"),
         "Parts that suffice alone": "; ".join(f"`{change['key']}` {change['to']}" for change in alone) or "none",
@@ -43,7 +44,7 @@ def column(answer: dict[str, Any], key: str) -> dict[str, str]:
         "Share of each imperfection that may remain": f"{100 * found['left']:.0f} %",
         "Squeezing needed": changed.get("part.squeezer.squeezing", "as today"),
         "Photons in the ancilla": changed.get("part.ancilla.photons", "as today"),
-        "Heralding rate with the set": f"{found['good_rate_hz']:,.0f} Hz",
+        "Heralding rate with the set": f"{rate / 1000:.3g} kHz" if rate >= 1000 else f"{rate:.0f} Hz",
     }
 
 
