@@ -82,7 +82,9 @@ def test_list_agrees_with_drawing(bench):
         bounds = (x - width / 2, y - height / 2, x + width / 2, y + height / 2)
         assert bench.parts[part["label"]].bounds == pytest.approx(bounds, abs=SLACK_MM)
         column, row = part["hole"]
-        hole = ((part["table"] - 1) * table["length_mm"] + column * table["grid_mm"], row * table["grid_mm"])
+        along, across = divmod(part["table"] - 1, table.get("rows", 1))
+        left, front = along * table["length_mm"], across * (table["width_mm"] + table.get("aisle_mm", 0))
+        hole = (left + column * table["grid_mm"], front + row * table["grid_mm"])
         assert math.dist(hole, (x, y)) < (table["grid_mm"] if part["kind"] == "lens" else SLACK_MM)
     placed = {part.get("source", part.get("component")) for part in layout["part"]}
     assert {c["id"] for c in bench.netlist["component"] if c["kind"] != "delay"} <= placed

@@ -127,7 +127,7 @@ func (p *pattern) install(v *node, placed *part, tenant wire) bool {
 	}
 	var leaving []*link
 	for _, l := range v.out {
-		if !l.intoDump() {
+		if !l.intoDump() || !l.to.small() {
 			leaving = append(leaving, l)
 		}
 	}
@@ -154,7 +154,19 @@ func (p *pattern) install(v *node, placed *part, tenant wire) bool {
 			p.waiting = append(p.waiting, l)
 		}
 	}
-	return true
+	return !slices.ContainsFunc(leaving, func(l *link) bool { return l.intoDump() && !p.dump(l) })
+}
+
+// dump ends a wire in a dump that is too large to stand at its port.
+func (p *pattern) dump(l *link) bool {
+	w := p.resting[l]
+	placed := p.standInLine(&w, l.to.shape, siting{})
+	if placed == nil {
+		return false
+	}
+	p.occupyBand(w.band, -1, 0)
+	assign(&p.floor, &l.path, path{head: w.endAt(p.point(placedPort{placed, 0}))})
+	return p.connect(l.to, placed)
 }
 
 // launchWaiting sends into its fibre each beam whose time is fixed and which has to wait for a later feedforward, to free its band.

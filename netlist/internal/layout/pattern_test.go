@@ -20,12 +20,12 @@ import (
 )
 
 // uncrowded inspects a bench, and wants it to have given way in nothing.
-func uncrowded(t *testing.T, b *result.Bench, allowed ...string) {
+func uncrowded(t *testing.T, b *result.Bench) {
 	t.Helper()
 	inspect(t, b)
 	for _, f := range b.Findings {
 		rules := []string{"fibre-detour", "steering-room", "mode-match", "clipping", "port-access", "spool-room", "check-room", "source-fibre", "lock-room"}
-		if slices.Contains(rules, f.Rule) && !slices.Contains(allowed, f.Rule) {
+		if slices.Contains(rules, f.Rule) {
 			t.Errorf("%s: %s", f.Rule, f.Message)
 		}
 	}
@@ -66,20 +66,34 @@ func writeMatrix(t *testing.T, rows, columns int, keep func(row, column int) boo
 	return path
 }
 
+const largeParts = `
+[part.mirror]
+width = "70 mm"
+[part.vbs]
+length = "420 mm"
+[part.dump]
+length = "90 mm"
+[part.input]
+length = "160 mm"
+`
+
 func TestWideMeshes(t *testing.T) {
 	all := func(int, int) bool { return true }
 	blocks := func(row, column int) bool { return row/3 == column/3 }
 	unitary := func(scheme string) compile.MeshSpec { return compile.MeshSpec{As: "unitary", Scheme: scheme} }
 	for name, spec := range map[string]compile.Spec{
-		"Clements":   {Matrix: writeMatrix(t, 13, 13, all), Mesh: unitary("clements")},
-		"Reck":       {Matrix: writeMatrix(t, 12, 12, all), Mesh: unitary("reck")},
-		"Reck, air":  {Matrix: writeMatrix(t, 16, 16, all), Mesh: unitary("reck"), DelayMedium: "free-space"},
-		"blocks":     {Matrix: writeMatrix(t, 15, 15, blocks), Mesh: unitary("")},
-		"lossy":      {Matrix: writeMatrix(t, 11, 11, all)},
-		"wide":       {Matrix: writeMatrix(t, 4, 14, all)},
-		"tall":       {Matrix: writeMatrix(t, 16, 10, all), Mesh: unitary("")},
-		"imperial":   {Matrix: writeMatrix(t, 10, 10, all), Mesh: unitary(""), Table: compile.TableSpec{Width: "4 ft", Length: "8 ft", Grid: "1 in"}},
-		"free areas": {Matrix: writeMatrix(t, 10, 10, all), Mesh: unitary(""), KeepFree: []compile.AreaSpec{{X: "1 m", Y: "0.7 m", Length: "0.4 m", Width: "0.3 m"}}},
+		"Clements":    {Matrix: writeMatrix(t, 13, 13, all), Mesh: unitary("clements")},
+		"Reck":        {Matrix: writeMatrix(t, 12, 12, all), Mesh: unitary("reck")},
+		"Reck, air":   {Matrix: writeMatrix(t, 16, 16, all), Mesh: unitary("reck"), DelayMedium: "free-space"},
+		"blocks":      {Matrix: writeMatrix(t, 15, 15, blocks), Mesh: unitary("")},
+		"lossy":       {Matrix: writeMatrix(t, 11, 11, all)},
+		"wide":        {Matrix: writeMatrix(t, 4, 14, all)},
+		"tall":        {Matrix: writeMatrix(t, 16, 10, all), Mesh: unitary("")},
+		"one output":  {Matrix: writeMatrix(t, 1, 12, all)},
+		"diagonal":    {Matrix: writeMatrix(t, 12, 12, func(row, column int) bool { return row == column && row%3 > 0 })},
+		"large parts": {Matrix: writeMatrix(t, 10, 10, all), Parts: writeParts(t, largeParts)},
+		"imperial":    {Matrix: writeMatrix(t, 10, 10, all), Mesh: unitary(""), Table: compile.TableSpec{Width: "4 ft", Length: "8 ft", Grid: "1 in"}},
+		"free areas":  {Matrix: writeMatrix(t, 10, 10, all), Mesh: unitary(""), KeepFree: []compile.AreaSpec{{X: "1 m", Y: "0.7 m", Length: "0.4 m", Width: "0.3 m"}}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -149,13 +163,12 @@ func TestAGateThatCrowdsTheSearchTakesThePattern(t *testing.T) {
 
 func TestGatesInThePattern(t *testing.T) {
 	fast := writeParts(t, "[part.controller]\nlatency = \"20 ns\"")
-	large := writeParts(t, "[part.mirror]\nwidth = \"70 mm\"\n[part.vbs]\nlength = \"420 mm\"\n[part.dump]\nlength = \"90 mm\"\n[part.input]\nlength = \"160 mm\"")
 	for name, spec := range map[string]compile.Spec{
 		"heralded":    {Gate: "x1*x2^2", Ancillas: "auto"},
 		"sequence":    {Gate: "x1^3; p1*p2^2", Restore: true},
 		"measurement": {Measure: []string{"p1 + x2", "p2 + x1"}},
 		"cells":       {Gate: "x1*x2^2", Parts: fast, DelayMedium: "free-space"},
-		"large parts": {Gate: "x1*x2^2", Parts: large},
+		"large parts": {Gate: "x1*x2^2", Parts: writeParts(t, largeParts)},
 		"idle modes":  {Gate: "x3^3"},
 	} {
 		t.Run(name, func(t *testing.T) {

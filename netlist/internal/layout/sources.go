@@ -44,18 +44,21 @@ func (b *attempt) connect(v *node, p *part) bool {
 		case l.emission != nil && l.emission.clock == nil:
 			assign(&b.floor, l.emission, moment{&clock{}, longAgoNS})
 		}
-		if l.intoDump() && !b.closePort(l, l.source(), l.to) {
+		if l.intoDump() && (!b.regular || l.to.small()) && !b.closePort(l, l.source(), l.to) {
 			return false
 		}
 	}
 	return !slices.ContainsFunc(v.in, func(l *link) bool { return l.fromOpenPort() && !b.closePort(l, l.sink(), l.from) })
 }
 
+// small nodes fit in the cell before a port.
+func (v *node) small() bool { return v.shape[0].cells == cell{1, 1} }
+
 // closePort stands a dump, or the marker of an open port, right before a port.
 func (b *attempt) closePort(l *link, at placedPort, v *node) bool {
 	var p *part
 	var r route
-	if stub := at.stub(); v.shape[0].cells == (cell{1, 1}) {
+	if stub := at.stub(); v.small() {
 		facing := slices.IndexFunc(v.shape, func(p *pose) bool { return p.ports[0].facing == stub.toward.back() })
 		p = b.stand(v.shape[facing], stub.at)
 		r.points = []r2.Vec{b.point(at), b.point(placedPort{p, 0})}
