@@ -9,8 +9,9 @@ import (
 const (
 	// crowdedNodes is the size from which a search never finds a way in air for every beam.
 	crowdedNodes = 250
-	// crowdedModes is the same for the width of a mesh.
-	crowdedModes = 9
+	// crowdedModes is the same for the inputs of a mesh, and crowdedGateModes for those of a gate that mixes them
+	// in at least crowdedSplitters each.
+	crowdedModes, crowdedGateModes, crowdedSplitters = 10, 8, 5
 	// fewNodes is the size up to which it pays to try the pattern on several widths.
 	fewNodes = 1000
 )
@@ -21,7 +22,7 @@ func arrange(j *job) (*attempt, error) {
 	if j.hasPins() {
 		return best(j)
 	}
-	if n := j.netlist; len(n.Components) > crowdedNodes || n.Count(components.Input) > crowdedModes && n.Count(components.Homodyne) == 0 {
+	if j.wide() {
 		if b := regular(j); b != nil {
 			return b, nil
 		}
@@ -39,6 +40,17 @@ func arrange(j *job) (*attempt, error) {
 		return b, nil
 	}
 	return searched, nil
+}
+
+// wide benches are not worth a search.
+func (j *job) wide() bool {
+	n := j.netlist
+	inputs := n.Count(components.Input)
+	if n.Count(components.Homodyne) == 0 {
+		return len(n.Components) > crowdedNodes || inputs >= crowdedModes
+	}
+	splitters := n.Count(components.VBS) + n.Count(components.Beamsplitter)
+	return len(n.Components) > crowdedNodes || inputs >= crowdedGateModes && splitters >= crowdedSplitters*inputs
 }
 
 func (j *job) hasPins() bool { return j.board.Site != nil && len(j.board.Site.Pins) > 0 }
