@@ -62,7 +62,7 @@ func (d *description) followSignals(order []*node) {
 // leading is the link that sets a node's mode, or nil if none has a mode yet.
 func (d *description) leading(v *node) (best *link) {
 	for _, l := range v.in {
-		if _, known := d.modes[l.from]; l.lit() && (known || l.emission != nil) && (best == nil || best.steered() && !l.steered()) {
+		if _, known := d.modes[l.from]; l.lit() && (known || l.emission != nil) && (best == nil || best.steered() && !l.steered() || best.steeredBeforeFold()) {
 			best = l
 		}
 	}

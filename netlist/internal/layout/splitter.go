@@ -63,7 +63,7 @@ func (s *station) standSplitter() (*part, wire) {
 		entry, portRow := s.entryRow(bottom)
 		if p.shift(first, band, entry, s.node.overlaps() || s.ways[0].reimaging); entry != portRow {
 			first.own = strip{min(entry, portRow), max(entry, portRow)}
-			if !s.fold(0, p.trimShape(s.inlets[0].excessMM)) {
+			if !s.trim(&s.inlets[0]) {
 				return nil, wire{}
 			}
 		}

@@ -141,11 +141,7 @@ func (s *station) delay(in *inlet) (ok bool) {
 		// A splitter's first beam is steered on its way there.
 		return p.steer(w, rise) && s.fold(in.toPort, cell) && (s.foldsLast(in) || p.steer(w, p.height/2))
 	case in.medium == folded && !s.foldsLast(in):
-		if ok = s.fold(in.toPort, p.trimShape(in.excessMM)); ok && in.excessMM > spreadingMM {
-			p.pass(w, east, 2*lensCells)
-			p.occupyBand(w.band, 0, w.next.x)
-		}
-		return ok
+		return s.trim(in)
 	}
 	return true
 }
@@ -183,6 +179,18 @@ func (s *station) fold(port int, sh shape) bool {
 	}
 	way.head = w.endAt(s.point(placedPort{way.fold, 0}))
 	s.p.startAt(w, placedPort{way.fold, 1})
+	return true
+}
+
+// trim puts a fold of flat mirrors in the way of an inlet.
+func (s *station) trim(in *inlet) bool {
+	if !s.fold(in.toPort, s.p.trimShape(in.excessMM)) {
+		return false
+	}
+	if w := s.wires[in.toPort]; in.excessMM > spreadingMM {
+		s.p.pass(w, east, 2*lensCells)
+		s.p.occupyBand(w.band, 0, w.next.x)
+	}
 	return true
 }
 

@@ -96,8 +96,11 @@ func (v *node) overlaps() bool {
 }
 
 // steered reports whether two mirrors aim a link at its sink. Flat mirrors between do no harm.
-func (l *link) steered() bool {
-	return l.path.last().steering != nil || l.path.fold != nil && !l.path.reimaging && l.path.head.steering != nil
+func (l *link) steered() bool { return l.path.last().steering != nil || l.steeredBeforeFold() }
+
+// steeredBeforeFold links have their room for lenses there too, so they can match a mode but are poor at setting one.
+func (l *link) steeredBeforeFold() bool {
+	return l.path.fold != nil && !l.path.reimaging && l.path.head.steering != nil
 }
 
 // lastToBeSteered reports whether l, which has no path yet, is the last chance to steer a beam into its sink.
