@@ -72,7 +72,7 @@ func buildInto(cmd *cobra.Command, spec compile.Spec, dir string) error {
 		return err
 	}
 	out := cmd.OutOrStdout()
-	printSummary(out, bench.Facts(), bench.Findings())
+	printSummary(out, result.Of(bench).Facts, bench.Findings())
 	// The folder's results need not be read back, nor its calibration if that can only be the nominal one.
 	measured := result.Of(bench).Calibration.Held()
 	if hadCalibration {

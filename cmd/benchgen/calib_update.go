@@ -92,6 +92,9 @@ func printSweeps(w io.Writer, sweeps []calib.Sweep) error {
 			rows = append(rows, []string{s.File, "", "", "", "skipped: its name holds no id"})
 		default:
 			main := f.Figures[0]
+			if f.Model == "voltage" && main.Name == "half_period" && main.Unit == "V" {
+				main.Name = "Vπ"
+			}
 			rows = append(rows, []string{s.File, s.Key, f.Columns["y"], f.Model, main.Name + " " + withError(main.Value, main.Error, main.Unit), fmt.Sprintf("%.2g %%", 100*f.Residual)})
 			for _, warning := range f.Warnings {
 				warnings = append(warnings, s.File+": "+warning)

@@ -77,6 +77,8 @@ type Basis struct {
 	Clock     results.ShotClock // zero where it is unknown
 	// A lossy mesh has the fidelity of its matrix, and the share of the power that it passes.
 	MatrixFidelity, Transmission float64
+	// EarlierShortfall is the fact "To beat it" of a folder from before summaries had an answer. It cannot be worked out again.
+	EarlierShortfall string `json:"-"`
 }
 
 // Flow is the netlist without cycles that light passes once: the one that the controller's ids refer to.

@@ -36,7 +36,13 @@ func (l Loss) Efficiency() float64 { return math.Pow(10, -l.DB()/10) }
 // Percent is the share of the power that is lost.
 func (l Loss) Percent() float64 { return -100 * math.Expm1(-l.DB()/10*math.Ln10) }
 
-func (l Loss) String() string { return fmt.Sprintf("%.2f dB (%.1f %%)", l.DB(), l.Percent()) }
+func (l Loss) String() string {
+	const mostShown = 99.9 // more would round to a loss of all light
+	if l.Percent() > mostShown {
+		return fmt.Sprintf("%.1f dB", l.DB())
+	}
+	return fmt.Sprintf("%.2f dB (%.1f %%)", l.DB(), l.Percent())
+}
 
 // Path is all the routes from one port of a source to the outputs, or to the detectors.
 type Path struct {

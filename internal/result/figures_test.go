@@ -13,7 +13,7 @@ func TestLossLeadsWithTheSignalAndHidesNoPath(t *testing.T) {
 		{Source: "IN1", From: components.Input, To: components.Output, Typical: 3, Worst: 84},
 		{Source: "IN2", From: components.Input, To: components.Output, Typical: 81, Worst: 82},
 	}}
-	const want = "81.00 dB (100.0 %) from input to output; 90.00 dB (100.0 %) from NG1 to HD1; at most 94.00 dB (100.0 %) on the worst route, NG1 to HD1"
+	const want = "81.0 dB from input to output; 90.0 dB from NG1 to HD1; at most 94.0 dB on the worst route, NG1 to HD1"
 	if got := b.Facts()[0].Value; got != want {
 		t.Error(got)
 	}

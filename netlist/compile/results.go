@@ -9,9 +9,14 @@ import (
 	"benchgen/netlist/results"
 )
 
-// Facts are the headline figures, as the summary and the report show them.
+// Facts are the headline figures, as the summary and the report show them, and then results.FiguresGroup.
 // Like the other results, they are the caller's own copy, and nil for a folder that does not store them.
-func (b *Bench) Facts() []results.Fact { return slices.Clone(result.Of(b).Facts) }
+func (b *Bench) Facts() []results.Fact {
+	if r := result.Of(b); r.Facts != nil {
+		return slices.Concat(r.Facts, summary.Figures(r, b.target))
+	}
+	return nil
+}
 
 // Answer has the figures and sentences that open the summary. It is nil for a folder that does not store its results.
 func (b *Bench) Answer() *results.Answer {

@@ -33,7 +33,7 @@ func allText(b *Bench) string {
 
 var (
 	withItsError = regexp.MustCompile(`([\d.]+(?:e[-+]?\d+)?) ± ([\d.]+(?:e[-+]?\d+)?)`)
-	privateWords = regexp.MustCompile(`(?i)mark to beat|good shots|carrier|astray|largest block|vacuum has|vacuum's (variance )?is|s\.e\.|NaN|\bInf\b|%!`)
+	privateWords = regexp.MustCompile(`(?i)mark to beat|good shots|\bfaults|100\.0 %\)|carrier|astray|largest block|vacuum has|vacuum's (variance )?is|s\.e\.|NaN|\bInf\b|%!`)
 )
 
 func TestEverySummaryLeadsWithItsAnswer(t *testing.T) {
@@ -54,7 +54,7 @@ func TestEverySummaryLeadsWithItsAnswer(t *testing.T) {
 		{Spec{Gate: "x1*x2"}, results.Works, nil, "It needs no heralding"},
 		{Spec{Gate: "0.01*x1*x2"}, results.Works, nil, "Only on brighter inputs"},
 		{Spec{Measure: []string{"x1"}}, results.Works, nil, "to each result"},
-		{Spec{Matrix: matrix}, results.Works, nil, "It passes 9"},
+		{Spec{Matrix: matrix}, results.Works, nil, "The lossiest input loses"},
 	} {
 		b := built(t, c.spec)
 		text, a := allText(b), b.Answer()
@@ -146,12 +146,16 @@ func TestEarlierResultsGetTodaysAnswer(t *testing.T) {
 	b := built(t, Spec{Gate: "0.1*x^3", Ancillas: "assumed"})
 	r := result.Of(b)
 	r.Basis, r.Noise.Answer = nil, nil
-	r.Facts = []result.Fact{{Name: "Gate", Value: "g"}, {Name: "Noise", Value: "where the vacuum has 1"}, {Name: "Mark to beat", Value: "it beats"}, {Name: "Cost", Value: "c"}}
+	r.Facts = []result.Fact{{Name: "Gate", Value: "g"}, {Name: "Noise", Value: "where the vacuum has 1"}, {Name: "Mark to beat", Value: "it beats"},
+		{Name: "To beat it", Value: "2 dB"}, {Name: "Cost", Value: "c"}}
 	m := r.Noise.Benchmarks
 	m.Gaussian.InputNoise, m.Bench.Leakage = 1.1*m.Bench.InputNoise, &results.Leakage{ExtinctionDB: 20, Rise: 0.18}
 	summary.Renew(r, b.target)
 	text := allText(b)
 	if b.Answer().Verdict != results.Undecided || !strings.Contains(text, "leakage adds about 18 % more") || privateWords.MatchString(text) || r.Facts[len(r.Facts)-1].Name != "Cost" {
 		t.Error(text)
+	}
+	if facts := byName(t, b); facts["To beat it"] != "2 dB" || !strings.HasPrefix(facts["Mark to beat"], "Not shown") {
+		t.Error(facts)
 	}
 }

@@ -42,6 +42,7 @@ func (a *Analysis) Tables() []Table {
 	}
 	figures := Table{Title: "The gate on vacuum input", Rows: [][]any{a.Measured.row("measured", 1), a.Predicted.row(prediction, 1)},
 		Note: fmt.Sprintf("From %d shots, %d of them with vacuum. %s %s The Gaussian limit is for the parts as designed.", a.Shots, a.VacuumShots, words.NoiseNote, squeezingNote)}
+	figures.Note += strengthNote(&a.Measured, &a.Predicted)
 	if a.Gaussian != nil {
 		figures.Rows = append(figures.Rows, a.Gaussian.row("Gaussian limit", 1))
 	}

@@ -51,6 +51,16 @@ var performanceColumns = []Column{{Name: "Bench"}, {"Noise", words.SNU}, {"Gate 
 
 const squeezingNote = "Nonlinear squeezing is relative to the best Gaussian state, which has 1; lower is better."
 
+// strengthNote explains a gate strength that is surely above 100 %.
+func strengthNote(rows ...*Performance) string {
+	for _, p := range rows {
+		if p != nil && p.GateShare != nil && p.GateShare.Value-1 > ToldApart*p.GateShare.SE {
+			return " A strength above 100 % comes from gains that are too high or, above third order, from the terms of lower order that noise adds."
+		}
+	}
+	return ""
+}
+
 // AsBuilt sets the bench that the calibration has measured beside its design. docs/as-built.md defines the figures.
 type AsBuilt struct {
 	// Measurement is as in a Noise.
@@ -114,7 +124,7 @@ func optional(value *float64) any {
 // Tables are the two benches, the measurements, what to measure next, and the loss budget.
 func (a *AsBuilt) Tables() []Table {
 	const mostDoubts, mostPaths = 5, 12
-	snu, note := toSNU(a.Measurement), words.NoiseNote+" "+squeezingNote
+	snu, note := toSNU(a.Measurement), words.NoiseNote+" "+squeezingNote+strengthNote(&a.Designed, &a.Built)
 	if a.Measurement {
 		note = words.ResultNoiseNote
 	}

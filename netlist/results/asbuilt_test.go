@@ -16,3 +16,12 @@ func TestAsBuiltSummaryNamesAWeakGate(t *testing.T) {
 		}
 	}
 }
+
+func TestAStrengthAboveTheWholeIsExplained(t *testing.T) {
+	for share, explained := range map[float64]bool{1.2: true, 1.05: false} {
+		a := AsBuilt{Built: Performance{GateShare: &Estimate{Value: share, SE: 0.04}}, DesignedLoss: &Loss{}, BuiltLoss: &Loss{}}
+		if note := a.Tables()[0].Note; strings.Contains(note, "above 100 %") != explained {
+			t.Errorf("at %g: %s", share, note)
+		}
+	}
+}

@@ -66,7 +66,7 @@ func (b *Benchmarks) GaussianName() string {
 	case len(b.Untried) > 0:
 		return fmt.Sprintf("the best bench found with Gaussian ancillas (strategy %s; too large to try: %s)", b.Strategy, strings.Join(b.Untried, ", "))
 	}
-	return fmt.Sprintf("the best bench with Gaussian ancillas of any strategy (%s)", b.Strategy)
+	return fmt.Sprintf("the best bench with Gaussian ancillas of any strategy (--strategy %s)", b.Strategy)
 }
 
 // AgainstGaussian is the verdict on the ancillas, as a clause. It is empty without a Gaussian mark.
@@ -120,8 +120,11 @@ func (b *Benchmarks) AgainstNoGate() string {
 
 // Table sets the marks side by side. The proviso is that of the Noise.
 func (b *Benchmarks) Table(proviso string) Table {
-	t := Table{Title: "Benchmarks", Note: words.NoiseNote + " Both benches have the same faults. Leaving the gate out is taken to lose nothing.",
+	t := Table{Title: "Benchmarks", Note: words.NoiseNote + " Leaving the gate out is taken to lose nothing.",
 		Columns: slices.Concat(columns("Case"), estimated("Noise", words.SNU), estimated("Fidelity", ""))}
+	if b.Gaussian != nil {
+		t.Note += " Both benches have the same imperfections."
+	}
 	if l := cmp.Or(b.Bench, &Mark{}).Leakage; l != nil && !l.Included {
 		t.Note += " Neither has the leakage of its variable splitters."
 	}

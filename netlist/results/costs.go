@@ -40,6 +40,9 @@ func (c *Comparison) costTable() Table {
 			if row[4], row[5] = cost.Mark.cells(); cost.Mark != nil && cost.Mark.ByMoments {
 				row[7] = "the states are approximated by their moments"
 			}
+			if cost.Mark == nil && cost.Note == "" {
+				row[7] = "no noise can be predicted; benchgen build says why"
+			}
 			if cost.Mark != nil && cost.Mark.Rough() {
 				row[7] = "rare shots dominate, so the noise is probably higher"
 			}

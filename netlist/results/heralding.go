@@ -54,7 +54,7 @@ type Demonstration struct {
 	Seconds *float64 `json:"seconds"`
 }
 
-// Facts returns the headline figures.
+// Facts returns the headline figures. The last has the rate, and is in FiguresGroup.
 func (h *Heralding) Facts() []Fact {
 	all := "the source heralds"
 	if len(h.Sources) == 2 {
@@ -67,7 +67,7 @@ func (h *Heralding) Facts() []Fact {
 	if d := h.Demonstration; d != nil {
 		facts = append(facts, Fact{Name: "To show it", Value: d.text()})
 	}
-	return facts
+	return append(facts, Fact{ID: "heralding_rate", Name: "Good shots", Value: units.Readable(h.GoodRateHz, "Hz") + "; " + facts[0].Value, Group: FiguresGroup})
 }
 
 func (d *Demonstration) text() string {

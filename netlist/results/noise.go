@@ -26,6 +26,7 @@ type Noise struct {
 	Upgrades  []NoiseCase `json:"upgrades"`   // Full after one upgrade, best first
 
 	// GateEffect is the Total that leaving the gate out would give. It is 0 unless there is a gate.
+	// Above third order it also counts the terms of lower order that noise adds, and can exceed 1.
 	GateEffect float64 `json:"gate_effect"`
 
 	// Benchmarks is nil unless there is a gate.
@@ -120,6 +121,7 @@ type MeanSquares struct {
 	InputNoiseSE float64 `json:"input_noise_se"`
 
 	// GateShare is how much of the gate's change to the input reaches the output: 1 is all of it. It is 0 unless there is a gate.
+	// Above third order it also counts the terms of lower order that noise adds, and can exceed 1.
 	GateShare   float64 `json:"gate_share"`
 	GateShareSE float64 `json:"gate_share_se"`
 }

@@ -12,8 +12,13 @@ type Fact struct {
 	Group string `json:"group,omitempty"`
 }
 
-// LeadGroup holds the facts that open a summary.
-const LeadGroup = "Answer"
+const (
+	// LeadGroup holds the facts that open a summary.
+	LeadGroup = "Answer"
+	// FiguresGroup repeats their figures, one to a fact, for programs that look up a name such as Noise or Fidelity.
+	// A summary does not show it.
+	FiguresGroup = "Figures"
+)
 
 // Finding is something that the user should know about a design.
 type Finding struct {

@@ -2,6 +2,7 @@ package summary
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"benchgen/internal/controller/program"
@@ -29,10 +30,11 @@ func (w *writer) formulas(p *program.Program) {
 	for _, r := range p.Results {
 		var sum string
 		for k, weight := range r.Weights {
+			term := strings.TrimPrefix(fmt.Sprintf("%.6g %s", math.Abs(weight), p.Outcomes[k].ID), "1 ")
 			if weight > 0 {
-				sum += fmt.Sprintf(" + %.6g %s", weight, p.Outcomes[k].ID)
+				sum += " + " + term
 			} else if weight < 0 {
-				sum += fmt.Sprintf(" - %.6g %s", -weight, p.Outcomes[k].ID)
+				sum += " - " + term
 			}
 		}
 		formulas = append(formulas, r.Name+" ="+strings.TrimPrefix(sum, " +"))

@@ -2,6 +2,7 @@ package summary
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"benchgen/components"
@@ -9,6 +10,7 @@ import (
 	"benchgen/internal/result"
 	"benchgen/netlist/internal/noise"
 	"benchgen/netlist/internal/rates"
+	"benchgen/netlist/results"
 )
 
 const hopelessRule = "hopeless"
@@ -24,14 +26,18 @@ func (a *answerer) performance() (facts []result.Fact) {
 		facts = a.bench.Budget.Facts()
 	}
 	if a.GaussianLimit != nil {
-		facts = append(facts, result.Fact{ID: "mark_to_beat", Name: "Gaussian limit", Value: a.marks.GaussianName() + ", with the same parts and faults"})
+		text := a.marks.GaussianName() + ", with the same parts and imperfections"
+		if a.Verdict == results.Hopeless && resolved(a.GaussianLimit) { // the answer then has no figure for it
+			text = snu(a.GaussianLimit) + ", from " + text
+		}
+		facts = append(facts, result.Fact{ID: "mark_to_beat", Name: "Gaussian limit", Value: text})
 	}
 	if h := a.heralding(); h != nil {
 		shown := *h
 		if a.unlike() {
 			shown.Demonstration = nil
 		}
-		facts = append(facts, shown.Facts()...)
+		facts = append(facts, slices.DeleteFunc(shown.Facts(), func(f result.Fact) bool { return f.Group == results.FiguresGroup })...)
 	}
 	for i := range facts {
 		facts[i].Group = performanceGroup
@@ -69,7 +75,7 @@ func (w *writer) noise(a *answerer) {
 		return
 	}
 	if a.marks != nil {
-		w.shortfall()
+		w.shortfall(a.Verdict)
 	}
 	w.findings = append(w.findings, rates.Findings(w.Noise.Heralding)...)
 	if l := a.own.Leakage; l.Misleads() && !a.own.Rough() {

@@ -16,7 +16,7 @@ var earlierGroups = map[string][]string{
 	performanceGroup:  {"Optimised", "Choices", "Success", "Splitting"},
 	timingGroup:       {"Feedforward", "Latency", "Timed for", "Clock", "Rate"},
 	partsGroup:        {"Optical tables", "Mode matching", "Cost", "Estimates"},
-	// These are written anew from the stored figures.
+	// These are written anew from the stored figures, for the summary or by Figures.
 	"": {"Noise", "Fidelity", "Strength", "Mark to beat", "To beat it", "No gate", "Good shots", "To show it", "Loss", "Squeezing left", "With real parts"},
 }
 
@@ -34,6 +34,8 @@ func Renew(b *result.Bench, goal *target.Target) {
 		switch fact.Name {
 		case "States":
 			b.Basis.Unmade = strings.Contains(fact.Value, "with no source designed")
+		case "To beat it":
+			b.Basis.EarlierShortfall = fact.Value
 		case "With real parts":
 			if _, err := fmt.Sscanf(fact.Value, "matrix fidelity %g, at %g", &b.Basis.MatrixFidelity, &b.Basis.Transmission); err == nil {
 				b.Basis.Transmission /= 100

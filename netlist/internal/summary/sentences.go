@@ -3,6 +3,7 @@ package summary
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"benchgen/components"
@@ -10,6 +11,7 @@ import (
 	"benchgen/internal/words"
 	"benchgen/netlist/internal/noise"
 	"benchgen/netlist/results"
+	"benchgen/optics/gate"
 )
 
 func (a *answerer) howWell() []string {
@@ -21,12 +23,28 @@ func (a *answerer) howWell() []string {
 		sentences = append(sentences, fmt.Sprintf("The fidelity on %s is %s.", a.noise.InputName(), words.WithError(a.Fidelity.Value, a.Fidelity.SE)))
 	}
 	if resolved(a.GateShare) {
-		sentences = append(sentences, fmt.Sprintf("It delivers %s of the gate's strength.", words.Quantity(100*a.GateShare.Value, 100*a.GateShare.SE, "%")))
+		sentences = append(sentences, a.strength())
 	}
 	if n := a.noise; n != nil && n.Negative() {
 		sentences = append(sentences, "With perfect control the output's Wigner function is negative, down to "+words.WithError(*n.WignerMinimum, *n.WignerMinimumSE)+".")
 	}
 	return sentences
+}
+
+func (a *answerer) strength() string {
+	share := words.Quantity(100*a.GateShare.Value, 100*a.GateShare.SE, "%")
+	if a.gainsLowerOrders() {
+		return "It changes the input " + share + " as much as the gate would. That is not the gate's strength alone: above third order, " +
+			"noise in the measured quadratures adds terms of lower order, such as x² to x⁴."
+	}
+	return "It delivers " + share + " of the gate's strength."
+}
+
+// gainsLowerOrders reports whether noise biases the gate's share. With noise n in the measured x, the mean of (x + n)³ is
+// x³ + 3⟨n²⟩x, and the share counts that second term. A cubic gate gains only a constant, which the share leaves out.
+func (a *answerer) gainsLowerOrders() bool {
+	const cubic = 3
+	return a.goal.Gate != nil && slices.ContainsFunc(a.goal.Gate.Steps, func(s gate.Step) bool { return s.V.Degree() > cubic })
 }
 
 // provided opens a sentence about the noise with the states that it assumes.
@@ -44,7 +62,7 @@ func (a *answerer) matrixFidelity() string {
 	if *a.MatrixFidelity > mostShown {
 		fidelity = fmt.Sprint("above ", mostShown)
 	}
-	return fmt.Sprintf("It passes %.3g %% of the power, and unequal losses leave a matrix fidelity %s.", 100*a.basis.Transmission, fidelity)
+	return fmt.Sprintf("It passes %.3g %% of the power on average, and unequal losses leave a matrix fidelity %s.", 100*a.basis.Transmission, fidelity)
 }
 
 func (a *answerer) addedNoise() string {
@@ -133,11 +151,13 @@ func (a *answerer) limits() (sentences []string) {
 		sentences = append(sentences, "The gate takes a chain of "+words.Counted(g.Approximation.Gates, "quadrature gate")+", and each adds loss and noise.")
 	}
 	if b := a.bench.Budget; b != nil && b.Signal() > 0 {
-		to := "output"
+		text := "The signal loses %v from input to output."
 		if a.goal.OfX != nil {
-			to = "detector"
+			text = "The signal loses %v from input to detector."
+		} else if a.MatrixFidelity != nil { // the power that it passes is the mean over the inputs
+			text = "The lossiest input loses %v on its way to the outputs."
 		}
-		sentences = append(sentences, fmt.Sprintf("The signal loses %v from input to %s.", b.Signal(), to))
+		sentences = append(sentences, fmt.Sprintf(text, b.Signal()))
 	} else if b != nil {
 		sentences = append(sentences, "The signal loses no light.")
 	}
@@ -213,10 +233,10 @@ func (a *answerer) againstBuild() string {
 	if was.InputNoise == a.own.InputNoise || !words.Resolved(was.InputNoise, was.InputNoiseSE) {
 		return ""
 	}
-	faults := "all faults"
+	leakage := ""
 	if was.Leakage != nil && !was.Leakage.Included {
-		faults = "no splitter leakage"
+		leakage = " without splitter leakage"
 	}
-	return fmt.Sprintf("The build's summary has %s, for vacuum input with %s, from %d shots; this is from %d.",
-		words.Quantity(built.ToSNU()*was.InputNoise, built.ToSNU()*was.InputNoiseSE, words.SNU), faults, was.Shots, a.own.Shots)
+	return fmt.Sprintf("The build's summary has %s, for vacuum input%s, from %d shots; this is from %d.",
+		words.Quantity(built.ToSNU()*was.InputNoise, built.ToSNU()*was.InputNoiseSE, words.SNU), leakage, was.Shots, a.own.Shots)
 }

@@ -15,7 +15,7 @@ import (
 const worthShowing = 0.05
 
 // shortfall says what it would take for a bench of real states to beat the Gaussian limit, where it does not.
-func (w *writer) shortfall() {
+func (w *writer) shortfall(verdict results.Verdict) {
 	n, states := w.Noise, w.Design.States
 	m := n.Benchmarks
 	if w.Outdone {
@@ -39,8 +39,12 @@ func (w *writer) shortfall() {
 	text := fmt.Sprintf("a lead of %.0f %% over the Gaussian limit ", 100*worthShowing)
 	left := added + lead - worthShowing*m.Gaussian.InputNoise
 	if left <= results.ToldApart*se {
-		w.fact("To beat it", "%sis out of reach even for far better ancillas, which cause only about %.0f %% of the noise; it takes a stronger gate, or less of the other noise",
-			text, min(100, 100*added/m.Bench.InputNoise))
+		takes := "a stronger gate, or less of the other noise"
+		if verdict == results.Hopeless { // its warning advises a weaker gate
+			takes = "less of the other noise"
+		}
+		w.fact("To beat it", "%sis out of reach even for far better ancillas, which cause only about %.0f %% of the noise; it takes %s",
+			text, min(100, 100*added/m.Bench.InputNoise), takes)
 		return
 	}
 	moreDB, moreSE := 10*math.Log10(added/left), 10/math.Ln10*se/left
