@@ -119,7 +119,7 @@ func (s *Schedule) LagNS(device string) float64 {
 }
 
 // Tables returns the clock's figures, then the entries.
-func (s *Schedule) Tables() []Table { return []Table{s.ClockTable(), s.EntryTable()} }
+func (s *Schedule) Tables() []Table { return []Table{s.ClockTable(), s.Timetable()} }
 
 // ClockTable lists the clock, the rates and the duty cycle.
 func (s *Schedule) ClockTable() Table {
@@ -143,11 +143,21 @@ func (s *Schedule) ClockTable() Table {
 	}
 }
 
-// EntryTable has a row for each entry.
+// PulseInWords is a pulse's name for people. Files call a measured arm a carrier, which means something else in optics.
+func PulseInWords(pulse string) string { return strings.Replace(pulse, "carrier", "measured arm", 1) }
+
+// EntryTable has a row for each entry, with the names that programs read.
 func (s *Schedule) EntryTable() Table {
+	return s.entryTable(func(pulse string) string { return pulse })
+}
+
+// Timetable is EntryTable for people.
+func (s *Schedule) Timetable() Table { return s.entryTable(PulseInWords) }
+
+func (s *Schedule) entryTable(pulseName func(string) string) Table {
 	t := Table{
 		Title: "Schedule",
-		Note:  "A tick is one time bin, and a pulse named carrier is the measured arm of that mode. Angles are in radians. At a tick without a row, a source is dark and a switched setting is 0.",
+		Note:  "A tick is one time bin. Angles are in radians. At a tick without a row, a source is dark and a switched setting is 0.",
 		Rows:  make([][]any, len(s.Entries)),
 	}
 	for _, name := range strings.Fields("tick time_ns device component action pulse_1 pulse_2 parameter setting value key after_stage stage step") {
@@ -160,7 +170,7 @@ func (s *Schedule) EntryTable() Table {
 	for i, e := range s.Entries {
 		pulses := [2]string{}
 		for port, pulse := range e.Pulses[:min(len(e.Pulses), len(pulses))] {
-			pulses[port] = cmp.Or(pulse, "vacuum")
+			pulses[port] = cmp.Or(pulseName(pulse), "vacuum")
 		}
 		var setting string
 		var value, after any

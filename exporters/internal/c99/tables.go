@@ -62,9 +62,9 @@ func newTables(p *program.Program) *tables {
 	largest := slices.Max(append(sizes, 1))
 	if len(sizes) > 0 && slices.Min(sizes) == largest {
 		// A constant lets the compiler unroll the loops over carriers.
-		t.macros = append(t.macros, fmt.Sprintf("CARRIERS(u) ((void)(u), %d)", largest))
+		t.macros = append(t.macros, fmt.Sprintf("ARMS(u) ((void)(u), %d)", largest))
 	} else {
-		t.macros = append(t.macros, "CARRIERS(u) ((u)->n)")
+		t.macros = append(t.macros, "ARMS(u) ((u)->n)")
 	}
 	shared := func(name string, size int) { t.macros = append(t.macros, fmt.Sprintf("%s %d", name, t.reserve(size))) }
 	shared("CORRECTED", len(p.Outcomes))
@@ -162,7 +162,7 @@ func (t *tables) String() string {
 	}{
 		{"operation operations", &t.operations}, {"long references", &t.references}, {"long wire_lists", &t.wireLists},
 		{"splitter splitters", &t.splitters}, {"mesh meshes", &t.meshes}, {"row rows", &t.rows}, {"stage stages", &t.stages},
-		{"carrier carriers", &t.carriers}, {"unit units", &t.units}, {"long round_lists", &t.roundLists},
+		{"measured_arm arms", &t.carriers}, {"unit units", &t.units}, {"long round_lists", &t.roundLists},
 		{"round_work rounds", &t.rounds}, {"double outcome_gains", &t.gains}, {"scaling scalings", &t.scalings},
 		{"double result_weights", &t.weights},
 	} {

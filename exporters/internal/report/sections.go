@@ -166,7 +166,7 @@ func (w *writer) timing() section {
 	}
 	s.Blocks = []block{
 		picture("drawing", schedule.Chart(w.Bench), ""),
-		w.open(w.Schedule.ClockTable(), workbook), w.open(w.LatencyTable(), workbook), w.folded(w.Schedule.EntryTable(), "schedule.csv"),
+		w.open(w.Schedule.ClockTable(), workbook), w.open(w.LatencyTable(), workbook), w.folded(w.Schedule.Timetable(), "schedule.csv"),
 	}
 	return s
 }

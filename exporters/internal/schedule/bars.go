@@ -24,7 +24,7 @@ func holds(entries []result.ScheduleEntry, bins int) []bar {
 		pulse, from := e.Pulses[0], float64(e.Tick)+0.5
 		if i, ok := latest[pulse]; !ok || bars[i].to != from {
 			latest[pulse] = len(bars)
-			bars = append(bars, bar{from: from, long: pulse, short: shortName(pulse), style: lightStyle})
+			bars = append(bars, bar{from: from, long: result.PulseInWords(pulse), short: shortName(pulse), style: lightStyle})
 		}
 		bars[latest[pulse]].to = from + float64(bins)
 	}

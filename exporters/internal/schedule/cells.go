@@ -72,8 +72,11 @@ func cell(e result.ScheduleEntry) (svg.Style, []string) {
 	return style, []string{pulse, fmt.Sprintf("%.4g°", math.Round(e.Value*1800/math.Pi)/10)}
 }
 
-// shortName turns "carrier 2" into "c2".
+// shortName turns "mode 2" into "m2". A measured arm is "arm 2", since both its initials are taken.
 func shortName(pulse string) string {
+	if arm, ok := strings.CutPrefix(result.PulseInWords(pulse), "measured "); ok {
+		return arm
+	}
 	kind, number, _ := strings.Cut(pulse, " ")
 	return kind[:1] + number
 }

@@ -169,5 +169,5 @@ func (c *chart) legend() {
 	c.Circle(x+4, c.y+6, dotRadius, dotStyle)
 	c.Text(x+13, c.y+10, "light passes unchanged", noteFont)
 	c.y += 14
-	c.note("Pulses: m is a mode, s squeezed light, c a mode's measured arm, and a1.2 port 2 of ancilla 1.")
+	c.note("Pulses: m is a mode, s squeezed light, arm a mode's measured arm, and a1.2 port 2 of ancilla 1.")
 }

@@ -50,7 +50,7 @@ func TestChartShowsPulsesAndSettings(t *testing.T) {
 	chart := schedule.Chart(holding(5))
 	counts := texts(t, chart)
 	// Five round trips make one bar, and only the stage that is waited for has one.
-	for text, want := range map[string]int{"Timing of <script>&": 1, "-90°": 1, "after 1": 1, "carrier 1": 1, "c1": 2, "stage 1": 1, "stage 2": 0} {
+	for text, want := range map[string]int{"Timing of <script>&": 1, "-90°": 1, "after 1": 1, "measured arm 1": 1, "arm 1": 2, "carrier 1": 0, "stage 1": 1, "stage 2": 0} {
 		if counts[text] != want {
 			t.Errorf("%q stands %d times, want %d", text, counts[text], want)
 		}

@@ -25,11 +25,19 @@ func netlistTable(n *netlist.Netlist) result.Table {
 		if turned := []components.Kind{components.Beamsplitter, components.VBS, components.Phase, components.Homodyne}; len(c.Driven) == 0 && slices.Contains(turned, c.Kind) {
 			angle = cmp.Or(c.Theta, c.Phi)
 		}
-		t.Rows = append(t.Rows, []any{c.ID, string(c.Kind), string(c.Role), result.UnlessZero(c.Stage),
+		t.Rows = append(t.Rows, []any{c.ID, string(c.Kind), roleInWords(c.Role), result.UnlessZero(c.Stage),
 			strings.Join(c.In, ", "), strings.Join(c.Out, ", "), strings.Join(c.Driven, ", "), angle, result.UnlessZero(c.Dx), result.UnlessZero(c.Dp),
 			units.Round(100 * c.Efficiency), result.UnlessZero(c.DelayNS), result.UnlessZero(c.SqueezingDB)})
 	}
 	return t
+}
+
+// roleInWords avoids the netlist's "carrier", which means something else in optics.
+func roleInWords(role netlist.Role) string {
+	if role == netlist.RoleCarrierMesh {
+		return "measured-arm mesh"
+	}
+	return string(role)
 }
 
 // delayTable is the cut list, longest first.
@@ -57,7 +65,7 @@ func delayTable(b *result.Bench) result.Table {
 	}
 	slices.SortStableFunc(delays, func(a, b *netlist.Component) int { return cmp.Compare(b.DelayNS, a.DelayNS) })
 	for _, c := range delays {
-		t.Rows = append(t.Rows, []any{c.ID, string(c.Role), c.Medium, cmp.Or(laidNS[c.ID], c.DelayNS), c.LengthM, c.Mirrors, result.UnlessZero(c.Bins), units.ToDB(c.Efficiency)})
+		t.Rows = append(t.Rows, []any{c.ID, roleInWords(c.Role), c.Medium, cmp.Or(laidNS[c.ID], c.DelayNS), c.LengthM, c.Mirrors, result.UnlessZero(c.Bins), units.ToDB(c.Efficiency)})
 	}
 	return t
 }
