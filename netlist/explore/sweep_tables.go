@@ -91,19 +91,29 @@ func (s *Swept) Numbers() results.Table {
 	for _, prefix := range []string{"", "gaussian_", "no_gate_"} {
 		headings = append(headings, prefix+"input_noise", prefix+"input_noise_se", prefix+"fidelity", prefix+"fidelity_se")
 	}
-	headings = append(headings, "wigner_minimum", "wigner_minimum_se", "good_rate_hz", "leakage_rise", "states", "caveats", "error")
+	headings = append(headings, "wigner_minimum", "wigner_minimum_se", "good_rate_hz", "leakage_rise", "states", "caveats", "error",
+		// These are in shot-noise units for a measurement too, whose input_noise is half of that.
+		"noise_snu", "noise_snu_se", "gaussian_limit_snu", "gaussian_limit_snu_se")
 	return s.table(headings, func(p *Point) (row []any) {
 		var numbers []*float64
 		for _, f := range []Figures{p.Figures, markFigures(p.Gaussian), markFigures(p.NoGate)} {
 			numbers = append(numbers, f.InputNoise, f.InputNoiseSE, f.Fidelity, f.FidelitySE)
 		}
-		for _, number := range append(numbers, p.WignerMinimum, p.WignerMinimumSE, p.GoodRateHz, p.leakageRise()) {
-			if row = append(row, nil); number != nil {
-				row[len(row)-1] = *number
-			}
-		}
-		return append(row, p.States, strings.Join(slices.Concat(p.Caveats, p.Warnings), "; "), p.Error)
+		row = numberCells(append(numbers, p.WignerMinimum, p.WignerMinimumSE, p.GoodRateHz, p.leakageRise())...)
+		row = append(row, p.States, strings.Join(slices.Concat(p.Caveats, p.Warnings), "; "), p.Error)
+		gaussian := markFigures(p.Gaussian)
+		return slices.Concat(row, numberCells(p.NoiseSNU()), numberCells(gaussian.NoiseSNU()))
 	})
+}
+
+func numberCells(numbers ...*float64) []any {
+	cells := make([]any, len(numbers))
+	for i, number := range numbers {
+		if number != nil {
+			cells[i] = *number
+		}
+	}
+	return cells
 }
 
 func (p *Point) leakageRise() *float64 {
