@@ -56,6 +56,44 @@ func TestEveryCommandIsTriedWithJSON(t *testing.T) {
 	visit(rootCommand())
 }
 
+// explainedKeys are the words before the colon of each entry in the help on JSON.
+func explainedKeys() (keys []string) {
+	var help strings.Builder
+	run([]string{"help", "json"}, nil, &help, &help)
+	for _, entry := range regexp.MustCompile(`(?m)^  (\w[\w, ]*):`).FindAllStringSubmatch(help.String(), -1) {
+		keys = append(keys, strings.Split(entry[1], ", ")...)
+	}
+	return keys
+}
+
+// unexplained finds the keys, at any depth, that the help lacks.
+func unexplained(value any, explained []string) (lacking []string) {
+	// The keys within these are data, such as currencies, or are explained elsewhere.
+	data := []string{"table_titles", "components", "priced_cost", "settings", "values", "units"}
+	switch value := value.(type) {
+	case []any:
+		for _, item := range value {
+			lacking = append(lacking, unexplained(item, explained)...)
+		}
+	case map[string]any:
+		fitted, _ := value["units"].(map[string]any)
+		_, areFigures := value["optical_tables"]
+		for key, item := range value {
+			figure := strings.TrimSuffix(strings.TrimSuffix(key, "_se"), "_error")
+			if fitted[figure] == nil && !slices.Contains(explained, key) && !slices.Contains(explained, figure) {
+				lacking = append(lacking, key)
+			}
+			if tables, byID := item.(map[string]any); byID && key == "tables" {
+				item = slices.Collect(maps.Values(tables))
+			}
+			if !slices.Contains(data, key) && (!areFigures || key != "devices" && key != "cost") {
+				lacking = append(lacking, unexplained(item, explained)...)
+			}
+		}
+	}
+	return lacking
+}
+
 // jsonCommand gives scripts "json N ARGS...". It runs benchgen with --json, and requires exit status N and one JSON value whose keys are documented.
 func jsonCommand(documented map[string][]string) func(*testscript.TestScript, bool, []string) {
 	return func(ts *testscript.TestScript, _ bool, args []string) {
@@ -82,6 +120,9 @@ func jsonCommand(documented map[string][]string) func(*testscript.TestScript, bo
 			}
 			units, _ := object["units"].(map[string]any)
 			known = slices.AppendSeq(known, maps.Keys(units))
+		}
+		if lacking := unexplained(records, explainedKeys()); len(lacking) > 0 {
+			ts.Fatalf("help/json.txt does not explain %v", slices.Compact(slices.Sorted(slices.Values(lacking))))
 		}
 		if len(records) == 0 {
 			ts.Fatalf("there is nothing to check")

@@ -82,7 +82,7 @@ func rootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.PersistentFlags().Bool("json", false, "print JSON in place of text, for a failure too")
+	root.PersistentFlags().Bool("json", false, "print JSON in place of text, for a failure too; benchgen help json explains it")
 	for _, command := range commands {
 		root.AddCommand(command())
 	}
@@ -102,7 +102,7 @@ func watch(command *cobra.Command, started *bool) {
 			warnOfErrata(cmd, args)
 			return work(cmd, args)
 		}
-	} else if command.Run == nil {
+	} else if command.Run == nil && command.HasSubCommands() {
 		command.RunE = func(cmd *cobra.Command, args []string) error {
 			if len(args) > 0 {
 				return usage("unknown command %q for %q", args[0], cmd.CommandPath())

@@ -19,6 +19,13 @@ const reportVersion = 1
 // streams annotates a command that answers line by line, and has no report.
 const streams = "streams"
 
+func init() { register(jsonTopic) }
+
+// jsonTopic has no work to do: its help is the reference of the keys.
+func jsonTopic() *cobra.Command {
+	return &cobra.Command{Use: "json", Short: "Explain every key that --json prints, with its unit"}
+}
+
 // A report is what a command has found. The command fills it in beside its text, and --json prints it in place of that text.
 type report struct {
 	jsondoc.Object
