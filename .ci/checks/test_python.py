@@ -5,6 +5,7 @@ import gc
 import html.parser
 import json
 import pathlib
+import re
 import shutil
 import tempfile
 
@@ -51,6 +52,7 @@ def test_figures_are_the_commands(bench, benchgen):
     assert simulated.noise == (printed["full"]["input_noise"], printed["full"]["input_noise_se"])
     assert simulated.fidelity.value == printed["benchmarks"]["bench"]["fidelity"]
     opened = bg.open(str(bench.folder))
+    assert opened.noise.value == bench.figures["input_noise"] and opened.fidelity.value == bench.figures["fidelity"]
     assert opened.figures == bench.figures and opened.facts == bench.facts
 
 
@@ -160,6 +162,39 @@ def test_sweep():
     assert frame.input_noise[0.7] > frame.input_noise[1] and np.isnan(frame.input_noise[1.2])
 
 
+def test_a_measurement_is_swept_in_shot_noise_units():
+    """Its input_noise is the variance of one quadrature, and so half of what the summary says."""
+    bench = bg.build(measure=["p1 + x2", "p2 + x1"])
+    by_bench = bg.sweep(bench, {"seed": [0]}, shots=4000)
+    (point,) = by_bench.table
+    assert point["noise_snu"] == 2 * point["input_noise"] == pytest.approx(bench.noise.value, rel=0.1)
+    assert repr(bg.Estimate(point["noise_snu"], point["noise_snu_se"])) in repr(by_bench)
+    assert bg.sweep(measure=["p1 + x2", "p2 + x1"], vary={"seed": [0]}, shots=4000).table == by_bench.table
+    with pytest.raises(KeyError, match="no ancillas"):
+        bench.states["NG1"]
+
+
+def test_a_bench_whose_parts_have_changed_is_refused(copy):
+    with (copy.folder / "parts.toml").open("a") as parts:
+        parts.write("\n")
+    with pytest.raises(bg.BenchgenError, match="no longer holds this bench"):
+        copy.simulate()
+
+
+def test_a_folder_without_tables_says_how_to_get_them(copy):
+    (copy.folder / "results.json.gz").unlink()
+    earlier = bg.open(copy.folder)
+    assert earlier.noise is None
+    with pytest.raises(bg.BenchgenError, match="build it again"):
+        earlier.table("bom")
+
+
+@pytest.mark.parametrize(("ket", "cause"), [([1, 1], "norm 1.414"), ([1, np.nan], "not finite"), (qutip.basis(2, 1).dag(), "bra")], ids=str)
+def test_bad_kets(bench, ket, cause):
+    with pytest.raises(bg.BenchgenError, match=cause):
+        bench.simulate(ket)
+
+
 def test_require_gives_parts_to_build_with(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     needed = bg.require("0.1*x^3", "noise<=0.6", shots=1000, ancillas="gaussian")
@@ -170,9 +205,13 @@ def test_require_gives_parts_to_build_with(tmp_path, monkeypatch):
 def test_calibrate_from_arrays(copy):
     table = {"Drive (V)": DRIVE, "Mean (V)": FRINGE}
     masked = np.ma.masked_greater(np.where(DRIVE == 0, 99, FRINGE), 1)
-    for sweep in (pd.DataFrame(table), (DRIVE, masked), np.c_[DRIVE, FRINGE]):
+    for sweep in (pd.DataFrame(table), pd.DataFrame(table).set_index("Drive (V)"), (DRIVE, masked), np.c_[DRIVE, FRINGE]):
         (fit,) = copy.calibrate({"HD2_phase": sweep}, options={"HD*": {"x_unit": "V"}}, dry_run=True).fits
         assert fit["half_period"] == pytest.approx(3.7, abs=0.01) and fit["outliers"] == 0
+    in_millivolts = copy.calibrate({"HD2_phase": {"Drive (mV)": 1000 * DRIVE, "Mean (V)": FRINGE}}, dry_run=True)
+    assert in_millivolts.fits[0]["half_period_unit"] == "mV" and re.search(r"3\d{3}\.\d ± \S+ mV", repr(in_millivolts))
+    with pytest.raises(bg.BenchgenError, match=r"(?s)x_unit in options=.*keep_going=True"):
+        copy.calibrate({"HD2_phase": (DRIVE, FRINGE)})
     both = {"HD2_phase": table, "HD1_phase": table | {"Mean (V)": 0 * FRINGE}}
     with pytest.raises(bg.BenchgenError, match="flat") as refusal:
         copy.calibrate(both)
@@ -180,6 +219,8 @@ def test_calibrate_from_arrays(copy):
     with pytest.warns(bg.BenchgenWarning, match="flat"):
         copy.calibrate(both, keep_going=True)
     assert [entry["key"] for entry in copy.calibration if entry["status"] == "measured"] == ["HD2.theta"]
+    simulated = copy.simulate(shots=200)
+    assert simulated.noise_as_built.value == simulated["as_built"]["built"]["input_noise"]["value"]
     with copy.control(volts=True) as controller:
         reply = controller(HD1=0.3)
     assert reply.volts["HD2.theta"] == pytest.approx(0.3 + 3.7 * reply.settings["HD2.theta"] / np.pi, abs=0.01)
@@ -197,6 +238,10 @@ def test_controller(bench, benchgen, copy):
         for bad in ({"HD9": 1}, {"HD1": np.nan}, {"x" * 5_000_000: 1}):
             with pytest.raises(bg.BenchgenError):
                 controller(bad)
+        with pytest.raises(bg.BenchgenError, match="HD1, HD2"):
+            controller(HD9=1)
+        with pytest.raises(TypeError, match="one shot"):
+            controller(HD1=np.zeros(2))
         assert controller({"HD1": np.float32(0.25)}, HD2=-1).settings == printed["settings"]
     with pytest.raises(bg.BenchgenError, match="closed"):
         controller(HD1=0)

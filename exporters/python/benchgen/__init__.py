@@ -5,12 +5,13 @@
 
 Start with ``build``, ``open``, ``sweep`` or ``require``. The benchgen command, which is installed with this package,
 does all the physics. A gate H means exp(iH), with a = (x + ip)/√2 and [x, p] = i, as in QuTiP.
+``explain(key)`` tells what any key of a result means.
 """
 
 import importlib.metadata
 
 from ._bench import Bench
-from ._calls import build, require, run, sweep
+from ._calls import build, explain, require, run, sweep
 from ._calls import open as open
 from ._control import Controller, Reply
 from ._errors import BenchgenError, BenchgenWarning
@@ -36,6 +37,7 @@ __all__ = [
     "Wigner",
     "build",
     "executable",
+    "explain",
     "gate_text",
     "require",
     "run",

@@ -10,9 +10,11 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._errors import BenchgenError
 from ._gates import Gate, gate_text, is_expression
+from ._keywords import spec_keys
 from ._results import State
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -23,6 +25,8 @@ LIST_KEYS = ("input", "measure", "quotes", "rates")
 TABLE_LISTS = ("pin", "keep_free")
 # Windows takes 32,767 characters in a whole command line.
 LONGEST_GATE_FLAG = 8_000
+# The command judges the norms that are nearer to 1 than this.
+PLAINLY_UNNORMALISED = 0.1
 
 
 @contextlib.contextmanager
@@ -104,10 +108,21 @@ def matrix_file(value: Any, path: Path, *, state: bool = False) -> str:
         array = array if array.dtype.kind in "fc" else array.astype(complex)
     except (TypeError, ValueError) as error:
         raise BenchgenError(f"{path.stem} is not an array of numbers: {error}", "give an array, a Qobj or a file") from error
+    if state and array.ndim == 2 and len(array) == 1 < array.shape[1]:
+        raise BenchgenError(f"{path.stem} is a bra, or a single row", "give the ket, as dag() makes it, or a density matrix")
     if state and (array.ndim == 1 or array.shape[1:] == (1,)):
-        array = np.outer(array, array.conj())
+        array = projector(array, path.stem)
     np.save(path, array)
     return str(path)
+
+
+def projector(ket: NDArray[Any], name: str) -> NDArray[Any]:
+    """A ket's density matrix. Plain faults are told here, since the command would speak of a matrix that the user never made."""
+    if not np.isfinite(ket).all():
+        raise BenchgenError(f"the ket {name} has an amplitude that is not finite", "check how it was made")
+    if abs((norm := float(np.linalg.norm(ket))) - 1) > PLAINLY_UNNORMALISED:
+        raise BenchgenError(f"the ket {name} has the norm {norm:.4g}, not 1", "divide it by its norm, as unit() does in QuTiP")
+    return np.outer(ket, ket.conj())
 
 
 def input_states(states: Any, scratch: Path) -> list[str]:
@@ -147,7 +162,7 @@ def setting(key: str, value: Any, scratch: Path) -> str:
 
 def spec_arguments(gate: Gate | PathLike | None, keys: Mapping[str, Any], scratch: Path) -> tuple[list[str], list[Path]]:
     """The flags, and the spec file if one is needed, that say what to build."""
-    keys = dotted(keys)
+    keys = spec_keys(dotted(keys))
     if dims := getattr(keys.get("ancilla_state"), "dims", None):
         keys.setdefault("ancilla_state_modes", len(dims[0]))
     if isinstance(gate, os.PathLike) or (isinstance(gate, str) and gate.lower().endswith(".toml")):

@@ -15,9 +15,10 @@ from . import _display as display
 from ._arguments import PathLike, absolute, flags, input_states, scratch_folder
 from ._control import Controller
 from ._errors import BenchgenError, advice, warn
+from ._keywords import in_keywords
 from ._process import call, warnings_in
-from ._results import Calibration, Simulation, State, Table, Wigner
-from ._sweeps import write_sweeps
+from ._results import Calibration, Estimate, Simulation, State, States, Table, Wigner, estimate
+from ._sweeps import in_options, write_sweeps
 
 LEADING_GROUP = "Answer"
 
@@ -57,14 +58,30 @@ class Bench:
         return dict(self._shown.get("answer") or {})
 
     @property
+    def noise(self) -> Estimate | None:
+        """The noise that the design adds to each mode on vacuum input, in shot-noise units, as in the summary."""
+        return estimate(self.answer.get("noise_snu"))
+
+    @property
+    def fidelity(self) -> Estimate | None:
+        """The design's fidelity with the ideal gate's output on vacuum input, as in the summary."""
+        return estimate(self.answer.get("fidelity"))
+
+    @property
     def figures(self) -> dict[str, Any]:
-        """The summary's numbers, such as "fidelity" and "good_rate_hz". A key ends in its unit, or in _se for a standard error."""
+        """The summary's numbers, such as "fidelity" and "good_rate_hz". A key ends in its unit, or in _se for a standard error.
+
+        For a bench that only measures, "input_noise" is a variance whose vacuum is 1/2. ``noise`` is always in shot-noise units.
+        """
         return dict(self._shown["figures"])
 
     @property
     def findings(self) -> list[dict[str, Any]]:
         """A record for each warning and note, with its severity, message and remedy."""
-        return list(self._shown.get("findings") or ())
+        return [
+            finding | {key: in_keywords(finding[key]) for key in ("message", "remedy") if key in finding}
+            for finding in self._shown.get("findings") or ()
+        ]
 
     @property
     def outcomes(self) -> list[str]:
@@ -83,6 +100,9 @@ class Bench:
 
     def table(self, name: str) -> Table:
         """Return one of the workbook's tables as records, which ``pandas.DataFrame`` takes."""
+        if not self.table_titles:
+            remedy = 'build it again into a new folder, as in benchgen.build(bench, "new"), or read its bench.xlsx'
+            raise BenchgenError("the folder stores no tables that this benchgen can read", remedy, file=str(self.folder))
         if name not in self.table_titles:
             raise BenchgenError(f"there is no table {name!r}", f"choose from {', '.join(self.table_titles)}")
         return Table(self._show(table=name)["tables"][name])
@@ -95,7 +115,7 @@ class Bench:
     @property
     def states(self) -> dict[str, State]:
         """The ancillas' states by id, such as "NG1". An assumed ancilla has none."""
-        states = {}
+        states = States()
         for state in self._show(states=True)["states"]:
             rho, levels = np.array(state["real"]) + 1j * np.array(state["imag"]), [state["cutoff"]] * state["modes"]
             states[state["id"]] = State(rho, [levels, list(levels)], state["x_scale"])
@@ -182,18 +202,20 @@ class Bench:
             raise BenchgenError("options are for sweeps that are given as arrays", "write them in sweeps.toml, in the sweeps' folder")
         words = ["calib", "update", *flags(dry_run=dry_run or None, keep_going=keep_going or None, gains=gains or None)]
         with scratch_folder() as scratch:
+            wording = in_options if isinstance(sweeps, Mapping) else in_keywords
             if isinstance(sweeps, Mapping):
                 write_sweeps(scratch, sweeps, options or {})
                 sweeps = scratch
+            paths = [self._same_folder(), *([] if sweeps is None else [absolute(sweeps)])]
             try:
-                report = call(words, [self._same_folder(), *([] if sweeps is None else [absolute(sweeps)])], scratch=scratch)
+                report = call(words, paths, scratch=scratch, wording=wording)
             except BenchgenError as error:
                 report = error.report
                 if not keep_going or not (report.get("written") or (dry_run and report.get("sweeps"))):
                     raise
-                for message in [str(error), *warnings_in(report)]:
+                for message in [str(error), *map(wording, warnings_in(report))]:
                     warn(message)
-        warn_of_sweeps(report.get("sweeps") or ())
+        warn_of_skipped(report.get("sweeps") or ())
         if not dry_run:
             self._shown, self._design = call(["show"], [self.folder], quiet=True), design_in(self.folder)
             if self._temporary:
@@ -210,7 +232,7 @@ class Bench:
 
         With volts, it also answers in volts and DAC codes, and takes detectors' readings in volts.
         """
-        return Controller(self._same_folder(), volts=volts)
+        return Controller(self._same_folder(), volts=volts, detectors=self.outcomes)
 
     def save(self, folder: PathLike) -> None:
         """Copy the bench's files to a folder that does not exist yet, and work there from now on."""
@@ -243,7 +265,7 @@ class Bench:
         return display.block(
             display.paragraph(self._shown.get("name") or "", "h4"),
             display.facts(lead),
-            display.sentences([f"Warning: {message}" for message in warnings_in(dict(self._shown))]),
+            display.sentences([f"Warning: {message}" for message in warnings_in({"findings": self.findings})]),
             display.picture(self.folder / "schematic.svg", "The schematic") if design_in(self.folder) == self._design else "",
             display.folded("The rest of the summary", display.facts(fact for fact in facts if fact not in lead), display.sentences(notes)),
             display.paragraph(f"The folder is {self.folder}. {kept}"),
@@ -252,14 +274,13 @@ class Bench:
 
 def design_in(folder: Path) -> bytes:
     digest = hashlib.sha256()
-    for path in (folder / "netlist.toml", folder / "controller.toml", folder / "target.toml"):
+    # Jitter, converters and leakage are in the parts alone.
+    for path in (folder / f"{name}.toml" for name in ("netlist", "controller", "target", "parts")):
         digest.update(path.read_bytes() if path.is_file() else b"")
     return digest.digest()
 
 
-def warn_of_sweeps(sweeps: Sequence[Mapping[str, Any]]) -> None:
+def warn_of_skipped(sweeps: Sequence[Mapping[str, Any]]) -> None:
     for sweep in sweeps:
         if sweep["status"] == "skipped":
             warn(f"{sweep['file']} was skipped, since its name holds no device's id")
-        for message in (sweep.get("fit") or {}).get("warnings") or ():
-            warn(f"{sweep['file']}: {message}")

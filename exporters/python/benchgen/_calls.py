@@ -3,17 +3,20 @@
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from ._arguments import PathLike, absolute, dotted, flags, listed, scratch_folder, spec_arguments, text
 from ._bench import Bench, TemporaryFolder
-from ._errors import BenchgenError, warn
+from ._errors import BenchgenError, reword, warn
 from ._gates import Gate, gate_text
-from ._process import call
+from ._keywords import as_dictionary, in_keywords
+from ._process import call, help_on
 from ._results import Requirement, Result, Sweep, parts_of
 
+Design: TypeAlias = "Gate | PathLike | Bench"
 
-def build(gate: Gate | PathLike | None = None, out: PathLike | None = None, **keys: Any) -> Bench:
+
+def build(gate: "Design | None" = None, out: PathLike | None = None, **keys: Any) -> Bench:
     """Design and verify a bench, and write its folder.
 
     >>> build("0.1*x^3", "out/cubic", part={"photodiode.efficiency": 0.99})
@@ -21,10 +24,11 @@ def build(gate: Gate | PathLike | None = None, out: PathLike | None = None, **ke
 
     Args:
         gate: The Hamiltonian H of exp(iH), with [x, p] = i, as text or a SymPy expression (see ``gate_text``).
-            A list is a sequence of gates. A path, or text that ends in .toml, names a spec file.
+            A list is a sequence of gates. A path, or text that ends in .toml, names a spec file. A bench stands for its own spec.
         out: The folder to write. Your own files there stay, and so do measured calibrations.
             Without it the folder is temporary, and lasts as long as the bench.
         keys: The keys of a spec, which override those of a spec file: ``ancillas="fock"``, ``arch="loop"`` and so on.
+            The command's flags serve too, such as ``max_loss="3 dB"``, ``scale="fit"`` and, for --as, ``as_="unitary"``.
             A table is a dictionary, as in ``limits={"loss": "3 dB"}``; ``part`` and ``component`` change single figures
             of the parts. Quantities are text with units. ``matrix`` (output k is row k), ``ancilla_state`` and ``input``
             take arrays and Qobjs as well as files, and ``parts`` takes a file or what ``require`` returns.
@@ -45,12 +49,15 @@ def build(gate: Gate | PathLike | None = None, out: PathLike | None = None, **ke
 
 def open(folder: PathLike) -> Bench:
     """Open a folder that was built earlier, here or by the command. Nothing is designed again."""
-    return Bench(absolute(folder), call(["show"], [absolute(folder)]))
+    path = absolute(folder)
+    if path.is_file():
+        raise BenchgenError(f"{path} is a file", "name the bench's folder; build takes a spec file", file=str(path))
+    return Bench(path, call(["show"], [path]))
 
 
 def sweep(
-    gate: Gate | PathLike,
-    vary: Mapping[str, Any],
+    gate: "Design | None" = None,
+    vary: Mapping[str, Any] | None = None,
     *,
     shots: int | None = None,
     wigner: bool = False,
@@ -68,12 +75,16 @@ def sweep(
         wigner: Also find the minimum of the output's Wigner function.
         out: A folder for sweep.csv, sweep.json and sweep.svg.
     """
+    if not isinstance(vary, Mapping) or not vary:
+        raise BenchgenError("there is nothing to vary", 'give the values by key, as in vary={"tap": [0.4, 0.5]}')
     axes = [f"{key}={axis(key, values)}" for key, values in dotted(vary).items()]
     report = reported(["sweep", *flags(vary=axes, shots=shots, wigner=wigner, out=None if out is None else absolute(out))], gate, keys)
     if failed := [point for point in report["points"] if point.get("error")]:
-        warn(f"{len(failed)} of {len(report['points'])} points cannot be built; at {failed[0]['values']}: {failed[0]['error']}")
+        warn(
+            f"{len(failed)} of {len(report['points'])} points cannot be built; at {failed[0]['values']}: {in_keywords(failed[0]['error'])}"
+        )
     for message in dict.fromkeys(message for point in report["points"] for message in point.get("warnings") or ()):
-        warn(message)
+        warn(in_keywords(message))
     return Sweep(report)
 
 
@@ -84,7 +95,7 @@ def axis(key: str, values: Any) -> str:
 
 
 def require(
-    gate: Gate | PathLike, targets: str | Iterable[str], *, shots: int | None = None, out: PathLike | None = None, **keys: Any
+    gate: "Design | None" = None, targets: str | Iterable[str] = (), *, shots: int | None = None, out: PathLike | None = None, **keys: Any
 ) -> Requirement:
     """Find the parts that a bench needs to meet some targets.
 
@@ -97,9 +108,11 @@ def require(
         shots: The number of shots of each figure. More shots ask less of the parts.
         out: A new file for the parts, as TOML. No file is ever replaced.
     """
+    if not (targets := listed(targets)):
+        raise BenchgenError("there is no target", 'give one, as in targets="beat-gaussian"')
     with scratch_folder() as scratch:
         path = scratch / "parts.toml" if out is None else absolute(out)
-        report = reported(["require", *flags(**{"for": listed(targets)}, shots=shots, out=path)], gate, keys)
+        report = reported(["require", *flags(**{"for": targets}, shots=shots, out=path)], gate, keys)
         parts = path.read_text(encoding="utf-8") if report["parts_file"] else None
     return Requirement(report | ({"parts_file": None} if out is None else {}), parts)
 
@@ -108,12 +121,33 @@ def run(*words: str | float | Path) -> Result:
     """Run any other command that reports, as in ``run("export", "c", bench.folder)``. A list is under the key "items"."""
     if words[:1] == ("control",):
         raise BenchgenError("control answers many requests", "use bench.control()")
-    report = call([text(word) for word in words])
+    report = call([text(word) for word in words], wording=str)
     return Result(report if isinstance(report, dict) else {"items": report})
 
 
-def reported(words: list[str], gate: Gate | PathLike | None, keys: dict[str, Any]) -> Any:
+def explain(key: str | None = None) -> None:
+    """Print what a key of the results means, and its unit, wherever it occurs. Without a key, print them all.
+
+    >>> explain("input_noise")
+    """
+    reference = help_on("json")
+    if key is None:
+        print(reference)
+        return
+    names, found = {key, key.removesuffix("_se").removesuffix("_error")}, []
+    for section in reference.split("\n\n"):
+        heading, *entries = re.split(r"\n(?=  \S)", section.strip("\n"))
+        if meant := [entry for entry in entries if names & set(entry.partition(":")[0].replace(",", " ").split())]:
+            found += [heading, *meant]
+    if not found:
+        raise BenchgenError(f"no result has the key {key!r}", "explain() lists them all; a table explains its columns in its note")
+    print("\n".join(found))
+
+
+def reported(words: list[str], gate: "Design | None", keys: dict[str, Any]) -> Any:
     """Run a command that takes a spec."""
+    if isinstance(gate, Bench):
+        return reported(words, gate._same_folder() / "spec.toml", keys)
     with scratch_folder() as scratch:
         if isinstance(keys.get("parts"), Requirement):
             (scratch / "parts.toml").write_text(parts_of(keys["parts"]), encoding="utf-8")
@@ -126,6 +160,8 @@ def reported(words: list[str], gate: Gate | PathLike | None, keys: dict[str, Any
             if error.file == "--set" or (error.file == "spec.toml" and spec == [scratch / "spec.toml"]):
                 error.args = (re.sub(rf"^{error.file}(, line \d+)?(, column \d+)?: ", "", str(error)),)
                 error.file = error.line = error.column = None
+                if words[0] != "sweep":  # whose varied keys do have dots
+                    reword(error, as_dictionary)
             raise
     for path in report.get("kept") or ():
         warn(f"your edited file is kept as {path}")

@@ -6,12 +6,13 @@ import subprocess
 import tempfile
 import threading
 import weakref
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import IO, Any, SupportsFloat
 
-from ._errors import BenchgenError, error_in, warn
+from ._errors import BenchgenError, error_in, reword, warn
+from ._keywords import in_keywords
 from ._process import no_answer, start, stop, warnings_in_text
 
 
@@ -57,7 +58,8 @@ class Controller:
     It keeps the design and calibration that the folder had when it started. Threads may share it.
     """
 
-    def __init__(self, folder: Path, *, volts: bool = False) -> None:
+    def __init__(self, folder: Path, *, volts: bool = False, detectors: Sequence[str] = ()) -> None:
+        self._detectors = detectors
         self._turn = threading.Lock()
         # Remarks go to a file: a pipe that nobody reads would fill up and stall the child.
         self._remarks = tempfile.TemporaryFile()  # noqa: SIM115
@@ -73,7 +75,7 @@ class Controller:
             # A first request shows a bad folder now, and not in the first shot.
             self()
             for message in warnings_in_text(self._remarked()):
-                warn(message)
+                warn(in_keywords(message))
         except BaseException:
             self.close()
             raise
@@ -92,8 +94,13 @@ class Controller:
             outcomes: Quadratures by detector, in units in which the vacuum's variance is 1/2.
             readings: Detectors' outputs in volts, in place of outcomes. They need ``volts=True`` and calibrated detectors.
         """
-        request = {"outcomes": {**(outcomes or {}), **named}} | ({} if readings is None else {"readings": readings})
-        numbers = {kind: {detector: float(value) for detector, value in dict(values).items()} for kind, values in request.items()}
+        try:
+            request = {"outcomes": {**({} if outcomes is None else outcomes), **named}} | (
+                {} if readings is None else {"readings": readings}
+            )
+            numbers = {kind: {detector: float(value) for detector, value in dict(values).items()} for kind, values in request.items()}
+        except TypeError as error:
+            raise TypeError("a call answers one shot, and takes one real number for each detector, as in controller(HD1=0.31)") from error
         try:
             line = json.dumps(numbers, allow_nan=False)
         except ValueError:
@@ -101,7 +108,9 @@ class Controller:
         reply = self._exchange(line)
         if "error" in reply:
             cause, _, remedy = reply["error"].partition("\n  fix: ")
-            raise BenchgenError(cause, remedy or None)
+            if not remedy and self._detectors and any(name not in self._detectors for values in numbers.values() for name in values):
+                remedy = f"choose from {', '.join(self._detectors)}"
+            raise reword(BenchgenError(cause.replace("control --volts", "bench.control(volts=True)"), remedy or None), in_keywords)
         if reply.get("unreachable"):
             warn("a setting is beyond its drive's range; discard each shot whose reply has anything in unreachable")
         return Reply(**{key: value for key, value in reply.items() if key in REPLY_KEYS})
@@ -122,7 +131,7 @@ class Controller:
                     raise no_answer(self._child.wait(), self._remarked())
                 reply = json.loads(answer)
                 if "errors" in reply:
-                    raise error_in(reply)
+                    raise reword(error_in(reply), in_keywords)
                 return reply
             except BaseException:
                 # After an interrupt, the next shot would be given this one's settings.

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 MOST_ROWS = 30
-MOST_CHARACTERS = 600
+# Enough for the longest of the summary's sentences, whose cautions come last.
+MOST_CHARACTERS = 1500
 LARGEST_PICTURE_BYTES = 250_000
 # Notebooks would otherwise set whatever stands between two dollar signs as TeX.
 NO_TEX = "tex2jax_ignore mathjax_ignore"
@@ -32,7 +33,8 @@ def folded(title: str, *parts: str) -> str:
 
 def cell(value: Any, tag: str = "td") -> str:
     side = "right" if isinstance(value, int | float) else "left"
-    return f'<{tag} style="text-align:{side};vertical-align:top">{escape(short(value))}</{tag}>'
+    wrap = ";white-space:nowrap" if tag == "th" else ""
+    return f'<{tag} style="text-align:{side};vertical-align:top{wrap}">{escape(short(value))}</{tag}>'
 
 
 def table(headings: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> str:
@@ -40,6 +42,13 @@ def table(headings: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> str:
     lines += ["".join(cell(row.get(heading)) for heading in headings) for row in rows[:MOST_ROWS]]
     more = paragraph(f"These are the first {MOST_ROWS} of {len(rows)} rows.") if len(rows) > MOST_ROWS else ""
     return "<table>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>" + more
+
+
+def table_text(headings: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> str:
+    lines = [list(headings), *([short(row.get(heading)) for heading in headings] for row in rows[:MOST_ROWS])]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    more = [f"These are the first {MOST_ROWS} of {len(rows)} rows."] if len(rows) > MOST_ROWS else []
+    return "\n".join([*("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines), *more])
 
 
 def facts(named: Iterable[Mapping[str, str]]) -> str:

@@ -1,9 +1,8 @@
 """What goes wrong, as exceptions and warnings."""
 
 import inspect
-import re
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 
@@ -50,9 +49,15 @@ def error_in(report: Mapping[str, Any]) -> BenchgenError:
     keys = ("cause", "remedy", "file", "line", "column")
     faults: list[dict[str, Any]] = [{key: fault.get(key) or None for key in keys} for fault in report["errors"]]
     message = report["message"].strip()
-    if re.search(r" --[a-z]|did you mean \w+\.", message):
-        message += '\nIn Python a flag is a keyword: --keep-going is keep_going=True, and --scale or mesh.scale is mesh={"scale": ...}.'
     return BenchgenError(**faults[0], message=message, others=[BenchgenError(**fault) for fault in faults[1:]], report=report)
+
+
+def reword(error: BenchgenError, wording: Callable[[str], str]) -> BenchgenError:
+    """Put the command's advice in the caller's terms. The report stays as the command gave it."""
+    for fault in (error, *error.others):
+        fault.args, fault.cause = (wording(str(fault)),), wording(fault.cause)
+        fault.remedy = fault.remedy and wording(fault.remedy)
+    return error
 
 
 def warn(message: str) -> None:

@@ -8,11 +8,12 @@ import os
 import re
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import IO, Any
 
-from ._errors import BenchgenError, advice, error_in, warn
+from ._errors import BenchgenError, advice, error_in, reword, warn
+from ._keywords import in_keywords
 
 COMMAND_NAME = "benchgen.exe" if sys.platform == "win32" else "benchgen"
 JSON_VERSION = 1
@@ -63,10 +64,18 @@ def stop(child: "subprocess.Popen[bytes]") -> None:
                 pipe.close()
 
 
-def call(words: Sequence[str], paths: Sequence[Path] = (), *, scratch: Path | None = None, quiet: bool = False) -> Any:
+def call(
+    words: Sequence[str],
+    paths: Sequence[Path] = (),
+    *,
+    scratch: Path | None = None,
+    quiet: bool = False,
+    wording: Callable[[str], str] = in_keywords,
+) -> Any:
     """Run a command to its end, pass on its warnings unless quiet, and return its JSON.
 
     The names of files in scratch lose that folder, since it will be gone when anyone reads them.
+    Errors and warnings pass through wording.
     """
     child = start(["--json", *words, *(["--", *map(str, paths)] if paths else [])], subprocess.DEVNULL, subprocess.PIPE)
     try:
@@ -77,11 +86,19 @@ def call(words: Sequence[str], paths: Sequence[Path] = (), *, scratch: Path | No
     if scratch:
         report = without(f"{scratch}{os.sep}", report)
     if child.returncode:
-        raise error_in(report)
+        raise reword(error_in(report), wording)
     if not quiet:
         for message in dict.fromkeys([*warnings_in_text(remarks), *warnings_in(report)]):
-            warn(message)
+            warn(wording(message))
     return report
+
+
+def help_on(topic: str) -> str:
+    child = start(["help", topic], subprocess.DEVNULL, subprocess.DEVNULL)
+    try:
+        return child.communicate()[0].decode("utf-8", "replace")
+    finally:
+        stop(child)
 
 
 def read_report(output: str, remarks: str, status: int) -> Any:

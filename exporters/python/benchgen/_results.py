@@ -10,7 +10,12 @@ from numpy.typing import NDArray
 
 from . import _display as display
 from ._errors import BenchgenError
+from ._keywords import in_keywords
 from ._process import warnings_in
+
+# A measurement's result is one quadrature, whose vacuum has the variance 1/2.
+SNU_PER_VARIANCE = 2
+MOST_PLACES = 8
 
 
 class Table(list[dict[str, Any]]):
@@ -46,6 +51,8 @@ class Estimate(NamedTuple):
         if not 0 < self.error < math.inf:
             return f"{self.value:.4g} ± {self.error:g}"
         places = max(0, 1 - math.floor(math.log10(self.error)))  # two digits of the error
+        if places > MOST_PLACES:
+            return f"{self.value:.{MOST_PLACES}g} ± {self.error:.2g}"
         return f"{self.value:.{places}f} ± {self.error:.{places}f}"
 
 
@@ -53,8 +60,16 @@ def estimate(figure: Mapping[str, float] | None) -> Estimate | None:
     return Estimate(figure["value"], figure["se"]) if figure else None
 
 
+def with_error(record: Mapping[str, Any], key: str, suffix: str = "_se") -> str | None:
+    return None if record.get(key) is None else repr(Estimate(record[key], record.get(key + suffix) or 0))
+
+
+def filled_columns(rows: list[dict[str, Any]]) -> list[str]:
+    return [key for key in rows[0] if any(row[key] not in (None, "") for row in rows)]
+
+
 class Result(Mapping[str, Any]):
-    """A command's answer. As a dictionary it has the keys of that command's ``--json``."""
+    """A command's answer. As a dictionary it has the keys of that command's ``--json``, which ``benchgen.explain`` tells of."""
 
     def __init__(self, report: Mapping[str, Any]) -> None:
         self._report = report
@@ -78,17 +93,26 @@ class Result(Mapping[str, Any]):
         return [*verdict, *(self.get("facts") or ())]
 
     def _remarks(self) -> list[str]:
-        return [*(self.get("notes") or ()), *(f"Warning: {message}" for message in warnings_in(self._report))]
+        remarks = [*(self.get("notes") or ()), *(f"Warning: {message}" for message in warnings_in(self._report))]
+        return remarks if type(self) is Result else list(map(in_keywords, remarks))  # run() takes flags
+
+    def _overview(self) -> list[dict[str, Any]]:
+        """The rows for people, in place of tables that are meant for programs."""
+        return []
 
     def _details(self) -> list[str]:
         """The HTML below the facts, of which only the first piece is unfolded."""
+        if rows := self._overview():
+            return [display.table(filled_columns(rows), rows)]
         return [table._repr_html_() for table in self.tables.values()] or [display.paragraph(self._keys())]
 
     def _keys(self) -> str:
         return f"Its keys are {', '.join(self)}."
 
     def __repr__(self) -> str:
-        return "\n".join(filter(None, [display.facts_text(self._facts()), *self._remarks(), self._keys()]))
+        rows = self._overview()
+        overview = display.table_text(filled_columns(rows), rows) if rows else ""
+        return "\n".join(filter(None, [display.facts_text(self._facts()), overview, *self._remarks(), self._keys()]))
 
     def _repr_html_(self) -> str:
         first, *rest = self._details()
@@ -96,7 +120,11 @@ class Result(Mapping[str, Any]):
 
 
 class Simulation(Result):
-    """What ``Bench.simulate`` predicts for the bench as designed. The key "as_built" has it as calibrated."""
+    """What ``Bench.simulate`` predicts for the bench as designed. The key "as_built" has it as calibrated.
+
+    ``noise`` and ``fidelity`` count every fault, as the summary does. The keys "input_noise" and "fidelity" leave out
+    phase jitter, the converters and leakage, so they may look better than the bench is.
+    """
 
     @property
     def noise(self) -> Estimate | None:
@@ -104,13 +132,21 @@ class Simulation(Result):
         return estimate(self["answer"]["noise_snu"])
 
     @property
+    def noise_as_built(self) -> Estimate | None:
+        """The same noise with the calibration's measurements, in shot-noise units. It is None until something is measured."""
+        if not (as_built := self.get("as_built")):
+            return None
+        noise, factor = as_built["built"]["input_noise"], SNU_PER_VARIANCE if as_built.get("measurement") else 1
+        return Estimate(factor * noise["value"], factor * noise["se"])
+
+    @property
     def fidelity(self) -> Estimate | None:
         """The fidelity with the ideal gate's output, from 0 to 1. Where it is None, the key "missing" says why."""
         return estimate(self["answer"]["fidelity"])
 
     def _facts(self) -> list[dict[str, str]]:
-        calibrated = {"name": "As built", "value": 'These figures are the design\'s. The key "as_built" has those of the calibrated bench.'}
-        return [*self["answer"]["facts"], *([calibrated] if self.get("as_built") else [])]
+        calibrated = f'These figures are the design\'s. As calibrated, it adds {self.noise_as_built} SNU; the key "as_built" has the rest.'
+        return [*self["answer"]["facts"], *([{"name": "As built", "value": calibrated}] if self.get("as_built") else [])]
 
 
 class Sweep(Result):
@@ -118,8 +154,22 @@ class Sweep(Result):
 
     @property
     def table(self) -> Table:
-        """A record for each point: the varied keys, then the figures, each with its standard error under its key plus _se."""
+        """A record for each point: the varied keys, then the figures, each with its standard error under its key plus _se.
+
+        Plot "noise_snu" against "gaussian_limit_snu": they are the summary's figures, in shot-noise units.
+        """
         return self.tables["sweep"]
+
+    def _overview(self) -> list[dict[str, Any]]:
+        table = self.table
+        figures = {"Noise (SNU)": "noise_snu", "Gaussian limit (SNU)": "gaussian_limit_snu", "Fidelity": "fidelity"}
+        figures["Wigner minimum"] = "wigner_minimum"
+        return [
+            {key: point[key] for key in table.columns[: len(self["axes"])]}
+            | {heading: with_error(point, key) for heading, key in figures.items()}
+            | {"Heralding rate (Hz)": point["good_rate_hz"], "Caveats": point["caveats"], "Cannot be built": point["error"]}
+            for point in table
+        ]
 
 
 class Calibration(Result):
@@ -127,16 +177,28 @@ class Calibration(Result):
 
     @property
     def fits(self) -> list[dict[str, Any]]:
-        """A record for each sweep. Its figures are in the sweep's own units, each with its standard error under _error."""
+        """A record for each sweep. Its figures are in the sweep's own units, each with its standard error under _error.
+
+        The key of a figure's unit ends in _unit.
+        """
         return [
             {key: sweep[key] for key in ("file", "key", "status")}
             | {key: value for key, value in (sweep["fit"] or {}).items() if not isinstance(value, dict | list)}
+            | {f"{figure}_unit": unit for figure, unit in (sweep["fit"] or {}).get("units", {}).items() if unit}
             for sweep in self.get("sweeps") or ()
         ]
 
-    def _details(self) -> list[str]:
-        headings = ["file", "key", "status", "model", "half_period", "half_period_error", "residual"]
-        return [display.table(headings, self.fits) if self.fits else ""]
+    def _overview(self) -> list[dict[str, Any]]:
+        def quantity(fit: Mapping[str, Any], figure: str) -> str:
+            return " ".join(filter(None, [with_error(fit, figure, "_error"), fit.get(f"{figure}_unit")]))
+
+        figures = {"Half period": "half_period", "Gain": "gain", "Efficiency": "efficiency", "Pump scale": "pump_scale"}
+        return [
+            {"Sweep": fit["file"], "Entry": fit["key"], "Status": fit["status"], "Model": fit.get("model")}
+            | {heading: quantity(fit, figure) for heading, figure in figures.items()}
+            | {"Residual": fit.get("residual")}
+            for fit in self.fits
+        ]
 
 
 class Requirement(Result):
@@ -174,6 +236,14 @@ class State:
     rho: NDArray[np.complex128] = field(repr=False)
     dims: list[list[int]]
     x_scale: list[float] | None
+
+
+class States(dict[str, State]):
+    """States by their ancillas' ids."""
+
+    def __missing__(self, key: str) -> State:
+        known = f"choose from {', '.join(self)}" if self else "the bench has no ancillas, or only assumed ones, whose states are unknown"
+        raise KeyError(f"there is no state {key!r}; {known}")
 
 
 @dataclass(frozen=True, eq=False)

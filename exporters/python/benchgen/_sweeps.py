@@ -10,9 +10,17 @@ import numpy as np
 
 from ._arguments import write_toml
 from ._errors import BenchgenError
+from ._keywords import in_keywords
+
+
+def in_options(advice: str) -> str:
+    """Reword the command's advice for a caller whose sweeps.toml is the keyword options."""
+    return re.sub(r"^sweeps\.toml, line \d+", "options", in_keywords(advice)).replace("sweeps.toml", "options=")
 
 
 def write_sweeps(folder: Path, sweeps: Mapping[str, Any], options: Mapping[str, Mapping[str, Any]]) -> None:
+    if not sweeps:
+        raise BenchgenError("there are no sweeps", "give a table for each, by the names that calibration/checklist.md gives")
     for name, sweep in sweeps.items():
         path = folder / f"{name}.csv"
         if not re.fullmatch(r"\w[\w .-]*", name) or path.exists():
@@ -28,9 +36,14 @@ def write_sweeps(folder: Path, sweeps: Mapping[str, Any], options: Mapping[str, 
 def columns_of(name: str, sweep: Any) -> tuple[list[str], list[list[float]]]:
     """The headings, if any, and the columns of a dictionary, a DataFrame, a tuple of columns or an array."""
     remedy = 'give real columns of one length, as in {"Drive (V)": drive, "Power (mW)": power}'
+    # A named index is a column, as after groupby("Drive (V)").mean().
+    if hasattr(sweep, "reset_index") and any(sweep.index.names):
+        sweep = sweep.reset_index()
     headings = list(sweep.keys()) if isinstance(sweep, Mapping) or hasattr(sweep, "columns") else []
     try:
         given = [sweep[heading] for heading in headings] if headings else sweep
+        if headings and len(lengths := {np.size(column) for column in given}) > 1:
+            raise BenchgenError(f"the columns of the sweep {name} differ in length, from {min(lengths)} to {max(lengths)}", remedy)
         # A masked reading is a missing one.
         array = np.ma.array(given).astype(float, casting="same_kind").filled(np.nan)  # type: ignore[no-untyped-call]
     except (TypeError, ValueError) as error:
