@@ -101,7 +101,7 @@ class Bench:
     def table(self, name: str) -> Table:
         """Return one of the workbook's tables as records, which ``pandas.DataFrame`` takes."""
         if not self.table_titles:
-            remedy = 'build it again into a new folder, as in benchgen.build(bench, "new"), or read its bench.xlsx'
+            remedy = 'read its bench.xlsx; or do what bench.findings advise, and build it again, as in benchgen.build(bench, "new")'
             raise BenchgenError("the folder stores no tables that this benchgen can read", remedy, file=str(self.folder))
         if name not in self.table_titles:
             raise BenchgenError(f"there is no table {name!r}", f"choose from {', '.join(self.table_titles)}")

@@ -167,7 +167,8 @@ class Sweep(Result):
         return [
             {key: point[key] for key in table.columns[: len(self["axes"])]}
             | {heading: with_error(point, key) for heading, key in figures.items()}
-            | {"Heralding rate (Hz)": point["good_rate_hz"], "Caveats": point["caveats"], "Cannot be built": point["error"]}
+            | {"Heralding rate (kHz)": point["good_rate_hz"] and point["good_rate_hz"] / 1000}
+            | {"Caveats": point["caveats"], "Cannot be built": point["error"]}
             for point in table
         ]
 
