@@ -55,6 +55,7 @@ func TestEverySummaryLeadsWithItsAnswer(t *testing.T) {
 		{Spec{Gate: "0.01*x1*x2"}, results.Works, nil, "Only on brighter inputs"},
 		{Spec{Measure: []string{"x1"}}, results.Works, nil, "to each result"},
 		{Spec{Matrix: matrix}, results.Works, nil, "The lossiest input loses"},
+		{Spec{Matrix: partsFileWith(t, "0.5,0\n0,0.5\n")}, results.Works, nil, "of the power that the ideal matrix would"},
 	} {
 		b := built(t, c.spec)
 		text, a := allText(b), b.Answer()
@@ -140,6 +141,19 @@ func TestBothBenchesLeakAndOneFigureIsTheHeadline(t *testing.T) {
 	}
 	drawn := noise.Errors(setup, sim.Faults{Leak: leak}, sim.Sampling{Shots: shots})
 	requireClose(t, "the noise with a sign drawn for each shot", drawn.InputNoise, mean, 2*drawn.InputNoiseSE)
+}
+
+func TestLimitsAreNotRankedByChance(t *testing.T) {
+	b := built(t, Spec{Gate: "0.1*x^3", Ancillas: "assumed"})
+	n := result.Of(b).Noise
+	limits := func() string { return b.Answer().Facts[3].Value }
+	if text := limits(); !strings.Contains(text, "the largest cause of noise is optical loss") || !strings.Contains(text, "The best upgrade") {
+		t.Error(text)
+	}
+	n.Causes[1].InputNoise, n.Full.InputNoiseSE = n.Causes[0].InputNoise-n.Causes[0].InputNoiseSE, n.Full.InputNoise/3
+	if text := limits(); !strings.Contains(text, "and optical loss, too close to rank") || strings.Contains(text, "The best upgrade") {
+		t.Error(text)
+	}
 }
 
 func TestEarlierResultsGetTodaysAnswer(t *testing.T) {

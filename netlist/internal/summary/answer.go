@@ -93,7 +93,9 @@ func (a *answerer) figures() {
 	if len(n.Causes) > 0 {
 		a.LimitedBy = n.Causes[0].Name
 	}
-	if len(n.Upgrades) > 0 && n.Upgrades[0].InputNoise < n.Full.InputNoise {
+	// Upgrades are tried on fewer shots than the headline has, and one wild shot among those would choose the best.
+	tried := results.Mark{InputNoise: n.Full.InputNoise, InputNoiseSE: n.Full.InputNoiseSE}
+	if len(n.Upgrades) > 0 && !tried.Rough() && n.Upgrades[0].InputNoise < n.Full.InputNoise {
 		a.BestUpgrade = n.Upgrades[0].Name
 	}
 }

@@ -62,7 +62,7 @@ func (a *answerer) matrixFidelity() string {
 	if *a.MatrixFidelity > mostShown {
 		fidelity = fmt.Sprint("above ", mostShown)
 	}
-	return fmt.Sprintf("It passes %.3g %% of the power on average, and unequal losses leave a matrix fidelity %s.", 100*a.basis.Transmission, fidelity)
+	return fmt.Sprintf("It passes %.3g %% of the power that the ideal matrix would, and unequal losses leave a matrix fidelity %s.", 100*a.basis.Transmission, fidelity)
 }
 
 func (a *answerer) addedNoise() string {
@@ -136,16 +136,26 @@ func (a *answerer) cause(name string) string {
 	return name
 }
 
+// largestCauses ranks two causes only where the shots can, lest another run give the other order.
+func (a *answerer) largestCauses() string {
+	const sizeable = 0.25 // the share of the first cause from which a second is worth naming
+	causes := a.noise.Causes
+	text := a.provided("the largest cause of noise is ") + a.cause(causes[0].Name)
+	if len(causes) == 1 || causes[1].InputNoise <= sizeable*causes[0].InputNoise {
+		return text + "."
+	}
+	first, second := causes[0], causes[1]
+	if first.InputNoise-second.InputNoise > results.ToldApart*math.Hypot(first.InputNoiseSE, second.InputNoiseSE) {
+		return text + ", then " + a.cause(second.Name) + "."
+	}
+	return a.provided("the largest causes of noise are ") + a.cause(min(first.Name, second.Name)) + " and " + a.cause(max(first.Name, second.Name)) + ", too close to rank."
+}
+
 func (a *answerer) limits() (sentences []string) {
-	// A second cause or an upgrade is worth naming from these shares of the first cause, and of the noise.
-	const sizeable, noticeable = 0.25, 0.01
+	const noticeable = 0.01 // the share of the noise from which an upgrade is worth naming
 	n := a.noise
 	if a.LimitedBy != "" {
-		text := a.provided("the largest cause of noise is ") + a.cause(a.LimitedBy)
-		if len(n.Causes) > 1 && n.Causes[1].InputNoise > sizeable*n.Causes[0].InputNoise {
-			text += ", then " + a.cause(n.Causes[1].Name)
-		}
-		sentences = append(sentences, text+".")
+		sentences = append(sentences, a.largestCauses())
 	}
 	if g := a.goal.Gate; g != nil && g.Approximation != nil {
 		sentences = append(sentences, "The gate takes a chain of "+words.Counted(g.Approximation.Gates, "quadrature gate")+", and each adds loss and noise.")
