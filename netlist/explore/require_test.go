@@ -108,7 +108,7 @@ func TestTargetsThatAreMetOrOutOfReach(t *testing.T) {
 	if r.Set != nil || *r.Limit.InputNoise < 0.38 || *r.Limit.InputNoise > 0.48 || slices.ContainsFunc(r.Singles, func(s Single) bool { return s.Outcome != CannotSuffice && s.Outcome != Idle }) {
 		t.Errorf("%s %v", r.Verdict(), noise.cell(r.Limit))
 	}
-	if _, err := Require(spec, []string{"rate>=1Hz"}, Options{}); err == nil || !strings.Contains(err.Error(), "no rate") {
+	if _, err := Require(spec, []string{"rate>=1Hz"}, Options{}); err == nil || !strings.Contains(err.Error(), "no heralding rate") {
 		t.Error(err)
 	}
 }
