@@ -54,7 +54,7 @@ func requireCommand() *cobra.Command {
 		},
 	}
 	flags := cmd.Flags()
-	flags.StringArrayVar(&targets, "for", nil, "a `target`: \"fidelity>=0.9\", \"noise<=0.5\", beat-gaussian, negative-wigner, \"wigner<=-0.01\" or \"rate>=1MHz\"; may be repeated. A gate's noise is in shot-noise units")
+	flags.StringArrayVar(&targets, "for", nil, "a `target`: \"fidelity>=0.9\", \"noise<=0.5\", beat-gaussian, negative-wigner, \"wigner<=-0.01\" or \"rate>=1MHz\"; may be repeated. Noise is in shot-noise units")
 	flags.StringVarP(&path, "out", "o", "", "the parts `file` to write, as TOML (default: required-parts.toml, or the next free name)")
 	addStudyFlags(cmd, &options)
 	return cmd

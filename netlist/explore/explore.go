@@ -115,7 +115,7 @@ func (f *Figures) NoiseSNU() (value, se *float64) {
 // noiseNote defines the noise under a table.
 func noiseNote(measurement bool) string {
 	if measurement {
-		return words.ResultNoiseNote + " In JSON, CSV and targets it is half as large."
+		return words.ResultNoiseNote + " In JSON and CSV, input_noise is half as large."
 	}
 	return words.NoiseNote
 }

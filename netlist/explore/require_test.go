@@ -47,6 +47,16 @@ func TestThePartsFileAndEachSingleMeetTheTarget(t *testing.T) {
 	}
 }
 
+// A measurement's InputNoise is half of the noise that is printed.
+func TestAMeasurementsTargetIsInShotNoiseUnits(t *testing.T) {
+	today := &Figures{InputNoise: new(0.104), InputNoiseSE: new(0.002), Measurement: true}
+	for text, want := range map[string]bool{"noise<=0.156": false, "noise<=0.213": false, "noise<=0.22": true} {
+		if got := (targets{must(parseTarget(text))}).met(today, 0); got != want {
+			t.Errorf("0.208 ± 0.004 SNU meets %s: %v", text, got)
+		}
+	}
+}
+
 // On these random numbers the first sets fail their check by chance.
 func TestASetLeavesOutPartsThatHardlyMatter(t *testing.T) {
 	r := must(Require(compile.Spec{Gate: "0.1*x1^3", Ancillas: "fock", AncillaPhotons: new(1)}, []string{"noise<=0.55"}, Options{Shots: 5000}))

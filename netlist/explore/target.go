@@ -81,6 +81,14 @@ type target struct {
 	bound float64
 }
 
+// of gives the figure in the bound's unit. Noise is bounded in shot-noise units, as it is printed.
+func (t target) of(f *Figures) (value, se *float64) {
+	if t.measure == noise {
+		return f.NoiseSNU()
+	}
+	return t.measure.of(f)
+}
+
 const targetForms = `write "fidelity>=0.9", "noise<=0.5", beat-gaussian, negative-wigner, "wigner<=-0.01" or "rate>=1MHz"; the quotes keep the shell from taking > for a file`
 
 // faintest is the least negativity that counts, as in results.Noise.
