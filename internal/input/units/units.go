@@ -25,7 +25,7 @@ func Parse(text, want string) (float64, error) {
 	}
 	to, _ := Lookup(want)
 	if symbol == "" {
-		return 0, diag.New("%s has no unit", textio.Quote(text)).Fix(`write it with one, as in "%s %s"`, Format(value), want)
+		return 0, diag.New("%s has no unit", textio.Quote(text)).Fix(`write it with one, as in "%s %s"`, Format(likelyMeant(value, to)), want)
 	}
 	from, known := Lookup(symbol)
 	if !known || from.Dimension != to.Dimension {
@@ -41,6 +41,16 @@ func Parse(text, want string) (float64, error) {
 		return 0, diag.New("%s is too large", textio.Quote(text))
 	}
 	return value, nil
+}
+
+// likelyMeant expresses a bare number in a unit with a prefix. One that is of a usual size only in SI units, such as
+// 1.55e-6 for nanometres, is taken to be in those. It serves a remedy, never a reading.
+func likelyMeant(value float64, in Unit) float64 {
+	decades := func(v float64) float64 { return math.Abs(math.Log10(math.Abs(v))) }
+	if fromSI := Round(value / in.Factor); in.Symbol != in.Base && decades(value) >= 3 && decades(fromSI) < decades(value) {
+		return fromSI
+	}
+	return value
 }
 
 // Number reads a plain number or a percentage: "20 %" is 0.2.

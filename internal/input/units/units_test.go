@@ -25,6 +25,8 @@ func TestParseConverts(t *testing.T) {
 func TestParseNamesTheCause(t *testing.T) {
 	for _, c := range []struct{ text, unit, want string }{
 		{"20", "ns", "has no unit"}, {"20 m", "ns", "unit of time"}, {"20 parsecs", "m", "unit of length"}, {"3 dB", "", "has a unit"},
+		{"1550e-9", "nm", `"1550 nm"`}, {"2e-8", "ns", `"20 ns"`}, {"1e8", "MHz", `"100 MHz"`},
+		{"1550", "nm", `"1550 nm"`}, {"0.05", "mm", `"0.05 mm"`}, {"0", "ns", `"0 ns"`}, {"1e-4", "deg", `"0.0001 deg"`},
 		{"1,550 nm", "nm", "decimals or thousands"}, {"1 550 nm", "nm", "not one number"}, {"1.2.3 m", "m", "not one number"},
 		{"10³ m", "m", "not one number"}, {"nan m", "m", "not one number"}, {"", "m", "not one number"},
 		{"1e999 m", "m", "too large"}, {"1e308 km", "nm", "too large"}, {"9999 dBm", "W", "too large"},
