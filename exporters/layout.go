@@ -8,8 +8,8 @@ import (
 	"benchgen/exporters/internal/dxf"
 	"benchgen/exporters/internal/finesse"
 	"benchgen/exporters/internal/floorplan"
-	"benchgen/exporters/internal/placement"
 	"benchgen/internal/builtdir"
+	"benchgen/internal/builtdir/placement"
 	"benchgen/internal/diag"
 	"benchgen/internal/result"
 )

@@ -10,8 +10,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"benchgen/exporters/internal/decimal"
 	"benchgen/internal/input/units"
+	"benchgen/internal/numeric/decimal"
 	"benchgen/internal/result"
 )
 

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"benchgen/exporters/internal/decimal"
+	"benchgen/internal/numeric/decimal"
 )
 
 // writer appends the pairs of a group code and a value that a DXF file consists of.

@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"math"
 
-	"benchgen/exporters/internal/decimal"
+	"benchgen/internal/numeric/decimal"
 )
 
 // Point is a position; y grows downwards.

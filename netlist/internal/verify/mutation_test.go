@@ -118,8 +118,8 @@ func mutated(value any) any {
 	return fmt.Sprint(value, "2")
 }
 
-// mayPass lists the values whose change verify does not see, and why that is no other bench.
-var mayPass = map[string]string{
+// storedOnly lists the values that no beam implies, so that only the stored results show their change.
+var storedOnly = map[string]string{
 	`^layout.toml/alignment/`: "instructions in words",
 	`^layout.toml/assembly/|^layout.toml/part:[\w-]+/(assembly|turn_deg|mirrored)$`: "how a part is built within its ports",
 	`^layout.toml/(part:(lock-detector|pick-off|probe-bank)|beam:probe)/`:           "the locks' light, which is off during a shot; a pick-off's loss is in its beam's astray",
@@ -159,7 +159,7 @@ func TestEveryStoredValueIsChecked(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			dir := built(t, spec)
-			if err := os.Remove(filepath.Join(dir, "results.json.gz")); err != nil { // slow to read, and not verified
+			if err := os.Remove(filepath.Join(dir, "results.json.gz")); err != nil { // slow to read, and a backstop that would hide a gap
 				t.Fatal(err)
 			}
 			for _, file := range []string{"netlist.toml", "unrolled.toml", "schedule.toml", "controller.toml", "target.toml", "layout.toml", "sources/NG1.toml"} {
@@ -171,11 +171,48 @@ func TestEveryStoredValueIsChecked(t *testing.T) {
 	}
 }
 
+func TestEveryKeyOfTheLayoutIsHeldToTheStoredResults(t *testing.T) {
+	t.Parallel()
+	dir := built(t, compile.Spec{Gate: "x^3", Arch: "loop", Ancillas: "assumed", Ideal: true})
+	bench, err := compile.Open(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	d := opened(t, dir, "layout.toml")
+	verify := func() error {
+		d.save(t)
+		_, err := bench.Verify(compile.VerifyOptions{Shots: 1})
+		return err
+	}
+	if d.root["note"] = "the lab's own"; verify() != nil {
+		t.Fatalf("the same values in another order: %v", verify())
+	}
+	kinds, backstopped, seen := regexp.MustCompile(`:[\w-]+`), anyOf(storedOnly), map[string]bool{}
+	eachValue(d.name, d.root, nil, func(path string, value any, set func(any)) {
+		if key := kinds.ReplaceAllString(path, ""); backstopped.MatchString(path) && (!seen[key] || *every) {
+			seen[key] = true
+			if set(mutated(value)); verify() == nil {
+				t.Errorf("%s = %v passes as %v", path, value, mutated(value))
+			}
+			set(value)
+		}
+	})
+	for _, key := range []string{"assembly/piece/centre_mm", "part/sees", "beam/tone", "alignment/action"} {
+		if !seen["layout.toml/"+key] {
+			t.Errorf("the bench has no %s", key)
+		}
+	}
+	delete(d.root["assembly"].([]map[string]any)[0]["piece"].([]map[string]any)[0], "count")
+	if err := verify(); err == nil || !strings.Contains(err.Error(), "of assembly 1 (") || !strings.Contains(err.Error(), "has no count") {
+		t.Errorf("a missing key gives %v", err)
+	}
+}
+
 var every = flag.Bool("every", false, "mutate each value, and not only the first two of each key of each kind of table")
 
 // mutateAll changes the values of a file in turn.
 func mutateAll(t *testing.T, d document) {
-	unseen, label := anyOf(mayPass), anyOf(labels)
+	unseen, label := anyOf(storedOnly), anyOf(labels)
 	original, seen := read(t, d.dir, d.name), map[string]int{}
 	eachValue(d.name, d.root, nil, func(path string, value any, set func(any)) {
 		if seen[path]++; seen[path] > 2 && !*every || unseen.MatchString(path) {

@@ -65,6 +65,7 @@ func Run(s Subject, opt Options) (outcome Outcome, err error) {
 			recipe.Hardware = recipe.Hardware.OfFirstRelease()
 		}
 	}
+	stored := s.Layout
 	for _, check := range []struct {
 		blamed string
 		run    func() error
@@ -86,6 +87,7 @@ func Run(s Subject, opt Options) (outcome Outcome, err error) {
 		}},
 		{netlistFile, s.checkStates},
 		{"", s.checkDigests},
+		{layoutFile, func() error { return s.checkAgainstStored(stored) }},
 	} {
 		if err := check.run(); err != nil || outcome.Worst > Tolerance {
 			return outcome, s.place(err, check.blamed)

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"benchgen/exporters/internal/decimal"
+	"benchgen/internal/numeric/decimal"
 )
 
 // writer appends TOML. The library's encoder, which reflects on every field, took a seventh of a large bench's build.
