@@ -98,6 +98,34 @@ func TestEveryPartHasALabelAndNoneCollide(t *testing.T) {
 	}
 }
 
+func TestNoLabelOrArrowHidesALens(t *testing.T) {
+	b := build(t, compile.Spec{Gate: "x1*x2*x3"})
+	s := sheet{layout: b.Layout, first: 1, last: b.Layout.TableCount, parts: map[string]*result.Placement{}, folds: map[string]result.Leg{}, trombones: map[string]result.Leg{}}
+	onTable := make([][]*result.Placement, s.last)
+	for i := range b.Layout.Parts {
+		p := &b.Layout.Parts[i]
+		s.parts[p.Label], onTable[p.Table-1] = p, append(onTable[p.Table-1], p)
+	}
+	for table, strands := range s.strands() {
+		area := b.Layout.Board.Top(table + 1)
+		p := pen{Canvas: &s.Canvas, origin: r2.Vec{X: -area.Min.X, Y: area.Max.Y}, scale: 1}
+		for i, label := range placeLabels(p, p.box(area), onTable[table], strands, &s) {
+			lens := onTable[table][i]
+			if lens.Kind != result.PartLens {
+				continue
+			}
+			if label.box.Overlaps(p.box(lens.Footprint)) {
+				t.Errorf("%s lies under its label", lens.Label)
+			}
+			for _, strand := range strands {
+				if at, ok := strand.arrowAt(); ok && lens.Footprint.Contains(at.origin) {
+					t.Errorf("%s lies on an arrow", lens.Label)
+				}
+			}
+		}
+	}
+}
+
 func TestClip(t *testing.T) {
 	path := []r2.Vec{{X: 5, Y: 0}, {X: 25, Y: 20}, {X: 25, Y: 30}, {X: 15, Y: 30}, {X: 15, Y: 40}}
 	want := [][]r2.Vec{{{X: 10, Y: 5}, {X: 20, Y: 15}}, {{X: 20, Y: 30}, {X: 15, Y: 30}, {X: 15, Y: 40}}}

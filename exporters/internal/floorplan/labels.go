@@ -1,6 +1,7 @@
 package floorplan
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -17,9 +18,14 @@ type label struct {
 	box   svg.Box
 	font  svg.Font
 	plate bool // it covers something, and needs a ground of its own
+	// leader joins a label that found no room beside its part to that part.
+	leader []svg.Point
 }
 
 func (l label) draw(c *svg.Canvas) {
+	if l.leader != nil {
+		c.Polyline(l.leader, svg.Style{Stroke: cmp.Or(l.font.Colour, svg.Muted), Width: 1})
+	}
 	if l.plate {
 		c.Rect(l.box, svg.Style{Fill: svg.Paper, Opacity: 0.8})
 	}
@@ -62,7 +68,7 @@ func placeLabels(p pen, panel svg.Box, parts []*result.Placement, strands []stra
 	}
 	for _, s := range strands {
 		lines := l.beams
-		if s.fibre {
+		if s.fibre && !s.stub {
 			lines = l.fibres
 		}
 		for i := 1; i < len(s.points); i++ {
@@ -100,7 +106,7 @@ func (l *labeller) place(p pen, part *result.Placement) label {
 		return inside(part.Label, body, font, share)
 	}
 	for i, all := range [len(l.near)]strips{l.bodies, l.labels, l.beams, l.fibres} {
-		l.near[i] = all.near(l.near[i][:0], grown(body, 150), body)
+		l.near[i] = all.near(l.near[i][:0], grown(body, 170), body)
 	}
 	bodies, labels, beams, fibres := l.near[0], l.near[1], l.near[2], l.near[3]
 	best, least := covering(part.Label, body, font), math.MaxInt
@@ -124,12 +130,43 @@ func (l *labeller) place(p pen, part *result.Placement) label {
 				cost++
 			}
 			if cost < least {
-				best, least = label{part.Label, box, font, overBeam}, cost
+				best, least = label{text: part.Label, box: box, font: font, plate: overBeam}, cost
 			}
+		}
+	}
+	if least == math.MaxInt && body.W <= smallPartMM {
+		if far, ok := l.afar(part.Label, body, fontFor(part.Kind)); ok {
+			best = far
 		}
 	}
 	l.labels.add(best.box)
 	return best
+}
+
+// smallPartMM is the width up to which a label on a part would hide its symbol.
+const smallPartMM = 50
+
+// afar finds the nearest clear place that does not touch a part, and a line to it that crosses no label.
+func (l *labeller) afar(text string, body svg.Box, font svg.Font) (label, bool) {
+	const stepMM, farthestMM, bearings = 10, 110, 24
+	w, h := svg.TextWidth(text, font), font.Size
+	middle := svg.Point{X: body.X + body.W/2, Y: body.Y + body.H/2}
+	for reach := body.W/2 + stepMM; reach <= farthestMM; reach += stepMM {
+		for i := range bearings {
+			sin, cos := math.Sincos(2 * math.Pi * float64(i) / bearings)
+			at := func(mm float64) svg.Point { return svg.Point{X: middle.X + mm*cos, Y: middle.Y + mm*sin} }
+			from, to := at(body.W/2), at(reach)
+			out := min(w/2/math.Abs(cos), h/2/math.Abs(sin)) // from the label's edge to its middle
+			box := svg.Box{X: at(reach+out).X - w/2, Y: at(reach+out).Y - h/2, W: w, H: h}
+			line := svg.Box{X: min(from.X, to.X), Y: min(from.Y, to.Y), W: math.Abs(to.X - from.X), H: math.Abs(to.Y - from.Y)}
+			meets := func(boxes []svg.Box) bool { return slices.ContainsFunc(boxes, grown(box, 2).Overlaps) }
+			if l.holds(box) && !slices.ContainsFunc(l.near[:3], meets) && !slices.ContainsFunc(l.near[1], grown(line, 1).Overlaps) {
+				l.labels.add(line)
+				return label{text: text, box: box, font: font, leader: []svg.Point{from, to}}, true
+			}
+		}
+	}
+	return label{}, false
 }
 
 // covering is a label on top of its part's symbol.

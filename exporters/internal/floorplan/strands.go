@@ -17,7 +17,9 @@ type strand struct {
 	points []r2.Vec
 	style  svg.Style
 	fibre  bool
+	stub   bool // it stands for a feed's fibre
 	arrow  bool
+	lenses []r2.Vec // which the arrow avoids
 }
 
 var (
@@ -67,9 +69,15 @@ func (s *sheet) strand(b *result.Beam, leg result.Leg) strand {
 	case leg.Fibre: // a stub stands for the feed's long way from the laser
 		inlet := s.parts[b.To].Ports[0]
 		port := frame{inlet.At, inlet.Heading}
+		whole.stub = true
 		whole.points = []r2.Vec{port.at(-44, 0), port.at(-34, 10), port.at(-24, -10), port.at(-14, 0), port.origin}
 	default:
 		whole.arrow = b.Kind == result.BeamSignal
+		for _, label := range b.Via {
+			if p := s.parts[label]; whole.arrow && p.Kind == result.PartLens {
+				whole.lenses = append(whole.lenses, p.Footprint.Center())
+			}
+		}
 	}
 	return whole
 }
@@ -178,5 +186,15 @@ func (s *strand) arrowAt() (middle frame, ok bool) {
 			longest, middle = r2.Norm(step), frame{r2.Add(s.points[i-1], r2.Scale(0.5, step)), r2.Unit(step)}
 		}
 	}
-	return middle, longest >= leastMM
+	// It moves off a lens, but keeps clear of the mounts at the ends.
+	const clearMM = 28
+	for shift := 0.0; longest >= leastMM && shift <= (longest-leastMM)/2; shift += clearMM / 2 {
+		for _, at := range [...]r2.Vec{middle.at(shift, 0), middle.at(-shift, 0)} {
+			if !slices.ContainsFunc(s.lenses, func(lens r2.Vec) bool { return r2.Norm(r2.Sub(lens, at)) < clearMM }) {
+				middle.origin = at
+				return middle, true
+			}
+		}
+	}
+	return middle, false
 }
