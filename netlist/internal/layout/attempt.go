@@ -100,7 +100,12 @@ func (b *attempt) standLaser() bool {
 	if b.stuck = "the laser"; laser.cells.x > b.columns || laser.cells.y > b.tableRows {
 		return false
 	}
-	b.laser = b.stand(laser, cell{})
+	b.laser = b.stand(laser, b.laserCorner(laser.cells))
+	for x := range b.laser.corner.x { // the trunks start at the laser
+		for y := range firstRow {
+			b.set(cell{x, y}, solid)
+		}
+	}
 	b.surround(b.laser)
 	b.refusal = b.markSite()
 	return b.refusal == nil

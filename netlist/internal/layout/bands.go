@@ -31,7 +31,7 @@ func (p *pattern) cutBands() {
 			}
 		}
 	}
-	avoid(cell{}, p.laser.cells) // with the aisle around it
+	avoid(cell{}, p.laser.corner.plus(p.laser.cells)) // with the aisle around it
 	for _, area := range p.board.FreeAreas() {
 		avoid(p.cellsOver(area))
 	}

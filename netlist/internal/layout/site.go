@@ -62,18 +62,52 @@ func (g *lattice) cellAt(p r2.Vec) cell {
 	return cell{table*g.columns + index(p.X-float64(table)*g.board.LengthMM, g.columns), index(p.Y, g.tableRows)}
 }
 
+// laserCorner is the front left one, unless a pin or a free area is there. The laser then moves along the front until it is clear.
+func (b *attempt) laserCorner(cells cell) cell {
+	const margin = 3 // cells, for the beams of what it passes
+	if b.board.Site == nil {
+		return cell{}
+	}
+	var taken [][2]cell
+	for _, area := range b.board.Site.Free {
+		first, last := b.cellsOver(area)
+		taken = append(taken, [2]cell{first, last})
+	}
+	for _, wish := range b.board.Site.Pins {
+		if v := b.pinnedBy(wish); v != nil {
+			p := b.newPin(v, wish)
+			taken = append(taken, [2]cell{p.corner, p.corner.plus(p.cells).minus(cell{1, 1})})
+		}
+	}
+	for x := 0; ; {
+		i := slices.IndexFunc(taken, func(c [2]cell) bool { return c[0].y < cells.y && c[0].x < x+cells.x && c[1].x >= x })
+		if i < 0 {
+			return cell{x, 0}
+		}
+		if x = taken[i][1].x + 1 + margin; x%b.columns+cells.x > b.columns {
+			x += b.columns - x%b.columns
+		}
+	}
+}
+
+func (b *attempt) pinnedBy(wish result.Pin) *node {
+	if i := slices.IndexFunc(b.nodes, func(v *node) bool { return v.label == wish.Label && v.pinnable() }); i >= 0 {
+		return b.nodes[i]
+	}
+	return nil
+}
+
 // markSite blocks the free areas, and holds the place of each pinned node until its turn comes.
 // A pin that names no node is left to the findings: another design that is tried may lack that part.
 func (b *attempt) markSite() error {
 	if b.board.Site == nil {
 		return nil
 	}
-	front := fmt.Sprintf("the laser takes the first %g mm by %g mm, and its beams the front %g mm",
-		float64(b.laser.cells.x)*b.cellMM, float64(b.laser.cells.y)*b.cellMM, b.originMM+(firstRow-0.5)*b.cellMM)
+	frontMM := b.originMM + (firstRow-0.5)*b.cellMM
 	for i, area := range b.board.Site.Free {
 		first, last := b.cellsOver(area)
-		if first.y < firstRow || first.x < b.laser.cells.x && first.y < b.laser.cells.y {
-			return diag.New("keep_free %d lies on the laser or its beams", i+1).Fix("move it back: %s", front)
+		if first.y < firstRow {
+			return diag.New("keep_free %d lies on the laser's beams, which take the front %g mm", i+1, frontMM).Fix(`give it at least y = "%g mm"`, frontMM)
 		}
 		for x := first.x; x <= last.x; x++ {
 			for y := first.y; y <= last.y; y++ {
@@ -83,17 +117,21 @@ func (b *attempt) markSite() error {
 	}
 	var pinned []*node
 	for _, wish := range b.board.Site.Pins {
-		i := slices.IndexFunc(b.nodes, func(v *node) bool { return v.label == wish.Label && v.pinnable() })
-		if i < 0 {
+		v := b.pinnedBy(wish)
+		if v == nil {
 			continue
 		}
-		v := b.nodes[i]
 		v.pin, pinned = b.newPin(v, wish), append(pinned, v)
 		taken := false
 		v.pin.each(0, func(c cell) { taken = taken || b.at(c)&^aisle != 0 })
-		if taken {
-			return diag.New("%s, which takes %g mm by %g mm, is pinned on the laser or its beams, a free area or another pinned part",
-				v.label, v.pin.shape[0].size.X, v.pin.shape[0].size.Y).Fix("move it: %s", front)
+		size := v.pin.shape[0].size
+		switch {
+		case v.pin.corner.y < firstRow:
+			return diag.New("%s, which takes %g mm by %g mm, is pinned on the laser's beams, which take the front %g mm", v.label, size.X, size.Y, frontMM).
+				Fix(`give it at least y = "%g mm"`, frontMM+float64(v.pin.cells.y)*b.cellMM/2)
+		case taken:
+			return diag.New("%s, which takes %g mm by %g mm, is pinned on a free area or another pinned part", v.label, size.X, size.Y).
+				Fix("move one of them; x and y are a pinned part's centre, and a free area's front left corner")
 		}
 		v.pin.each(0, func(c cell) { b.set(c, solid) })
 	}
@@ -158,7 +196,7 @@ func (d *description) pinFindings() (found []result.Finding) {
 		if !slices.Contains(labels, wish.Label) {
 			found = append(found, result.Finding{
 				Severity: result.Error, Rule: "pin", Remedy: diag.Suggest(wish.Label, labels),
-				Message: fmt.Sprintf("the bench has no component %s to pin; mirrors, lenses, dumps and delays follow their beams", textio.Quote(wish.Label)),
+				Message: fmt.Sprintf("the bench has no component %s to pin; mirrors, lenses, dumps and delays follow their beams, and the laser gives way to pins and free areas", textio.Quote(wish.Label)),
 			})
 		}
 	}

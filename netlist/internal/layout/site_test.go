@@ -37,6 +37,24 @@ func TestPinsAndFreeAreasAreHonoured(t *testing.T) {
 	}
 }
 
+func TestTheLaserGivesWay(t *testing.T) {
+	for name, spec := range map[string]compile.Spec{
+		"pin":     {Gate: "x1^3", Pins: []compile.PinSpec{{Part: "IN1", X: "25 mm", Y: "275 mm"}}},
+		"loop":    {Gate: "x1^3", Arch: "loop", Pins: []compile.PinSpec{{Part: "HD1", X: "425 mm", Y: "225 mm"}}},
+		"area":    {Gate: "x1^3", KeepFree: []compile.AreaSpec{{X: "400 mm", Y: "150 mm", Length: "200 mm", Width: "200 mm"}}},
+		"a table": {Gate: "x1^3", KeepFree: []compile.AreaSpec{{X: "300 mm", Y: "200 mm", Length: "2.3 m", Width: "100 mm"}}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			spec.Ideal = true
+			b := build(t, spec)
+			inspect(t, b)
+			if laser := b.Layout.Parts[slices.IndexFunc(b.Layout.Parts, func(p result.Placement) bool { return p.Kind == result.PartLaser })]; laser.Footprint.Min.X < 50 {
+				t.Errorf("the laser stands at %v", laser.Footprint)
+			}
+		})
+	}
+}
+
 func TestBadSitesAreRefused(t *testing.T) {
 	pin := func(part string, x, y, angle compile.Quantity) compile.PinSpec {
 		return compile.PinSpec{Part: part, X: x, Y: y, Angle: angle}
@@ -51,6 +69,7 @@ func TestBadSitesAreRefused(t *testing.T) {
 		"rows of holes":             {Pins: []compile.PinSpec{pin("HD1", "1 m", "1 m", "30 deg")}},
 		"pinned twice":              {Pins: []compile.PinSpec{pin("HD1", "1 m", "1 m", ""), pin("hd1", "2 m", "1 m", "")}},
 		"is pinned on":              {Pins: []compile.PinSpec{pin("HD1", "1.1 m", "0.6 m", "")}, KeepFree: area},
+		`at least y = "175 mm"`:     {Pins: []compile.PinSpec{pin("HD1", "1 m", "100 mm", "")}},
 		"no room for BS1":           {Pins: []compile.PinSpec{pin("IN1", "0 m", "1 m", "180 deg")}},
 		"lies on the laser":         {KeepFree: []compile.AreaSpec{{X: "1 m", Y: "0 m", Length: "0.3 m", Width: "0.3 m"}}},
 		"is empty":                  {KeepFree: []compile.AreaSpec{{X: "1 m", Y: "1 m", Length: "-0.3 m", Width: "0.3 m"}}},
