@@ -81,6 +81,9 @@ func ReadEarlier(name, text string, board result.Breadboard) (*result.Earlier, e
 			return nil, diag.New("the part %s of the layout to keep has no label or size, or lies off the first %d m of tables", textio.Quote(p.Label), limits.KeptMM/1000).
 				At(name, 0).Fix(again)
 		}
+		if p.Kind.Name() == "" {
+			return nil, diag.New("the part %s of the layout to keep is of the unknown kind %s", textio.Quote(p.Label), textio.Quote(string(p.Kind))).At(name, 0).Fix(again)
+		}
 		earlier.Parts, takenMM2 = append(earlier.Parts, part), takenMM2+p.SizeMM[0]*p.SizeMM[1]
 	}
 	for i, b := range file.Beams {

@@ -119,6 +119,7 @@ func TestBadEarlierLayoutsAreRefused(t *testing.T) {
 		"is for tables of": strings.Replace(head, "25.0", "25.4", 1) + part,
 		"version":          strings.Replace(head, "version = 1", "version = 99", 1) + part,
 		`"M1"`:             head + strings.Replace(part, "[525.0", "[1e300", 1),
+		"unknown kind":     head + strings.Replace(part, "mirror", "Mirror", 1),
 		"beam 1":           head + part + "[[beam]]\n[[beam.leg]]\npoints_mm = [[0.0, 0.0], [-5e9, 0.0]]",
 	} {
 		spec := compile.Spec{Gate: "x1^3", Table: compile.TableSpec{Keep: writeParts(t, text)}}
