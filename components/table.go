@@ -20,7 +20,7 @@ var table = []Info{
 		Effect: EmitsSqueezed, Action: "emits vacuum squeezed in x",
 		Symbol:     Symbol{Colour: "green"},
 		Assembly:   map[string]int{"squeezer": 1},
-		Alignment:  "Seed the squeezer with a probe beam, match the pump's mode and lock its phase.",
+		Alignment:  "Tune the source's temperature for the most parametric gain of its probe.",
 		Calibrated: []string{"pump"},
 	},
 	{
@@ -44,7 +44,7 @@ var table = []Info{
 		Effect: Mixes, Action: "(a1 cos theta - a2 sin theta, a1 sin theta + a2 cos theta)",
 		Parameters: []string{"theta"},
 		Assembly:   map[string]int{"mount": 1, "post": 1},
-		Alignment:  "Overlap the beams on the splitter for the best visibility, then lock their phase.",
+		Alignment:  "Check that both outputs show that visibility. Locks are closed once all beams are aligned.",
 	},
 	{
 		Kind: VBS, Name: "variable splitter", Prefix: "VBS", In: 2, Out: 2,
@@ -52,7 +52,7 @@ var table = []Info{
 		Parameters: []string{"theta"}, Drivable: []string{"theta"},
 		Symbol:     Symbol{Colour: "blue"},
 		Assembly:   map[string]int{"coupler": 2, "mirror": 2, "modulator": 2, "driver": 2, "mount": 6, "post": 6},
-		Alignment:  "Align the Mach-Zehnder for the best extinction and lock its bias; overlap the beams and lock their phase.",
+		Alignment:  "With one input blocked, walk one arm's mirror and the second splitter for the best extinction. Then check the visibility of the two inputs again.",
 		Calibrated: []string{"theta"},
 	},
 	{
@@ -74,7 +74,7 @@ var table = []Info{
 		Parameters: []string{"dx", "dp"}, Drivable: []string{"dx", "dp"},
 		Symbol:     Symbol{Colour: "blue", Letter: "D"},
 		Assembly:   map[string]int{"displacement-splitter": 1, "dump": 1, "mount": 1, "post": 2},
-		Alignment:  "Overlap the modulated beam with the signal, and lock its phase.",
+		Alignment:  "Check the visibility in the dump port, and bias the modulator to its null.",
 		Calibrated: []string{"dx", "dx_bias", "dp", "dp_bias"},
 	},
 	{
@@ -83,7 +83,7 @@ var table = []Info{
 		Parameters: []string{"theta"}, Drivable: []string{"theta"},
 		Symbol:     Symbol{Colour: "grey", Outline: detectorOutline},
 		Assembly:   map[string]int{"coupler": 1, "lens": 2, "mount": 1, "post": 3},
-		Alignment:  "Balance the diodes, overlap the local oscillator with the signal for the best visibility, and lock its phase.",
+		Alignment:  "Centre both beams on their diodes, and balance the diodes with the local oscillator alone.",
 		Calibrated: []string{"theta", "reading"},
 	},
 	{

@@ -3,9 +3,12 @@ package result
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
+
+	"benchgen/internal/hardware/parts"
 )
 
 // Assembly is the inside of a part, in millimetres from the centre of its footprint. Parts that are built alike share one.
@@ -36,6 +39,29 @@ type Ray struct {
 	Fibre   bool `json:",omitzero"`
 	Points  []r2.Vec
 	PowerMW float64 `json:",omitzero"` // where it starts; left out if parts with other powers share the assembly
+}
+
+// Bases groups the pieces whose posts stand too close for a pedestal each.
+func (a *Assembly) Bases() (bases [][]*Piece) {
+	inFibre := []parts.Role{parts.FibreSplitter, parts.FeedModulator, parts.AmplitudeModulator} // these have no post
+	for i := range a.Pieces {
+		p := &a.Pieces[i]
+		if slices.Contains(inFibre, parts.Role(p.Role)) {
+			continue
+		}
+		var joined []*Piece
+		bases = slices.DeleteFunc(bases, func(base []*Piece) bool {
+			near := slices.ContainsFunc(base, func(q *Piece) bool {
+				return r2.Norm(r2.Sub(p.Footprint.Center(), q.Footprint.Center())) < parts.LensPitchMM
+			})
+			if near {
+				joined = append(joined, base...)
+			}
+			return near
+		})
+		bases = append(bases, append(joined, p))
+	}
+	return slices.DeleteFunc(bases, func(base []*Piece) bool { return len(base) == 1 })
 }
 
 // Inside says how a part holds an assembly.
@@ -109,14 +135,20 @@ func (l *Layout) assemblyTable() Table {
 	t := Table{
 		Title: "Assemblies",
 		Note: "What stands within the parts, in the order of the light. Places are from the centre of the footprint, before the part is mirrored (y reversed) " +
-			"and turned as Placement says. The sizes are estimates, with mounts; small pieces stand closer than pedestals allow, and need a common base plate. " +
+			"and turned as Placement says. The sizes are estimates, with mounts; pieces with one number under Base stand too close for pedestals, and share a base plate. " +
 			"The plates of an attenuator are under Classical light.",
 		Columns: []Column{
 			{Name: "Assembly"}, {Name: "Piece"}, {Name: "Part"}, {Name: "x", Unit: "mm"}, {Name: "y", Unit: "mm"}, {Name: "Angle", Unit: "deg"},
-			{Name: "Size in x", Unit: "mm"}, {Name: "Size in y", Unit: "mm"}, {Name: "Passes", Unit: "%"}, {Name: "Half-wave plate", Unit: "deg"},
+			{Name: "Size in x", Unit: "mm"}, {Name: "Size in y", Unit: "mm"}, {Name: "Passes", Unit: "%"}, {Name: "Half-wave plate", Unit: "deg"}, {Name: "Base"},
 		},
 	}
 	for _, a := range l.Assemblies {
+		baseOf := map[*Piece]any{}
+		for k, base := range a.Bases() {
+			for _, p := range base {
+				baseOf[p] = k + 1
+			}
+		}
 		for i := range a.Pieces {
 			p := &a.Pieces[i]
 			centre, size, name := p.Footprint.Center(), p.Footprint.Size(), p.Name
@@ -129,7 +161,7 @@ func (l *Layout) assemblyTable() Table {
 			}
 			t.Rows = append(t.Rows, []any{
 				a.Name, name, item, tenths(centre.X) + 0, tenths(centre.Y) + 0, math.Round(p.AngleDeg), tenths(size.X), tenths(size.Y),
-				UnlessZero(thousandths(100 * p.Ratio)), UnlessZero(tenths(p.PlateDeg)),
+				UnlessZero(thousandths(100 * p.Ratio)), UnlessZero(tenths(p.PlateDeg)), baseOf[p],
 			})
 		}
 	}

@@ -21,6 +21,7 @@ type Layout struct {
 	Beams      []Beam // signal beams in the order of alignment, then the feeds
 	Alignment  []AlignmentStep
 	Assemblies []Assembly `json:",omitempty"`
+	NeededMW   float64    `json:",omitzero"` // from the laser or its amplifiers, ahead of their isolators
 }
 
 // Breadboard is the top of one table. Its first hole lies one pitch from each edge.

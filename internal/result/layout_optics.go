@@ -86,25 +86,16 @@ func (l *Layout) lightTable() Table {
 	t := Table{
 		Title: "Classical light",
 		Note: "Each beam where it starts. A tap reflects its share into the beam and an attenuator passes it; the plate's axis is from the horizontal. " +
-			"An attenuator's share is the margin for what the way there loses. A fibre's share is of all that leave its part with such light.",
+			"An attenuator's share is the margin for what the way there loses. The ratios of fibre splitters are under Assemblies.",
 		Columns: []Column{
 			{Name: "Light"}, {Name: "From"}, {Name: "To"}, {Name: "Medium"}, {Name: "Power", Unit: "mW"}, {Name: "Polarisation"},
 			{Name: "Share", Unit: "%"}, {Name: "Half-wave plate", Unit: "deg"},
 		},
 	}
-	type outlet struct {
-		from string
-		kind BeamKind
-	}
-	setters, fibresMW := map[string]*Placement{}, map[outlet]float64{}
+	setters := map[string]*Placement{}
 	for i := range l.Parts {
 		if p := &l.Parts[i]; p.Ratio > 0 {
 			setters[p.Label] = p
-		}
-	}
-	for i := range l.Beams {
-		if b := &l.Beams[i]; b.Legs[0].Fibre {
-			fibresMW[outlet{b.From, b.Kind}] += b.PowerMW
 		}
 	}
 	for i := range l.Beams {
@@ -117,7 +108,7 @@ func (l *Layout) lightTable() Table {
 		if p := setters[b.From]; p != nil {
 			share, plate = thousandths(100*p.Ratio), tenths(p.PlateDeg)
 		} else if b.Legs[0].Fibre {
-			medium, share = "fibre", thousandths(100*b.PowerMW/fibresMW[outlet{b.From, b.Kind}])
+			medium = "fibre"
 		}
 		t.Rows = append(t.Rows, []any{string(b.Kind), b.From, b.To, medium, thousandths(b.PowerMW), string(b.Polarisation), share, plate})
 	}

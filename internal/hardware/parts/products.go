@@ -19,6 +19,7 @@ const (
 	CubeMount     Role = "cube-mount"
 	PostHolder    Role = "post-holder"
 	PostBase      Role = "post-base"
+	CommonBase    Role = "common-base"
 	Fork          Role = "fork"
 	MountScrew    Role = "mount-screw"
 	TableClamp    Role = "table-clamp"
@@ -105,6 +106,7 @@ type Use struct {
 	Thread       Thread
 	WavelengthNM float64
 	Classical    bool // a role of the quantum path, here outside it
+	OfLaser      bool // it gives or takes the laser's own mode, whatever its role's waist
 }
 
 // ProductFor returns the product that suits a use. A part that the lab has described is not replaced by one.

@@ -147,6 +147,7 @@ var roles = []roleInfo{
 	{Post, piece, nil, "carries a mount"},
 	{PostHolder, piece, nil, "sets a post's height"},
 	{PostBase, piece, []Key{Height}, "the foot of a post holder"},
+	{CommonBase, piece, nil, "carries posts that stand closer than pedestals allow"},
 	{Fork, piece, nil, "clamps a base to the table"},
 	{MountScrew, piece, nil, "fixes a kinematic mount to its post"},
 	{TableClamp, piece, nil, "holds a box on the table"},

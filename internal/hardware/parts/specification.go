@@ -99,6 +99,14 @@ func (h *Hardware) word(use Use, name string) string {
 		return fmt.Sprintf("%.3g ns", h.Pulse.WindowNS)
 	case "stroke":
 		return fmt.Sprintf("%.0f µm", math.Ceil(strokeWaves*h.WavelengthNM/1000))
+	case "waist", "pump_waist": // one mode is narrower at half the wavelength
+		if use.OfLaser || use.Role == Doubler { // a doubler keeps the laser's mode
+			p = c.Part(Laser)
+		}
+		if p.Has(Waist) && (name == "pump_waist" || use.WavelengthNM < h.WavelengthNM) {
+			return fmt.Sprintf("%.3g mm", p.Value(Waist)/math.Sqrt2)
+		}
+		return p.shown(Waist)
 	case "chain":
 		return h.RatingText(use.Role)
 	case "split":

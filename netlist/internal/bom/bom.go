@@ -56,6 +56,8 @@ type tally struct {
 
 	sources map[string]bool // the ids of non-Gaussian sources and their parts
 
+	onBases need // the posts that stand on common bases
+
 	needs map[item]*need
 	used  map[parts.Role]bool // whose figures the bench rests on
 

@@ -15,6 +15,7 @@ import (
 const (
 	pumpRating    = "for the pump's wavelength"
 	quantumRating = "low-loss"
+	laserRating   = "for the laser's mode"
 )
 
 // use says where an item serves. Its rating leaves out what the wavelength says.
@@ -23,6 +24,7 @@ func (t *tally) use(it item) parts.Use {
 	if strings.HasPrefix(string(it.role), "pump-") || it.role != parts.Ancilla && strings.Contains(it.rating, "pump") {
 		use.Rating, use.WavelengthNM = strings.TrimSuffix(strings.TrimSuffix(it.rating, pumpRating), ", "), use.WavelengthNM/2
 	}
+	use.OfLaser = strings.Contains(it.rating, laserRating)
 	use.Classical = it.role == parts.Lens && it.rating != "" && !strings.Contains(it.rating, quantumRating)
 	return use
 }

@@ -77,7 +77,7 @@ func (t *tally) addFittings() {
 // wholeStand is the name under which the first release stored a post together with all that is below it.
 const wholeStand = "Post with holder and clamp"
 
-// addStands gives each post the holder, base and fork that bring its mount to the beam's height.
+// addStands gives each post that is not on a common base the holder, base and fork that bring its mount to the beam's height.
 func (t *tally) addStands() {
 	posts, own := t.needs[item{role: parts.Post}], t.catalogue.Part(parts.Post)
 	if posts == nil || own.Name == wholeStand && (own.Number != "" || own.Has(parts.Price) || own.Has(parts.Stock)) {
@@ -88,9 +88,10 @@ func (t *tally) addStands() {
 	post, holder := standFor(t.thread(), above-slices.Max(axes), above-slices.Min(axes))
 	delete(t.needs, item{role: parts.Post})
 	t.needs[item{parts.Post, lengthText(t.thread(), post)}] = posts
-	t.addFor(*posts, 1, item{parts.PostHolder, lengthText(t.thread(), holder)})
-	t.addFor(*posts, 1, item{role: parts.PostBase})
-	t.addFor(*posts, 1, item{role: parts.Fork})
+	alone := need{quantity: posts.quantity - t.onBases.quantity, inSources: max(0, posts.inSources-t.onBases.inSources)}
+	t.addFor(alone, 1, item{parts.PostHolder, lengthText(t.thread(), holder)})
+	t.addFor(alone, 1, item{role: parts.PostBase})
+	t.addFor(alone, 1, item{role: parts.Fork})
 }
 
 // A holder's floor is about this thick, and a post must reach one diameter into it.

@@ -1,6 +1,7 @@
 package bom
 
 import (
+	"cmp"
 	"slices"
 
 	"benchgen/components"
@@ -37,6 +38,7 @@ func (t *tally) addLight() result.PowerBudget {
 		p.AvailableMW = float64(p.Amplifiers) * each
 	}
 	if l := t.bench.Layout; l != nil { // it has shared the light out, and its parts have been counted
+		p.NeededMW = cmp.Or(units.Significant(l.NeededMW, 6), p.NeededMW)
 		p.Doublers, p.Amplifiers = l.Bought(string(parts.Doubler)), l.Bought(string(parts.Amplifier))
 		if p.AvailableMW = t.figure(parts.Laser, parts.Power); p.Amplifiers > 0 {
 			p.AvailableMW = float64(p.Amplifiers) * t.figure(parts.Amplifier, parts.Power)

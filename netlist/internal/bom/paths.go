@@ -46,10 +46,18 @@ func (t *tally) addLayout() {
 		if p.Kind == result.PartSpool {
 			spooled[p.Component] = true
 		}
+		if t.sources[p.Component] {
+			t.sources[p.Label] = true
+		}
 		for _, it := range p.Contents {
-			t.addRated(cmp.Or(p.Component, p.Label), float64(it.Count), item{parts.Role(it.Role), it.Rating})
+			id, role := cmp.Or(p.Component, p.Label), parts.Role(it.Role)
+			if role == parts.Lens || role == parts.Piezo { // only the drawing's label says which of a path's parts is meant
+				id = p.Label
+			}
+			t.addRated(id, float64(it.Count), item{role, it.Rating})
 		}
 	}
+	t.addBases(l)
 	for i := range l.Beams {
 		t.addFibres(&l.Beams[i], spooled[l.Beams[i].Component])
 	}

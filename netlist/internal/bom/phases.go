@@ -66,6 +66,8 @@ func (t *tally) trial() *tally {
 	for role, count := range trialLocks {
 		trial.add("", max(0, count-trial.of(role).quantity), role)
 	}
+	const trialBases = 6 // under its taps, attenuators and diodes
+	trial.add("", trialBases, parts.CommonBase)
 	trial.addFittings()
 	return trial
 }

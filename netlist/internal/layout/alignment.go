@@ -22,20 +22,27 @@ type aligner struct {
 
 	catalogue  *parts.Catalogue
 	assemblies []result.Assembly
+	uses       map[int]int // of each assembly
 }
 
 // align follows the light: each part is set up when the beams that reach it are, and its feed when it needs it.
 func align(l *result.Layout, catalogue *parts.Catalogue) []result.AlignmentStep {
 	a := aligner{
 		parts: make(map[string]*result.Placement, len(l.Parts)), into: map[string][]*result.Beam{},
-		passed: map[string]*result.Beam{}, fed: map[string]*result.Beam{}, done: map[any]bool{}, catalogue: catalogue, assemblies: l.Assemblies,
+		passed: map[string]*result.Beam{}, fed: map[string]*result.Beam{}, done: map[any]bool{}, catalogue: catalogue, assemblies: l.Assemblies, uses: map[int]int{},
 	}
+	laser := ""
 	for i := range l.Parts {
 		a.parts[l.Parts[i].Label] = &l.Parts[i]
+		if inside := l.Parts[i].Inside; inside != nil {
+			a.uses[inside.Assembly]++
+		}
 		if l.Parts[i].Kind == result.PartLaser {
-			a.add(l.Parts[i].Label, "Bolt down the laser. Turn a beam down to a few milliwatts while you steer it or put a camera in it.")
+			a.add(l.Parts[i].Label, "Bolt down the laser. Turn a beam down to a few milliwatts while you steer it or put a camera in it. "+
+				"Powers ahead of an attenuator leave out the losses on the way, so open it until the power behind it is right.")
 			a.assemble(l.Parts[i].Label)
-			a.last().Action += " Set the beams that leave it level along their rows of holes, polarised vertically."
+			a.last().Action += " Walk its steering mirrors to bring the light into the fibre."
+			laser = l.Parts[i].Label
 		}
 	}
 	for i := range l.Beams {
@@ -43,13 +50,15 @@ func align(l *result.Layout, catalogue *parts.Catalogue) []result.AlignmentStep 
 		a.into[b.To] = append(a.into[b.To], b)
 		if b.Kind == result.BeamSeed {
 			a.feed(b)
-			a.assemble(b.To)
 		} else if b.Kind != result.BeamSignal && b.Kind != result.BeamProbe {
 			a.fed[b.From] = b
 			for _, label := range append(slices.Clone(b.Via), b.To) {
 				a.passed[label] = b
 			}
 		}
+	}
+	if a.fed[laser] != nil { // only now has it the amplified light
+		a.add(laser, "Set the beams that leave it in air level along their rows of holes, polarised vertically.")
 	}
 	for i := range l.Beams {
 		if b := &l.Beams[i]; b.Kind == result.BeamSignal {
@@ -75,17 +84,21 @@ func (a *aligner) add(label, format string, args ...any) {
 	a.steps = append(a.steps, result.AlignmentStep{Label: label, Table: a.parts[label].Table, Action: fmt.Sprintf(format, args...)})
 }
 
-// assemble builds the inside of a part of the laser chain.
+// assemble builds the inside of a part, with all that are built alike.
 func (a *aligner) assemble(label string) {
 	p := a.parts[label]
-	if !a.first(p.Inside) {
+	if p.Inside == nil || !a.first(p.Inside.Assembly) {
 		return
 	}
 	var each []string
-	for _, piece := range a.assemblies[p.Inside.Assembly].Pieces {
+	assembly := &a.assemblies[p.Inside.Assembly]
+	for _, piece := range assembly.Pieces {
 		each = append(each, piece.String())
 	}
-	a.add(label, "Build its inside as Assemblies shows, in this order: %s.", strings.Join(each, "; "))
+	a.add(label, "Build its inside as Assemblies shows for %s, in this order: %s.", assembly.Name, strings.Join(each, "; "))
+	if a.uses[p.Inside.Assembly] > 1 {
+		a.last().Action += " Do the same for each part that Placement lists as " + assembly.Name + "."
+	}
 }
 
 // first reports whether this is the first time that a beam or a part comes up.
@@ -105,6 +118,7 @@ func (a *aligner) setUp(label string) {
 	if a.done[label] {
 		return
 	}
+	a.assemble(label)
 	// The beam that sets the part's axis and mode comes before those that are brought onto it.
 	for _, matched := range []bool{false, true} {
 		for _, b := range a.into[label] {
@@ -147,9 +161,15 @@ func (a *aligner) feed(b *result.Beam) {
 		a.feed(parent)
 	}
 	a.plate(b)
+	a.assemble(b.To)
 	if b.Legs[0].Fibre {
 		a.add(b.To, "Bring the %s from %s to %s in %.1f m of polarisation-maintaining fibre.", lights[b.Kind], b.From, b.To, b.Legs[0].LengthMM/1000)
 		a.last().Watch, a.last().PowerMW = "A power meter at the fibre's end", b.PowerMW
+		if b.Kind == result.BeamProbe && a.parts[b.To].Inside != nil {
+			a.add(b.To, "With the pump blocked, walk the probe's collimator and the mirror after it, if there is one, to bring the probe through the source.")
+			a.last().Watch = "A power meter at " + b.ToPort
+			a.last().PowerMW = b.PowerMW * a.catalogue.Part(parts.ProbeLaunch).Value(parts.Efficiency)
+		}
 		return
 	}
 	a.add(b.To, "Take the %s from %s%s to %s.", lights[b.Kind], b.From, via(b), b.To)
@@ -252,7 +272,7 @@ func (a *aligner) stretch(b *result.Beam, s *result.Stretch) {
 	case s.Overlap == 0:
 		action += "Bring the beam to the middle of " + b.To + "."
 	case b.Kind == result.BeamPump:
-		action += "Send a probe beam through " + b.To + ". " + walk(s) + " the pump onto the source's mode."
+		action += walk(s) + " the pump onto the probe within the source."
 		watch, visibility = "The parametric gain of the probe beam", 0
 	case kind == components.Counter:
 		action, watch, visibility = action+walk(s)+" the beam onto the filter's mode.", "The power behind the filter", 0

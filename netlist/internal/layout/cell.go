@@ -69,6 +69,9 @@ func (g *lattice) cellLegs(entry, exit, axis r2.Vec, lengthMM float64) []result.
 	return []result.Leg{leg, trombone}
 }
 
+// A cell's mirror reaches this far beyond its circle of spots, and its mount that much further: estimates.
+const cellRimMM, cellMountMM = 12.5, 10
+
 // stockFold fills a folded path. The slide moves one of the facing mirrors.
 func stockFold(p *part, b *result.Beam) {
 	p.holds(1, parts.Slide, "")
@@ -82,7 +85,7 @@ func stockFold(p *part, b *result.Beam) {
 	if covered := trombone.Covers(cell); covered < parts.CurvatureTolerance { // the table is too short for more travel
 		curvature += fmt.Sprintf(" held to %g %%", math.Floor(1e4*covered)/100)
 	}
-	p.holds(2, parts.CellMirror, fmt.Sprintf("%s, hole of %.1f mm at %g mm from the centre", curvature, cell.HoleMM(), cell.CircleMM))
+	p.holds(2, parts.CellMirror, fmt.Sprintf("%s, hole of %.1f mm at %g mm from the centre, Ø%g mm", curvature, cell.HoleMM(), cell.CircleMM, math.Ceil(2*(cell.CircleMM+cellRimMM))))
 	p.holds(trombone.Reflections(), parts.Mirror, "")
 	p.holds(1, parts.Rail, fmt.Sprintf("%g mm of travel", trombone.TravelMM))
 	p.holds(1, parts.Slide, "") // on the carriage, for the last millimetres

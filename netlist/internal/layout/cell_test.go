@@ -32,6 +32,9 @@ func (s *survey) checkTrombone(b *result.Beam, leg, trombone result.Leg) {
 		s.t.Fatalf("%s has no trombone: %v", fold.Label, holds)
 	}
 	c, points := leg.Cell, trombone.Points
+	if height := s.Hardware.Catalogue.Part(parts.Table).Value(parts.BeamHeight); c.CircleMM+c.HoleMM() > height-mountMM/2 || !strings.Contains(holds, "Ø") {
+		s.t.Errorf("the spots of %s reach %g mm down from a beam at %g mm, on %s", fold.Label, c.CircleMM, height, holds)
+	}
 	x0, y0 := c.Spot(0)
 	x1, y1 := c.Spot(1)
 	excessMM := func(curvatureMM float64) float64 {

@@ -14,6 +14,7 @@ import (
 // Ratings tell apart the parts of one role.
 const (
 	forPump    = "for the pump's wavelength"
+	forLaser   = "for the laser's mode"
 	forQuantum = "coated to the low-loss specification"
 )
 
@@ -21,7 +22,7 @@ const (
 var holders = map[parts.Role][]parts.Role{
 	parts.Mirror: {parts.Mount, parts.Post}, parts.PumpMirror: {parts.Mount, parts.Post}, parts.Coupler: {parts.Mount, parts.Post},
 	parts.Collimator: {parts.Mount, parts.Post}, parts.Lens: {parts.LensMount, parts.Post},
-	parts.CellMirror: {parts.Post}, parts.WavePlate: {parts.Post}, parts.Polariser: {parts.Post}, parts.PumpTap: {parts.Post},
+	parts.WavePlate: {parts.Post}, parts.Polariser: {parts.Post}, parts.PumpTap: {parts.Post},
 	parts.FlipMirror: {parts.Post}, parts.Photodiode: {parts.Post}, parts.PumpPlate: {parts.Post}, parts.Isolator: {parts.Post}, parts.Dump: {parts.Post},
 	parts.PickOff: {parts.Mount, parts.Post}, parts.ProbeLaunch: {parts.Mount, parts.Post}, parts.Dichroic: {parts.Post},
 	parts.LockDetector: {parts.Post}, parts.Shutter: {parts.Post},
@@ -100,7 +101,9 @@ func splitRating(powers []float64) string {
 	if len(shares) > mostListed {
 		shares = slices.Compact(shares)
 		for i, share := range shares {
-			shares[i] = fmt.Sprintf("%d × %s", counts[share], share)
+			if counts[share] > 1 {
+				shares[i] = fmt.Sprintf("%s (%d times)", share, counts[share])
+			}
 		}
 	}
 	return fmt.Sprintf("1 to %d, %s", len(powers), strings.Join(shares, ":"))

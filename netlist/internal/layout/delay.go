@@ -74,14 +74,16 @@ func (b *attempt) longestFold() int {
 // foldShapes lists folded paths for an excess length, from the one with the fewest reflections to the smallest.
 func (b *attempt) foldShapes(excessMM float64, reimaging bool) []shape {
 	length := int(min(math.Ceil(excessMM/float64(b.tuning.passes)/b.cellMM)+2, float64(b.longestFold())))
-	rows := 2
+	rows, extraRows := 2, float64(mostExtraRows)
 	if reimaging {
-		length, rows = b.longestFold(), rows+tromboneRows
+		// A cell's spots go as far down as sideways, and its mirrors must clear the table.
+		widestMM := 2 * (b.figure(parts.Table, parts.BeamHeight) - cellRimMM - cellMountMM)
+		length, rows, extraRows = b.longestFold(), rows+tromboneRows, max(0, min(extraRows, widestMM/b.cellMM-1))
 	}
 	var shapes []shape
 	for ; length >= 2 && len(shapes) < 3; length = length * 3 / 5 {
 		bounces := excessMM / (float64(length-1) * b.cellMM)
-		shapes = append(shapes, b.foldPose(cell{length, rows + int(min(mostExtraRows, bounces/bouncesPerRow))}).shape())
+		shapes = append(shapes, b.foldPose(cell{length, rows + int(min(extraRows, bounces/bouncesPerRow))}).shape())
 	}
 	return shapes
 }

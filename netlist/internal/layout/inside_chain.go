@@ -89,6 +89,7 @@ func (d *description) drawChain() {
 		}
 	}
 	for _, s := range d.doublers {
+		d.layout.NeededMW += s.inMW / d.figure(parts.Isolator, parts.Efficiency)
 		if s.amplifier != nil {
 			given[s.amplifier].add(result.BeamSeed, s.inMW)
 		} else {
@@ -133,7 +134,7 @@ func (d *description) drawHead(s *sketch, neededMW float64) r2.Vec {
 	near, far, launch := s.at(right, top), s.at(right, top-2), s.at(first+1, top-2)
 	s.face(s.mount(parts.Mirror, "steering mirror"), near, east, south)
 	s.face(s.mount(parts.Mirror, "steering mirror"), far, south, west)
-	s.put(collimator(seed, "collimator into fibre"), launch, west)
+	s.put(chainCollimator(seed, "collimator into fibre"), launch, west)
 	s.air(seed, passes*leftMW, cube, near, far, launch)
 	return launch
 }
@@ -146,7 +147,11 @@ func (d *description) drawLaser(own *stage, l *loads) *sketch {
 	right, top := s.pose.cells.x-1, s.pose.cells.y-1
 	first := right + 1 - headOptics
 	seeds := slices.DeleteFunc(l.fibres[seed], func(mw float64) bool { return mw == 0 })
-	source := s.share(seed, d.drawHead(s, sum(seeds)), s.at(first, top-2), seeds)
+	launchedMW := sum(seeds)
+	if d.amplifiers != nil { // other loads have their margin for the way into the fibre, but a seed has none
+		launchedMW /= d.figure(parts.Feed, parts.Efficiency)
+	}
+	source := s.share(seed, d.drawHead(s, launchedMW), s.at(first, top-2), seeds)
 	s.outlets[socket{kind: seed}] = source
 
 	hub, shares := s.at(first, top-3), slices.Clone(l.fibres[lo])
@@ -165,7 +170,7 @@ func (d *description) drawLaser(own *stage, l *loads) *sketch {
 	s.outlets[socket{kind: lo}] = hub
 	if inAir {
 		launch := s.at(right-1, loRow)
-		s.put(collimator(lo, "collimator of the LO"), launch, east)
+		s.put(chainCollimator(lo, "collimator of the LO"), launch, east)
 		s.put(plate(lo, "half-wave plate, for a vertical LO", 0), s.at(right, loRow), east)
 		s.fibre(lo, trunkMW, hub, r2.Vec{X: s.at(0, 0).X, Y: hub.Y - s.cellMM/2}, s.at(0, loRow), launch)
 		s.air(lo, trunkMW, launch, s.port(loRow))
@@ -194,7 +199,7 @@ func (d *description) drawFirstDoubler(s *sketch, own *stage, hub r2.Vec, inMW f
 		near, far, row := s.at(right-1, pumpRow+1), s.at(right, pumpRow+1), pumpRow+max(2, cells.y)
 		s.face(s.mount(parts.PumpMirror, "steering mirror"), near, north, east)
 		s.face(s.mount(parts.PumpMirror, "steering mirror"), far, east, north)
-		s.put(collimator(pump, "collimator into fibre"), s.at(right, row), north)
+		s.put(chainCollimator(pump, "collimator into fibre"), s.at(right, row), north)
 		s.air(pump, sum(fibres), cube, near, far, s.at(right, row))
 		s.outlets[socket{kind: pump}] = s.share(pump, s.at(right, row), s.at(right-1, row), fibres)
 		start, turnDeg = cube, plateDeg(result.Horizontal, 1)
@@ -231,7 +236,7 @@ func (d *description) drawDoubler(stage *stage, loadsMW []float64) *sketch {
 	s.face(s.dichroic("dichroic that takes the pump", reflectsHarmonic), dichroic, east, north)
 	s.dump(result.BeamSeed, stage.inMW-stage.outMW, dichroic, s.beside(dichroic, east), east)
 	s.face(s.mount(parts.PumpMirror, "steering mirror"), mirror, north, east)
-	s.put(collimator(pump, "collimator into fibre"), launch, east)
+	s.put(chainCollimator(pump, "collimator into fibre"), launch, east)
 	s.air(pump, stage.outMW, r2.Vec{X: body.Max.X, Y: dichroic.Y}, dichroic, mirror, launch)
 	s.inlets, s.outlets[socket{kind: pump}] = []r2.Vec{{X: body.Min.X, Y: body.Center().Y}}, launch
 	if len(loadsMW) > 1 { // on its side, behind the dump

@@ -1,8 +1,10 @@
 package layout_test
 
 import (
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -227,5 +229,75 @@ func TestProbesAreInTheLasersBudget(t *testing.T) {
 	more := 2 * (2 - 0.1) / 0.5 / 0.25 / 0.8 / 0.85
 	if strong := b.BOM.Power; math.Abs(strong.NeededMW-weak.NeededMW-more) > 1e-3 || weak.Amplifiers != 0 || strong.Amplifiers != 1 {
 		t.Errorf("%+v, then %+v", weak, strong)
+	}
+}
+
+// crowdedPosts counts the posts whose pedestals would touch another's, and the rows that they form.
+func (s *survey) crowdedPosts() (rows, posts float64) {
+	const pedestalMM = 31.8
+	for _, p := range s.Layout.Parts {
+		if kind := components.Kind(p.Kind); p.Kind == result.PartFeedTap || kind == components.Input || kind == components.Output {
+			rows, posts = rows+1, posts+2
+			if slices.Contains(p.Contents, result.Item{Role: "flip-mirror", Count: 1}) {
+				posts++
+			}
+		}
+		if p.Inside == nil {
+			continue
+		}
+		standing := slices.DeleteFunc(slices.Clone(s.Layout.Assemblies[p.Inside.Assembly].Pieces), func(piece result.Piece) bool {
+			return strings.HasPrefix(piece.Name, "fibre ")
+		})
+		for _, piece := range standing {
+			neighbours := -1.0
+			for _, other := range standing {
+				if distance(piece.Footprint.Center(), other.Footprint.Center()) < pedestalMM {
+					neighbours++
+				}
+			}
+			if neighbours > 0 {
+				rows, posts = rows+1-neighbours/2, posts+1 // a row has one post more than gaps
+			}
+		}
+	}
+	return rows, posts
+}
+
+// Lenses are chosen for the beams on the drawing, so the order must ask for parts that give those.
+func TestTheOrderGivesTheBeamsAndTheLightThatAreDrawn(t *testing.T) {
+	b := build(t, compile.Spec{Gate: "x1*x2^2", Ideal: true})
+	asked := func(label string, role parts.Role, text string) bool {
+		return slices.ContainsFunc(b.BOM.Lines, func(l result.BOMLine) bool {
+			return l.Roles[0] == string(role) && slices.Contains(l.Designators, label) && strings.Contains(l.Specification, text)
+		})
+	}
+	placed, amplifiedMW, checked := map[string]result.Placement{}, 0.0, map[string]bool{}
+	for _, p := range b.Layout.Parts {
+		if placed[p.Label] = p; p.Kind == result.PartLens && !asked(p.Label, parts.Lens, "") {
+			t.Errorf("no line names %s", p.Label)
+		}
+	}
+	for _, beam := range b.Layout.Beams {
+		from := placed[beam.From]
+		if from.Kind == result.PartAmplifier {
+			amplifiedMW += beam.PowerMW
+		}
+		role := parts.Collimator
+		if from.Kind == result.PartLaser && beam.Kind == result.BeamPump {
+			role = parts.Doubler
+		}
+		if beam.Stretches == nil || !slices.ContainsFunc(from.Contents, func(it result.Item) bool { return it.Role == string(role) }) {
+			continue
+		}
+		waist := fmt.Sprintf(" %.3g mm", beam.Stretches[0].Start.WaistMM(beam.WavelengthNM))
+		if checked[waist] = true; !asked(from.Label, role, "waist"+waist) && !asked(from.Label, role, "waist of"+waist) {
+			t.Errorf("the %s leaves %s with a waist of%s, which its %s lacks", beam.Kind, from.Label, waist, role)
+		}
+	}
+	if len(checked) != 4 {
+		t.Errorf("want the laser's and a collimator's waist at both wavelengths, got %v", checked)
+	}
+	if got := b.BOM.Power.NeededMW * 0.85; math.Abs(got/amplifiedMW-1) > 1e-5 {
+		t.Errorf("the budget leaves %g mW behind the isolators, and the fibres carry %g mW", got, amplifiedMW)
 	}
 }

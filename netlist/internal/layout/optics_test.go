@@ -222,6 +222,11 @@ func (s *survey) checkOrder() {
 			drawn[string(fitting)] += drawn[string(role)]
 		}
 	}
+	bases, posts := s.crowdedPosts()
+	drawn[string(parts.CommonBase)] = bases
+	for _, stand := range []parts.Role{parts.PostHolder, parts.PostBase, parts.Fork} {
+		drawn[string(stand)] -= posts
+	}
 	for _, line := range s.BOM.Lines {
 		if !line.Free {
 			drawn[line.Roles[0]] -= line.Qty
@@ -263,16 +268,15 @@ func TestALongDelayInAirIsACell(t *testing.T) {
 		if beam.DelayNS < 100 {
 			continue
 		}
-		// Up to the last reflection in the cell. The beam then spreads along the trombone, whose mirrors are wide.
-		train := beam.Stretches[0].Train
-		for len(train.Lenses) > 0 && !strings.HasPrefix(train.Lenses[len(train.Lenses)-1].Label, "FP") {
-			train.Lenses = train.Lenses[:len(train.Lenses)-1]
+		// The spots in the cell. The beam is wider in the telescopes on either side, and astray has what those clip.
+		train, spotMM := beam.Stretches[0].Train, 0.0
+		for _, lens := range train.Lenses {
+			if strings.HasPrefix(lens.Label, "FP") {
+				spotMM = max(spotMM, train.At(lens.AtMM).RadiusMM(beam.WavelengthNM))
+			}
 		}
-		if len(train.Lenses) > 0 {
-			train.LengthMM = train.Lenses[len(train.Lenses)-1].AtMM
-		}
-		if cells++; beam.Legs[1].Cell == nil || train.WidestMM(beam.WavelengthNM) > 1.5 || beam.Astray > 0.005 {
-			t.Errorf("%s to %s: %+v", beam.From, beam.To, beam.Astray)
+		if cells++; beam.Legs[1].Cell == nil || spotMM == 0 || spotMM > 0.8 || train.WidestMM(beam.WavelengthNM) > 2 || beam.Astray > 0.005 {
+			t.Errorf("%s to %s: spots of %g mm, %g astray", beam.From, beam.To, spotMM, beam.Astray)
 		}
 	}
 	if cells == 0 {

@@ -1,6 +1,8 @@
 package layout
 
 import (
+	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -10,7 +12,7 @@ import (
 )
 
 // The room that pieces take with their mounts, in millimetres: estimates, for optics of 25 mm and cubes of 12.7 mm.
-// The small ones stand on a common plate, closer than pedestals would allow.
+// The small ones stand on a common base, closer than pedestals would allow.
 const (
 	mountMM      = 50 // across a kinematic or a rotation mount
 	smallMM      = 25 // a dump, a detector or a small optic in a fixed mount
@@ -158,6 +160,11 @@ func collimator(kind result.BeamKind, name string) optic {
 	return newOptic(parts.Collimator, name, collimatorMM, mountMM).rated(ratingFor(kind))
 }
 
+// chainCollimator gives or takes the mode of the laser and its doublers, from which the trunks' lenses are worked out.
+func chainCollimator(kind result.BeamKind, name string) optic {
+	return collimator(kind, name).rated(rated(forLaser, ratingFor(kind)))
+}
+
 func plate(kind result.BeamKind, name string, deg float64) optic {
 	o := newOptic(parts.WavePlate, name, plateMM, mountMM)
 	if o.PlateDeg = deg; kind == result.BeamPump {
@@ -177,7 +184,12 @@ func (s *sketch) tap(kind result.BeamKind, at r2.Vec, aside heading, deg, passes
 }
 
 func splitter(kind result.BeamKind, loadsMW []float64) optic {
-	return newOptic(parts.FibreSplitter, "fibre splitter", inlineMM, smallMM).rated(rated(splitRating(loadsMW), ratingFor(kind)))
+	const usualMW = 300 // what a splitter with connectors bears unless it is made for more: an estimate
+	rating := splitRating(loadsMW)
+	if mw := sum(loadsMW); mw > usualMW {
+		rating += fmt.Sprintf(", for %g W", math.Ceil(mw/1000))
+	}
+	return newOptic(parts.FibreSplitter, "fibre splitter", inlineMM, smallMM).rated(rated(rating, ratingFor(kind)))
 }
 
 // share leads light in fibre to a splitter, if it has several loads, and returns where their fibres start.
