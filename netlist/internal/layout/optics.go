@@ -144,6 +144,8 @@ func (d *description) opticalFindings() (found []result.Finding) {
 	const mostClipped = 0.005
 	var bare, mismatched, clipped []string
 	var worst, worstClip string
+	var crowdedCell bool
+	widen := "state larger apertures or smaller waists in --parts"
 	least, most := leastOverlap, mostClipped
 	for i := range d.layout.Beams {
 		b := &d.layout.Beams[i]
@@ -163,6 +165,7 @@ func (d *description) opticalFindings() (found []result.Finding) {
 			if s.Clipped > mostClipped {
 				if clipped = append(clipped, b.To); s.Clipped > most {
 					most, worstClip = s.Clipped, fmt.Sprintf("%.1f %%, from %s to %s, where it is up to %.2g mm in radius", 100*s.Clipped, b.From, b.To, s.WidestMM(b.WavelengthNM))
+					crowdedCell = slices.ContainsFunc(b.Legs, func(leg result.Leg) bool { return leg.Cell != nil })
 				}
 			}
 		}
@@ -177,6 +180,9 @@ func (d *description) opticalFindings() (found []result.Finding) {
 	}
 	warn("steering-room", bare, "put those couplers on five-axis stages, or give a wider table", "%d of the fibres have no room for steering mirrors at a coupler", "")
 	warn("mode-match", mismatched, "give the parts more nearly the same waist in --parts, or a wider table", "%d of the beams overlap by less than 99 %%; the worst by ", worst)
-	warn("clipping", clipped, "state larger apertures or smaller waists in --parts", "%d of the beams lose more than 0.5 %% at apertures; the worst ", worstClip)
+	if crowdedCell {
+		widen = "its cell's spots must clear the table, so raise beam_height under [part.table] to spread them, or use --delay-medium fibre, or " + widen
+	}
+	warn("clipping", clipped, widen, "%d of the beams lose more than 0.5 %% at apertures; the worst ", worstClip)
 	return found
 }

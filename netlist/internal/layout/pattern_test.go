@@ -162,7 +162,7 @@ func TestAGateThatCrowdsTheSearchTakesThePattern(t *testing.T) {
 }
 
 func TestGatesInThePattern(t *testing.T) {
-	fast := writeParts(t, "[part.controller]\nlatency = \"20 ns\"")
+	fast := writeParts(t, "[part.controller]\nlatency = \"20 ns\"\n[part.table]\nbeam_height = \"125 mm\"") // its cells need the widest circle of spots
 	for name, spec := range map[string]compile.Spec{
 		"heralded":    {Gate: "x1*x2^2", Ancillas: "auto"},
 		"sequence":    {Gate: "x1^3; p1*p2^2", Restore: true},
