@@ -156,6 +156,18 @@ func TestLimitsAreNotRankedByChance(t *testing.T) {
 	}
 }
 
+func TestMoreShotsAreAdvisedWhereTheyCouldShowALead(t *testing.T) {
+	b := built(t, Spec{Gate: "0.1*x^3", Ancillas: "assumed"})
+	m := result.Of(b).Noise.Benchmarks
+	m.Bench.InputNoise = m.Gaussian.InputNoise
+	for relativeError, advised := range map[float64]bool{0.005: false, 0.05: true} {
+		m.Bench.InputNoiseSE = relativeError * m.Bench.InputNoise
+		if a := b.Answer(); a.Verdict != results.Undecided || strings.Contains(a.Facts[0].Value, "more --shots") != advised {
+			t.Errorf("at %g: %s", relativeError, a.Facts[0].Value)
+		}
+	}
+}
+
 func TestEarlierResultsGetTodaysAnswer(t *testing.T) {
 	b := built(t, Spec{Gate: "0.1*x^3", Ancillas: "assumed"})
 	r := result.Of(b)

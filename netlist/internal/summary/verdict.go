@@ -124,7 +124,11 @@ func (a *answerer) againstGaussian() (results.Verdict, string) {
 	case lead < -results.ToldApart*se:
 		return results.NoAdvantage, "No, this bench shows no advantage: " + by + " more noise than " + gaussianLimit + "."
 	case lead <= results.ToldApart*se:
-		return results.Undecided, notShown + "the noise of this bench cannot be told from " + gaussianLimit + "."
+		text := notShown + "the noise of this bench cannot be told from " + gaussianLimit + "."
+		if lead+results.ToldApart*se > worthShowing*m.Gaussian.InputNoise {
+			text += " The sampling error could hide a worthwhile lead; benchgen simulate with more --shots settles it."
+		}
+		return results.Undecided, text
 	}
 	beats := by + " less noise than " + gaussianLimit + "."
 	if lead < settled*se {
