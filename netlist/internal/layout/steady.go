@@ -28,7 +28,7 @@ func best(j *job) (*attempt, error) {
 	open.board.Site = nil
 	plain, err := afresh(open)
 	if err != nil {
-		return fresh, nil
+		return fresh, nil //nolint:nilerr // the plain layout is only a guide, and fresh is valid without it
 	}
 	l := plain.describe().complete(func(*link) string { return "" })
 	// The tuning that made it keeps most, but its lanes may shut a pinned part in.
