@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"benchgen/calib"
-	"benchgen/internal/words"
 	"benchgen/netlist/results"
 )
 
@@ -40,8 +39,4 @@ func printCalibrationSummary(w io.Writer, c summarised) {
 	fmt.Fprintln(w)
 	printFacts(w, c.Facts())
 	printFindings(w, c.Findings())
-}
-
-func withError(value, standardError float64, unit string) string {
-	return words.Bounded(value, standardError, unit)
 }

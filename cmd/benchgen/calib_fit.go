@@ -14,6 +14,7 @@ import (
 	"benchgen/cmd/benchgen/internal/jsondoc"
 	"benchgen/exporters"
 	"benchgen/internal/builtdir"
+	"benchgen/internal/words"
 	"benchgen/netlist/results"
 )
 
@@ -94,7 +95,7 @@ func printFit(w io.Writer, f *calib.Fit) {
 		facts = append(facts, results.Fact{Name: name, Value: f.Columns[name]})
 	}
 	for _, figure := range f.Figures {
-		facts = append(facts, results.Fact{Name: figure.Name, Value: withError(figure.Value, figure.Error, figure.Unit)})
+		facts = append(facts, results.Fact{Name: figure.Name, Value: figureText(figure)})
 	}
 	if lacksVisibility(f) {
 		facts = append(facts, results.Fact{Name: "visibility", Value: "none, as the signal goes well below zero"})
@@ -116,7 +117,7 @@ func printPhases(w io.Writer, f *calib.Fit) {
 	rows := [][]string{{f.Columns["x"], "Phase (rad)"}}
 	for k := range steps + 1 {
 		p := f.Phases[k*(len(f.Phases)-1)/steps]
-		rows = append(rows, []string{fmt.Sprintf("%.5g", p.Drive), withError(p.Value, p.Error, "")})
+		rows = append(rows, []string{fmt.Sprintf("%.5g", p.Drive), words.Bounded(p.Value, p.Error, "")})
 	}
 	fmt.Fprintln(w)
 	printColumns(w, rows)

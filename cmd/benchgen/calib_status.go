@@ -5,6 +5,7 @@ import (
 
 	"benchgen/calib"
 	"benchgen/cmd/benchgen/internal/jsondoc"
+	"benchgen/internal/words"
 )
 
 func calibStatusCommand() *cobra.Command {
@@ -61,4 +62,4 @@ func setFigure(entry *jsondoc.Object, key string, f calib.Figure, known bool) {
 	}
 }
 
-func figureText(f calib.Figure) string { return withError(f.Value, f.Error, f.Unit) }
+func figureText(f calib.Figure) string { return words.Bounded(f.Value, f.Error, f.Unit) }

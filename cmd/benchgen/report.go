@@ -30,7 +30,7 @@ func jsonTopic() *cobra.Command {
 type report struct {
 	jsondoc.Object
 	findings []results.Finding
-	// bare, if set, is printed without a format and version, as it has always been.
+	// bare, if set, is printed without a format and version, for the commands whose released JSON has none.
 	bare any
 }
 

@@ -41,7 +41,7 @@ func sweepCommand() *cobra.Command {
 			}
 			// The figures come first, so that a folder that cannot be written does not cost them.
 			out, found := cmd.OutOrStdout(), reportOf(cmd)
-			found.Spread(swept).Set("files", within(dir)).Set("kept", within(dir))
+			found.Spread(swept).Set("files", []string{}).Set("kept", []string{})
 			found.setTables(swept.Numbers())
 			printTable(out, swept.Table())
 			printNotes(out, swept.Notes)

@@ -14,6 +14,14 @@ const SNU = "SNU"
 // The sum of two quadratures' variances is thus already their mean in SNU.
 const PerVariance = 2
 
+// ToSNU turns a bench's noise into SNU. That of light is the sum of two quadratures' variances, but a measurement's result is one quadrature.
+func ToSNU(measurement bool) float64 {
+	if measurement {
+		return PerVariance
+	}
+	return 1
+}
+
 // NoiseNote defines the noise, under any table of it.
 const NoiseNote = "Noise is what the bench adds to each mode, averaged over x and p and referred to the input, in shot-noise units (SNU; vacuum = 1)."
 
@@ -62,6 +70,12 @@ func Resolved(value, standardError float64) bool {
 	}
 	value, standardError = Round(value, standardError)
 	return math.Abs(value) > standardError
+}
+
+// Rough reports whether a mean square scatters so much that rare shots must dominate it.
+func Rough(value, standardError float64) bool {
+	const roughFrom = 0.2 // of the value
+	return standardError > roughFrom*math.Abs(value)
 }
 
 // WithError writes a value to the precision of its standard error, or else Unresolved. It gives no bound, as

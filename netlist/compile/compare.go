@@ -10,7 +10,7 @@ import (
 )
 
 // Comparison sets the ways to build a gate side by side. Its fields are those of compare --json,
-// which docs/method.md describes.
+// which "benchgen help json" describes.
 type Comparison = results.Comparison
 
 // CompareOptions may be left zero.

@@ -108,7 +108,7 @@ func (f *Figures) NoiseSNU() (value, se *float64) {
 	if f.InputNoise == nil {
 		return nil, nil
 	}
-	factor := (&results.Noise{Measurement: f.Measurement}).ToSNU()
+	factor := words.ToSNU(f.Measurement)
 	return new(factor * *f.InputNoise), new(factor * *f.InputNoiseSE)
 }
 

@@ -329,7 +329,7 @@ func (q *inquiry) notes(r *Requirement) []string {
 		}
 	}
 	if q.targets.has(wigner) {
-		notes = append(notes, fmt.Sprintf("The Wigner function leaves out phase jitter and converters. Negativity counts only where %d shots show it.", q.Shots))
+		notes = append(notes, fmt.Sprintf("The Wigner function leaves out phase jitter, converters and splitter leakage. Negativity counts only where %d shots show it.", q.Shots))
 	}
 	if q.targets.has(advantage) && !r.MetToday {
 		notes = append(notes, "The bench that sets the Gaussian limit gets the same improvements. A lead counts only where these shots show it: more of them can tell a smaller one.")

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"benchgen/internal/input/units"
+	"benchgen/internal/words"
 	"benchgen/netlist/results"
 )
 
@@ -24,7 +25,7 @@ func rateCell(hz *float64) any {
 }
 
 func leakageCell(f *Figures) any {
-	if f.Leakage == nil || (&results.Mark{InputNoise: *f.InputNoise, InputNoiseSE: *f.InputNoiseSE}).Rough() {
+	if f.Leakage == nil || words.Rough(*f.InputNoise, *f.InputNoiseSE) {
 		return nil
 	}
 	return f.Leakage.Percent()

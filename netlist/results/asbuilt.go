@@ -61,7 +61,7 @@ func strengthNote(rows ...*Performance) string {
 	return ""
 }
 
-// AsBuilt sets the bench that the calibration has measured beside its design. docs/as-built.md defines the figures.
+// AsBuilt sets the bench that the calibration has measured beside its design. "benchgen help json" defines the figures.
 type AsBuilt struct {
 	// Measurement is as in a Noise.
 	Measurement bool `json:"measurement,omitempty"`
@@ -124,7 +124,7 @@ func optional(value *float64) any {
 // Tables are the two benches, the measurements, what to measure next, and the loss budget.
 func (a *AsBuilt) Tables() []Table {
 	const mostDoubts, mostPaths = 5, 12
-	snu, note := toSNU(a.Measurement), words.NoiseNote+" "+squeezingNote+strengthNote(&a.Designed, &a.Built)
+	snu, note := words.ToSNU(a.Measurement), words.NoiseNote+" "+squeezingNote+strengthNote(&a.Designed, &a.Built)
 	if a.Measurement {
 		note = words.ResultNoiseNote
 	}
@@ -178,7 +178,7 @@ func (a *AsBuilt) lossTable(mostPaths int) Table {
 
 // Summary says it in a few sentences.
 func (a *AsBuilt) Summary() string {
-	snu := toSNU(a.Measurement)
+	snu := words.ToSNU(a.Measurement)
 	text := fmt.Sprintf("As built, the noise is %s, where the design has %s on the same shots.", a.Built.InputNoise.times(snu).text(words.SNU), a.Designed.InputNoise.times(snu).text(words.SNU))
 	// Both benches run on the same random numbers, so that a difference well within their errors is real.
 	const notableShare = 0.03

@@ -42,7 +42,7 @@ type Mark struct {
 }
 
 // Rough reports whether rare shots dominate the noise, which is then probably too low.
-func (m *Mark) Rough() bool { return m.InputNoiseSE > 0.2*math.Abs(m.InputNoise) }
+func (m *Mark) Rough() bool { return words.Rough(m.InputNoise, m.InputNoiseSE) }
 
 func (m *Mark) noiseText() string { return words.Quantity(m.InputNoise, m.InputNoiseSE, words.SNU) }
 

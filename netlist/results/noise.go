@@ -26,7 +26,6 @@ type Noise struct {
 	Upgrades  []NoiseCase `json:"upgrades"`   // Full after one upgrade, best first
 
 	// GateEffect is the Total that leaving the gate out would give. It is 0 unless there is a gate.
-	// Above third order it also counts the terms of lower order that noise adds, and can exceed 1.
 	GateEffect float64 `json:"gate_effect"`
 
 	// Benchmarks is nil unless there is a gate.
@@ -80,14 +79,7 @@ func (n *Noise) Headline() *Mark {
 
 // ToSNU is the factor that turns the totals into shot-noise units. For light it is 1, since x plus p, at 1/2 each for
 // the vacuum, is their mean at 1 each. A measurement's result is a single quadrature.
-func (n *Noise) ToSNU() float64 { return toSNU(n.Measurement) }
-
-func toSNU(measurement bool) float64 {
-	if measurement {
-		return words.PerVariance
-	}
-	return 1
-}
+func (n *Noise) ToSNU() float64 { return words.ToSNU(n.Measurement) }
 
 // Negative reports whether the output's Wigner function is surely negative somewhere.
 func (n *Noise) Negative() bool {

@@ -66,7 +66,7 @@ func (n *Noise) CauseNote() string {
 	if n.Unbiased == nil {
 		return note
 	}
-	return note + " They are for unbiased feedforward, with which the whole is " + words.Quantity(n.Unbiased.InputNoise, n.Unbiased.InputNoiseSE, words.SNU) + "."
+	return note + " They are for unbiased feedforward, with which the whole is " + words.Quantity(n.ToSNU()*n.Unbiased.InputNoise, n.ToSNU()*n.Unbiased.InputNoiseSE, words.SNU) + "."
 }
 
 // changeTable has only differences. Those of the same random numbers are far surer than either figure.
@@ -94,9 +94,7 @@ func (n *Noise) changeTable() Table {
 	return t
 }
 
-func (m MeanSquares) rough() bool {
-	return (&Mark{InputNoise: m.InputNoise, InputNoiseSE: m.InputNoiseSE}).Rough()
-}
+func (m MeanSquares) rough() bool { return words.Rough(m.InputNoise, m.InputNoiseSE) }
 
 func (n *Noise) outputTable() Table {
 	t := Table{ID: "the_output", Title: "The output with perfect control", Columns: slices.Concat(columns("Figure"), estimated("Value", ""), columns("Note")),

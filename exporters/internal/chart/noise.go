@@ -93,8 +93,8 @@ func Upgrades(n *result.Noise) []byte {
 	b := noiseChart("Noise after one upgrade", n)
 	for i, upgrade := range n.Upgrades {
 		left := upgrade.InputNoise / n.Full.InputNoise
-		r := row{label: upgrade.Name, pieces: []piece{{to: left * n.ToSNU() * own.InputNoise, colour: paleGreen}},
-			notes: []string{fmt.Sprintf("%+.1f %%", math.Round(1000*(left-1))/10+0)}}
+		change := math.Round(1000*(left-1))/10 + 0 // in per cent; adding 0 makes -0 plain
+		r := row{label: upgrade.Name, pieces: []piece{{to: left * n.ToSNU() * own.InputNoise, colour: paleGreen}}, notes: []string{fmt.Sprintf("%+.1f %%", change)}}
 		if i == 0 && left < 1 {
 			r.bold, r.pieces[0].colour = true, svg.Green
 		}

@@ -20,12 +20,12 @@ type GridOptions = noise.GridOptions
 // The subjects of a Wigner function, beside the ancillas.
 const (
 	OfOutput = "output"
-	OfIdeal  = "ideal"
+	ofIdeal  = "ideal"
 )
 
 // Wigner is that of one mode of the output, of the ideal output, or of the ancilla with an id.
 func Wigner(bench sim.Setup, of string, opt GridOptions) (w *results.Wigner, err error) {
-	if of == OfOutput || of == OfIdeal {
+	if of == OfOutput || of == ofIdeal {
 		w, err = outputWigner(bench, of, opt)
 	} else {
 		w, err = ancillaWigner(bench.Netlist, of, opt)
@@ -42,11 +42,11 @@ func outputWigner(bench sim.Setup, of string, opt GridOptions) (*results.Wigner,
 	if err := cmp.Or(checkMode(opt.Mode, modes), checkSigns(bench, opt.Shots)); err != nil {
 		return nil, err
 	}
-	w, err := noise.OutputWigner(bench, of == OfIdeal, opt)
+	w, err := noise.OutputWigner(bench, of == ofIdeal, opt)
 	switch {
 	case err == nil:
 		return w, nil
-	case of == OfIdeal:
+	case of == ofIdeal:
 		return nil, diag.New("the ideal output has no known Wigner function: %v", err)
 	}
 	return nil, diag.New("the output has no known Wigner function: %v", err).
@@ -56,7 +56,7 @@ func outputWigner(bench sim.Setup, of string, opt GridOptions) (*results.Wigner,
 func ancillaWigner(flow *netlist.Netlist, id string, opt GridOptions) (*results.Wigner, error) {
 	at := slices.IndexFunc(flow.Components, func(c netlist.Component) bool { return c.Kind == components.Ancilla && strings.EqualFold(c.ID, id) })
 	if at < 0 {
-		subjects := []string{OfOutput, OfIdeal}
+		subjects := []string{OfOutput, ofIdeal}
 		for i := range flow.Components {
 			if c := &flow.Components[i]; c.Density != nil {
 				subjects = append(subjects, c.ID)

@@ -93,7 +93,7 @@ func OutputWigner(b sim.Setup, ideal bool, o GridOptions) (*results.Wigner, erro
 	}
 	w.Values = byRows(grid, func(column, row int) float64 { return means[column*len(grid.P)+row].Value() })
 	w.ValuesSE = byRows(grid, func(column, row int) float64 { return means[column*len(grid.P)+row].SE() })
-	w.Shots, w.Note = o.Shots, "As designed, without phase jitter or converters, and with the squeeze that remains after the gate undone."
+	w.Shots, w.Note = o.Shots, "As designed, without phase jitter, converters or splitter leakage, and with the squeeze that remains after the gate undone."
 	return w, nil
 }
 

@@ -84,7 +84,7 @@ func (c *checker) couplerRatios() {
 	}
 	if ids, ratio := c.unbalanced(components.VBS); ids != nil {
 		leak := 1 - parts.Balance(ratio)
-		c.report(severity(ratio), ratioRule, ids, "couplers of %s limit a variable splitter's extinction to %.1f dB: up to %.2g %% of the light cannot cross over, %s; the noise that it brings from the other beam is left out",
+		c.report(severity(ratio), ratioRule, ids, "couplers of %s limit a variable splitter's extinction to %.1f dB: up to %.2g %% of the light cannot cross over, %s; the noise that it brings from the other beam counts only where all couplers have that ratio",
 			shownRatio(ratio), min(units.ToDB(leak), deepestDB), 100*leak, counted)("no drive makes up for it: tilt the couplers to 50:50, or choose better ones")
 	}
 	if ids, ratio := c.unbalanced(components.Homodyne); ids != nil {

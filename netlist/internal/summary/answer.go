@@ -13,6 +13,9 @@ import (
 	"benchgen/netlist/results"
 )
 
+// noNoise is the most that rounding leaves of a noise of 0.
+const noNoise = 1e-12
+
 // answerer works from a bench's stored results alone, so that a folder of any age gets the same words.
 type answerer struct {
 	results.Answer
@@ -86,16 +89,14 @@ func (a *answerer) figures() {
 	if m := a.marks; m != nil {
 		a.GaussianLimit, a.NoGateNoise, a.NoGateFidelity = noiseOf(m.Gaussian), noiseOf(m.NoGate), fidelityOf(m.NoGate)
 	}
-	const rounding = 1e-12
-	if own.Rough() || own.InputNoise < rounding {
+	if own.Rough() || own.InputNoise < noNoise {
 		return // a few shots would rank the causes
 	}
 	if len(n.Causes) > 0 {
 		a.LimitedBy = n.Causes[0].Name
 	}
 	// Upgrades are tried on fewer shots than the headline has, and one wild shot among those would choose the best.
-	tried := results.Mark{InputNoise: n.Full.InputNoise, InputNoiseSE: n.Full.InputNoiseSE}
-	if len(n.Upgrades) > 0 && !tried.Rough() && n.Upgrades[0].InputNoise < n.Full.InputNoise {
+	if len(n.Upgrades) > 0 && !words.Rough(n.Full.InputNoise, n.Full.InputNoiseSE) && n.Upgrades[0].InputNoise < n.Full.InputNoise {
 		a.BestUpgrade = n.Upgrades[0].Name
 	}
 }

@@ -63,7 +63,7 @@ func (w *writer) warnIfHopeless(a *answerer) {
 			return
 		}
 	}
-	w.find(result.Warning, hopelessRule, why, w.Asked.Weaker(w.Design.Target.Gate.Approximation, remedy))
+	w.find(result.Warning, hopelessRule, why, w.Asked.weaker(w.Design.Target.Gate.Approximation, remedy))
 }
 
 func (w *writer) noise(a *answerer) {

@@ -66,11 +66,10 @@ func (a *answerer) matrixFidelity() string {
 }
 
 func (a *answerer) addedNoise() string {
-	const rounding = 1e-12
 	switch {
 	case a.Noise == nil:
 		return "No noise is predicted."
-	case a.Noise.Value < rounding && a.Noise.SE < rounding && a.Noise.Value >= 0:
+	case a.Noise.Value < noNoise && a.Noise.SE < noNoise && a.Noise.Value >= 0:
 		return "It adds no noise."
 	case !resolved(a.Noise):
 		return "The added noise is " + words.Unresolved + ", because a few shots with very large errors decide it."

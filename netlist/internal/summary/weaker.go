@@ -13,9 +13,9 @@ import (
 	"benchgen/optics/gate"
 )
 
-// Weaker is the remedy for a hopeless bench whose gate was split into steps: the strength at which one step is enough.
+// weaker is the remedy for a hopeless bench whose gate was split into steps: the strength at which one step is enough.
 // Where there is no such strength, it is the other remedy.
-func (a Asked) Weaker(split *gate.Approximation, otherwise string) string {
+func (a Asked) weaker(split *gate.Approximation, otherwise string) string {
 	const usualError, tries = 0.01, 12
 	if split == nil {
 		return otherwise
@@ -39,10 +39,10 @@ func (a Asked) Weaker(split *gate.Approximation, otherwise string) string {
 	return otherwise
 }
 
-// Advise gives the refusal of a bench that is hopeless because of loss that remedy.
+// Advise puts a weaker gate in place of the remedy LessLoss, where a refusal has that.
 func (a Asked) Advise(err error, goal *gate.Sequence) error {
 	if refusal, ok := errors.AsType[*diag.Error](err); ok && goal != nil && strings.HasPrefix(refusal.Remedy, LessLoss) {
-		refusal.Remedy = a.Weaker(goal.Approximation, LessLoss) + strings.TrimPrefix(refusal.Remedy, LessLoss)
+		refusal.Remedy = a.weaker(goal.Approximation, LessLoss) + strings.TrimPrefix(refusal.Remedy, LessLoss)
 	}
 	return err
 }
