@@ -63,7 +63,7 @@ func bomSheet(b *result.BOM, sparesCell string) page {
 		set("Cost", `IF(ISNUMBER({Price}),{Order}*{Price},"")`, cost)
 	}
 	return page{Table: t, lastPrinted: "Marks", widths: map[string]int{
-		"Item": 2, "Vendor": 7, "Part number": 12, "Description": 15, "Rating": 42, "Qty": 6, "Unit": 3, "Spares": 4, "Stock": 3, "Pack": 3, "Order": 3,
+		"Item": 2, "Vendor": 7, "Part number": 12, "Description": 17, "Rating": 48, "Qty": 6, "Unit": 3, "Spares": 4, "Stock": 3, "Pack": 3, "Order": 3,
 		"Price": 7, "Currency": 7, "Cost": 8, result.LeadColumn.Heading(): 5, "Marks": 10,
 	}}
 }
