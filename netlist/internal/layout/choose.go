@@ -69,7 +69,7 @@ func regular(j *job) *attempt {
 	var best *pattern
 	for size, built := (plan{abreast: 1}), 0; size.margin <= mostMargin && built < widths; {
 		p := newPattern(j, size)
-		if p.tableRows-firstRow < p.height {
+		if !p.holdsBand() {
 			break
 		}
 		switch size = p.plan; {

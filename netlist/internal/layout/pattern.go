@@ -67,12 +67,15 @@ func newPattern(j *job, size plan) *pattern {
 	p.height += size.margin + size.taller
 	b.regular = true
 	// A mesh needs a band between each two neighbouring beams, and one at each side.
-	for inputs := j.netlist.Count(components.Input); p.mesh && b.bandsOn(p.abreast, p.height) <= inputs; {
+	for inputs := j.netlist.Count(components.Input); p.mesh && p.holdsBand() && b.bandsOn(p.abreast, p.height) <= inputs; {
 		p.abreast++
 	}
 	b.widen(p.abreast)
 	return p
 }
+
+// holdsBand reports whether a table is wide enough for one band behind the trunks.
+func (p *pattern) holdsBand() bool { return p.tableRows-firstRow >= p.height }
 
 // build places and routes everything. If it fails, stuck names the part at fault.
 func (p *pattern) build() bool {

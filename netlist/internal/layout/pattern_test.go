@@ -141,6 +141,16 @@ func TestAHugeMeshIsSentToAChip(t *testing.T) {
 	}
 }
 
+func TestAMeshOnTablesNarrowerThanABandIsRefused(t *testing.T) {
+	spec := compile.Spec{
+		Matrix: writeMatrix(t, 10, 10, func(int, int) bool { return true }), Mesh: compile.MeshSpec{As: "unitary"},
+		Table: compile.TableSpec{Width: "0.3 m"}, Parts: writeParts(t, "[part.vbs]\nwidth = \"400 mm\""),
+	}
+	if _, err := compile.Build(spec); err == nil || !strings.Contains(err.Error(), "has no room") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestAPinnedMeshIsToldOfThePattern(t *testing.T) {
 	board := layout.DefaultBoard
 	board.Site = &result.Site{Pins: []result.Pin{{Label: "IN1", At: r2.Vec{X: 25, Y: 825}}}}
