@@ -109,6 +109,13 @@ type Use struct {
 	OfLaser      bool // it gives or takes the laser's own mode, whatever its role's waist
 }
 
+// These words in an item's rating say where it serves, if its role does not. The layout writes them, and the parts list reads them.
+const (
+	ForPump    = "for the pump's wavelength"
+	ForLaser   = "for the laser's mode"
+	ForQuantum = "coated to the low-loss specification"
+)
+
 // ProductFor returns the product that suits a use. A part that the lab has described is not replaced by one.
 func (c *Catalogue) ProductFor(use Use) (Product, bool) {
 	part := c.Part(use.Role)

@@ -11,21 +11,14 @@ import (
 	"benchgen/internal/result"
 )
 
-// The words by which a rating says where an item serves, if its role does not.
-const (
-	pumpRating    = "for the pump's wavelength"
-	quantumRating = "low-loss"
-	laserRating   = "for the laser's mode"
-)
-
 // use says where an item serves. Its rating leaves out what the wavelength says.
 func (t *tally) use(it item) parts.Use {
 	use := parts.Use{Role: it.role, Rating: it.rating, Thread: t.thread(), WavelengthNM: t.bench.Hardware.WavelengthNM}
 	if strings.HasPrefix(string(it.role), "pump-") || it.role != parts.Ancilla && strings.Contains(it.rating, "pump") {
-		use.Rating, use.WavelengthNM = strings.TrimSuffix(strings.TrimSuffix(it.rating, pumpRating), ", "), use.WavelengthNM/2
+		use.Rating, use.WavelengthNM = strings.TrimSuffix(strings.TrimSuffix(it.rating, parts.ForPump), ", "), use.WavelengthNM/2
 	}
-	use.OfLaser = strings.Contains(it.rating, laserRating)
-	use.Classical = it.role == parts.Lens && it.rating != "" && !strings.Contains(it.rating, quantumRating)
+	use.OfLaser = strings.Contains(it.rating, parts.ForLaser)
+	use.Classical = it.role == parts.Lens && it.rating != "" && !strings.Contains(it.rating, parts.ForQuantum)
 	return use
 }
 

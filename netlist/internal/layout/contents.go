@@ -11,13 +11,6 @@ import (
 	"benchgen/internal/result"
 )
 
-// Ratings tell apart the parts of one role.
-const (
-	forPump    = "for the pump's wavelength"
-	forLaser   = "for the laser's mode"
-	forQuantum = "coated to the low-loss specification"
-)
-
 // holders are what an optic stands in.
 var holders = map[parts.Role][]parts.Role{
 	parts.Mirror: {parts.Mount, parts.Post}, parts.PumpMirror: {parts.Mount, parts.Post}, parts.Coupler: {parts.Mount, parts.Post},
@@ -55,7 +48,7 @@ func (p *part) holdsTap(kind result.BeamKind) {
 
 func ratingFor(kind result.BeamKind) string {
 	if kind == result.BeamPump {
-		return forPump
+		return parts.ForPump
 	}
 	return ""
 }
@@ -132,7 +125,7 @@ func stockStation(p *part, b *result.Beam) {
 	case result.PartLens:
 		coating := ratingFor(b.Kind)
 		if b.Kind == result.BeamSignal {
-			coating = forQuantum
+			coating = parts.ForQuantum
 		}
 		p.holds(1, parts.Lens, rated(fmt.Sprintf("f = %g mm", p.focalMM), coating))
 	case result.PartFold:

@@ -162,7 +162,7 @@ func collimator(kind result.BeamKind, name string) optic {
 
 // chainCollimator gives or takes the mode of the laser and its doublers, from which the trunks' lenses are worked out.
 func chainCollimator(kind result.BeamKind, name string) optic {
-	return collimator(kind, name).rated(rated(forLaser, ratingFor(kind)))
+	return collimator(kind, name).rated(rated(parts.ForLaser, ratingFor(kind)))
 }
 
 func plate(kind result.BeamKind, name string, deg float64) optic {

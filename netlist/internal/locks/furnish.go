@@ -9,7 +9,16 @@ import (
 	"benchgen/internal/result"
 )
 
-// listParts says what stands where.
+// sensorParts are what each way of sensing adds to the bench. A homodyne needs nothing.
+var sensorParts = map[result.Sensor][]parts.Role{
+	result.SenseDump:    {parts.LockDetector}, // it takes the dump's place, and its post
+	result.SenseLeak:    {parts.LockDetector, parts.Post},
+	result.SenseSource:  {parts.LockDetector, parts.Post},
+	result.SensePickOff: {parts.PickOff, parts.Mount, parts.Post, parts.LockDetector, parts.Post},
+	result.SenseFilter:  {parts.LockDetector, parts.Post, parts.Shutter, parts.Post},
+}
+
+// listParts says what stands where. A bench without a layout is ordered by this list.
 func (p *planner) listParts() {
 	add := func(at result.LockPoint, roles ...parts.Role) {
 		for _, role := range roles {
@@ -23,19 +32,10 @@ func (p *planner) listParts() {
 		if add(l.Actuator, parts.Piezo); detectors[l.Detector] {
 			continue
 		}
-		switch l.Sensor {
-		case result.SenseSum, result.SenseDifference:
-			continue
-		case result.SenseDump: // it takes the dump's place, and its post
-			add(l.Detector, parts.LockDetector)
-		case result.SensePickOff:
-			add(l.Detector, parts.PickOff, parts.Mount, parts.Post, parts.LockDetector, parts.Post)
-		case result.SenseFilter:
-			add(l.Detector, parts.LockDetector, parts.Post, parts.Shutter, parts.Post)
-		default:
-			add(l.Detector, parts.LockDetector, parts.Post)
+		if roles := sensorParts[l.Sensor]; roles != nil {
+			add(l.Detector, roles...)
+			detectors[l.Detector] = true
 		}
-		detectors[l.Detector] = true
 	}
 	for _, probe := range p.plan.Probes {
 		if probe.Idler < 0 {
@@ -70,14 +70,9 @@ func Furnish(l *result.Layout, plan *result.LockPlan) *result.Layout {
 		hold(moved, parts.Piezo)
 		if !seen[lock.Detector] && watching.Sees == nil {
 			seen[lock.Detector] = true
-			switch lock.Sensor {
-			case result.SenseDump:
-				hold(watching, parts.LockDetector)
-			case result.SenseLeak: // these two found no room
-				hold(watching, parts.LockDetector, parts.Post)
-			case result.SensePickOff:
-				hold(watching, parts.PickOff, parts.Mount, parts.Post, parts.LockDetector, parts.Post)
-			default:
+			// A source or a counter has its detector inside. One for a leak or a pick-off that sees nothing has found no room.
+			if lock.Sensor == result.SenseDump || lock.Sensor == result.SenseLeak || lock.Sensor == result.SensePickOff {
+				hold(watching, sensorParts[lock.Sensor]...)
 			}
 		}
 		furnished.Alignment = append(furnished.Alignment, closing(i, lock, moved, watching))

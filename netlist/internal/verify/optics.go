@@ -7,23 +7,15 @@ import (
 
 	"benchgen/internal/hardware/gauss"
 	"benchgen/internal/result"
+	"benchgen/netlist/internal/layoutfile"
 )
-
-// storedStretch is a Gaussian beam in layout.toml.
-type storedStretch struct {
-	InsideMM float64    `toml:"inside_mm"`
-	StartMM  [2]float64 `toml:"q_start_mm"`
-	EndMM    [2]float64 `toml:"q_end_mm"`
-	Overlap  float64    `toml:"overlap"`
-	Clipped  float64    `toml:"clipped"`
-}
 
 // What the decimals of layout.toml leave open of an overlap, and of a share.
 const sameMode, sameShare = 1e-6, 1e-4
 
 // checkStretches follows a beam through the lenses and cells on its legs, and wants it to end as stated.
 // On a signal, it also wants the stated mismatch and clipping to be charged.
-func checkStretches(b *result.Beam, stretches []storedStretch, lenses map[string]*result.Placement) error {
+func checkStretches(b *result.Beam, stretches []layoutfile.Stretch, lenses map[string]*result.Placement) error {
 	if len(stretches) == 0 {
 		return nil
 	}
