@@ -46,9 +46,9 @@ func (p pen) inside(part *result.Placement, a *result.Assembly) {
 		room := part.PieceOnTable(piece)
 		f := frame{room.Center(), part.Inside.Turn(heading(piece.AngleDeg))}
 		if p.piece(piece, room, f); piece.Piezo && piece.Reflects {
-			p.mark(piezoMark, f.at(-2.3*markMM, 0))
+			p.piezo(f.at(-2.3*markMM, 0))
 		} else if piece.Piezo {
-			p.mark(piezoMark, r2.Add(room.Min, r2.Vec{X: markMM + 2, Y: markMM + 2}))
+			p.piezo(r2.Add(room.Min, r2.Vec{X: markMM + 2, Y: markMM + 2}))
 		}
 	}
 }
@@ -182,11 +182,11 @@ func (p pen) captions(part *result.Placement, l *result.Layout) {
 	}
 }
 
-// pieceEntries are the symbols that only assemblies have.
-var pieceEntries = []struct {
-	role         parts.Role
-	name         string
-	long, wideMM float64
+// legendPieces are the symbols that only assemblies have.
+var legendPieces = []struct {
+	role           parts.Role
+	name           string
+	longMM, wideMM float64
 }{
 	{parts.Isolator, "isolator", 100, 50}, {parts.WavePlate, "half-wave plate", 15, 50}, {parts.Polariser, "polariser", 20, 20},
 	{parts.Dichroic, "dichroic mirror", 50, 50}, {parts.Collimator, "collimator", 40, 50}, {parts.ProbeLaunch, "probe's collimator", 40, 50},
@@ -200,14 +200,14 @@ func (s *sheet) pieceEntries(entry func(name string, draw func(x, y float64))) {
 			drawn[piece.Role] = piece
 		}
 	}
-	for _, e := range pieceEntries {
+	for _, e := range legendPieces {
 		if piece, ok := drawn[string(e.role)]; ok {
 			entry(e.name, func(x, y float64) {
 				f := frame{along: r2.Vec{X: 1}}
 				if piece.Reflects {
 					f.along = heading(135)
 				}
-				pen{Canvas: &s.Canvas, origin: r2.Vec{X: x + sampleWidth/2, Y: y}, scale: 1}.piece(&piece, r2.NewBox(-e.long/2, -e.wideMM/2, e.long/2, e.wideMM/2), f)
+				pen{Canvas: &s.Canvas, origin: r2.Vec{X: x + sampleWidth/2, Y: y}, scale: 1}.piece(&piece, r2.NewBox(-e.longMM/2, -e.wideMM/2, e.longMM/2, e.wideMM/2), f)
 			})
 		}
 	}

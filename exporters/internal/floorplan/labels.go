@@ -98,6 +98,10 @@ func grown(b svg.Box, by float64) svg.Box {
 }
 
 func (l *labeller) place(p pen, part *result.Placement) label {
+	const (
+		reachMM, crowdingMM                           = 170, 14 // within which anything matters, and another part does
+		beamCost, shrunkCost, crowdingCost, fibreCost = 8, 3, 2, 1
+	)
 	body, font := p.box(part.Footprint), fontFor(part.Kind)
 	if share, ok := roomInside[part.Kind]; ok && (part.Inside == nil || part.Kind == result.PartKind(components.VBS)) {
 		if kind := components.Kind(part.Kind); kind == components.Squeezer || kind == components.Ancilla {
@@ -106,7 +110,7 @@ func (l *labeller) place(p pen, part *result.Placement) label {
 		return inside(part.Label, body, font, share)
 	}
 	for i, all := range [len(l.near)]strips{l.bodies, l.labels, l.beams, l.fibres} {
-		l.near[i] = all.near(l.near[i][:0], grown(body, 170), body)
+		l.near[i] = all.near(l.near[i][:0], grown(body, reachMM), body)
 	}
 	bodies, labels, beams, fibres := l.near[0], l.near[1], l.near[2], l.near[3]
 	best, least := covering(part.Label, body, font), math.MaxInt
@@ -116,18 +120,18 @@ func (l *labeller) place(p pen, part *result.Placement) label {
 			meets := func(boxes []svg.Box, marginMM float64) bool {
 				return slices.ContainsFunc(boxes, grown(box, marginMM).Overlaps)
 			}
-			if least <= 3*shrunk || !l.holds(box) || meets(bodies, 1) || meets(labels, 2) {
+			if least <= shrunkCost*shrunk || !l.holds(box) || meets(bodies, 1) || meets(labels, 2) {
 				continue
 			}
-			cost, overBeam := 3*shrunk, meets(beams, 0)
+			cost, overBeam := shrunkCost*shrunk, meets(beams, 0)
 			if overBeam {
-				cost += 8
+				cost += beamCost
 			}
-			if meets(bodies, 14) { // it might be read as the neighbour's
-				cost += 2
+			if meets(bodies, crowdingMM) { // it might be read as the neighbour's
+				cost += crowdingCost
 			}
 			if meets(fibres, 0) {
-				cost++
+				cost += fibreCost
 			}
 			if cost < least {
 				best, least = label{text: part.Label, box: box, font: font, plate: overBeam}, cost

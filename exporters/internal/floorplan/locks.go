@@ -10,22 +10,16 @@ import (
 	"benchgen/internal/result"
 )
 
-// lockMark shows that a part holds something for the locks that has no room of its own.
-type lockMark struct {
-	outline []float64 // pairs of x and y, within markMM of the centre
-	colour  string
-}
-
+// markMM is half the side of a piezo's mark, with its rim.
 const markMM = 6
-
-var piezoMark = lockMark{[]float64{-5, -5, 5, -5, 5, 5, -5, 5}, piezoColour}
 
 func holds(part *result.Placement, role parts.Role) bool {
 	return slices.ContainsFunc(part.Contents, func(it result.Item) bool { return it.Role == string(role) })
 }
 
-func (p pen) mark(m lockMark, at r2.Vec) {
-	p.shape(svg.Style{Fill: m.colour, Stroke: "#ffffff", Width: 1}, frame{at, r2.Vec{X: 1}}, m.outline...)
+func (p pen) piezo(at r2.Vec) {
+	const half = markMM - 1
+	p.shape(svg.Style{Fill: piezoColour, Stroke: "#ffffff", Width: 1}, frame{at, r2.Vec{X: 1}}, -half, -half, half, -half, half, half, -half, half)
 }
 
 // lockParts marks a piezo behind a mirror's face, or else in the corner of a part whose inside does not show it.
@@ -35,9 +29,9 @@ func (p pen) lockParts(part *result.Placement, l *result.Layout) {
 	}
 	switch {
 	case part.Kind == result.PartMirror || part.Kind == result.PartFeedMirror:
-		p.mark(piezoMark, frame{part.Footprint.Center(), heading(part.AngleDeg)}.at(-2.5*markMM, 0))
+		p.piezo(frame{part.Footprint.Center(), heading(part.AngleDeg)}.at(-2.5*markMM, 0))
 	case part.Inside == nil || !slices.ContainsFunc(l.Assemblies[part.Inside.Assembly].Pieces, func(p result.Piece) bool { return p.Piezo }):
-		p.mark(piezoMark, r2.Add(part.Footprint.Min, r2.Vec{X: markMM + 2, Y: markMM + 2}))
+		p.piezo(r2.Add(part.Footprint.Min, r2.Vec{X: markMM + 2, Y: markMM + 2}))
 	}
 }
 
@@ -53,7 +47,7 @@ func (p pen) sights(parts []*result.Placement) {
 func (s *sheet) lockEntries(entry func(name string, draw func(x, y float64))) {
 	if slices.ContainsFunc(s.layout.Parts, func(p result.Placement) bool { return holds(&p, parts.Piezo) }) {
 		entry("lock piezo", func(x, y float64) {
-			pen{Canvas: &s.Canvas, origin: r2.Vec{X: x + sampleWidth/2, Y: y}, scale: 2}.mark(piezoMark, r2.Vec{})
+			pen{Canvas: &s.Canvas, origin: r2.Vec{X: x + sampleWidth/2, Y: y}, scale: 2}.piezo(r2.Vec{})
 		})
 	}
 }

@@ -9,7 +9,7 @@ import (
 
 // trombone draws a cell's trim: a rail as long as its travel, the carriage at its middle, and four mirrors.
 func (p pen) trombone(leg result.Leg) {
-	const carriageMM, railMM = 20, 7 // half of the one's length, and of the other's width
+	const carriageMM, railMM = 20, 7 // half of the carriage's length, and of the rail's width
 	near, far := leg.Points[3], leg.Points[4]
 	f := frame{r2.Scale(0.5, r2.Add(near, far)), r2.Unit(r2.Sub(leg.Points[5], far))}
 	p.bar(svg.Style{Fill: svg.Muted}, f, -leg.TravelMM/2-carriageMM, leg.TravelMM/2+carriageMM, railMM)

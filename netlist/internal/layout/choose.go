@@ -1,10 +1,6 @@
 package layout
 
-import (
-	"slices"
-
-	"benchgen/components"
-)
+import "benchgen/components"
 
 const (
 	// crowdedNodes is the size from which a search never finds a way in air for every beam.
@@ -20,15 +16,15 @@ const (
 // Only the search can honour pins.
 func arrange(j *job) (*attempt, error) {
 	if j.hasPins() {
-		return best(j)
+		return bySearch(j)
 	}
 	if j.wide() {
-		if b := regular(j); b != nil {
+		if b := byPattern(j); b != nil {
 			return b, nil
 		}
-		return best(j)
+		return bySearch(j)
 	}
-	searched, err := best(j)
+	searched, err := bySearch(j)
 	if err != nil {
 		return nil, err
 	}
@@ -36,7 +32,7 @@ func arrange(j *job) (*attempt, error) {
 	if searched.keepsMost() || !searched.crowded() && (len(searched.detectors) > 0 || searched.tables() == 1) {
 		return searched, nil
 	}
-	if b := regular(j); b != nil && (searched.crowded() || b.score() < searched.score()) {
+	if b := byPattern(j); b != nil && (searched.crowded() || b.score() < searched.score()) {
 		return b, nil
 	}
 	return searched, nil
@@ -55,17 +51,10 @@ func (j *job) wide() bool {
 
 func (j *job) hasPins() bool { return j.board.Site != nil && len(j.board.Site.Pins) > 0 }
 
-// crowded reports whether a beam found no way in air, or no room to be steered.
-func (b *attempt) crowded() bool {
-	return slices.ContainsFunc(b.links, func(l *link) bool {
-		return l.unsteered() || l.path.detour && !b.prefersFibre(l.delayNS())
-	})
-}
-
-// regular returns the best regular pattern on the fewest rows of tables that hold one, or on a few more.
+// byPattern returns the best regular pattern on the fewest rows of tables that hold one, or on a few more.
 // It returns nil if the tables are too small.
-func regular(j *job) *attempt {
-	const mostMargin, widths = 2, 3
+func byPattern(j *job) *attempt {
+	const mostMargin, widths = 2, 3 // in cells; and the numbers of rows that are compared
 	var best *pattern
 	for size, built := (plan{abreast: 1}), 0; size.margin <= mostMargin && built < widths; {
 		p := newPattern(j, size)
@@ -96,19 +85,4 @@ func regular(j *job) *attempt {
 		return nil
 	}
 	return best.attempt
-}
-
-// rating is the score, with a price on each port that the user cannot reach.
-func (p *pattern) rating() int {
-	const inland = 2000 // points
-	return p.score() + inland*p.inlandPorts()
-}
-
-func (b *attempt) inlandPorts() (count int) {
-	for _, v := range b.nodes {
-		if b.inland(v, v.part.pose, v.part.corner) {
-			count++
-		}
-	}
-	return count
 }

@@ -11,7 +11,7 @@ import (
 // Regular is Spatial in the regular pattern, even where a search would do better.
 func Regular(n *netlist.Netlist, h *parts.Hardware, board result.Breadboard) (*Outcome, error) {
 	return spatial(n, h, board, func(j *job) (*attempt, error) {
-		if b := regular(j); b != nil {
+		if b := byPattern(j); b != nil {
 			return b, nil
 		}
 		return nil, errors.New("no regular pattern fits")

@@ -10,7 +10,7 @@ import (
 	"benchgen/internal/result"
 )
 
-// The laser's head has this many cells of optics before it, in each direction.
+// headOptics is the side, in cells, of the square of optics that takes the laser's beam into fibre.
 const headOptics = 4
 
 func sum(mw []float64) float64 { return floats.Sum(mw) }
@@ -56,9 +56,10 @@ func (b *attempt) doublerPose() *pose {
 
 // bankPose has a row for each tone, and two for a chopper.
 func (b *attempt) bankPose() *pose {
-	cells := cell{b.cells(shifterMM) + 2, b.survey.Tones}
+	const splitterColumns, chopperColumns, chopperRows = 2, 4, 2
+	cells := cell{b.cells(shifterMM) + splitterColumns, b.survey.Tones}
 	if b.survey.Chopped {
-		cells = cell{max(cells.x, 4), cells.y + 2}
+		cells = cell{max(cells.x, chopperColumns), cells.y + chopperRows}
 	}
 	return b.whole(result.PartProbeBank, cells)
 }

@@ -37,7 +37,7 @@ type variant struct {
 	pose   *pose
 	beam   result.BeamKind
 	role   parts.Role
-	option int
+	option int // the arm with the piezo, or 1 for a supply by fibre
 }
 
 // drawInsides fills every part that has one. Those that are alike share it.

@@ -51,7 +51,7 @@ const (
 	feedsPump
 	laneX // kept for the beam of a port that has none yet; others may only cross it
 	laneY
-	held // around a pinned part, or for a lock's detector, that is yet to be placed
+	held // for what is yet to be placed: a pinned or kept part, a feed area or a lock's detector
 )
 
 func (u use) passes(h heading) bool { return u&(solid|reserved|held|h.track()|h.lane()) == 0 }

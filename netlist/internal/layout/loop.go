@@ -17,7 +17,7 @@ import (
 func Loop(physical, unrolled *netlist.Netlist, h *parts.Hardware, board result.Breadboard) (*Outcome, error) {
 	physical = physical.Clone()
 	j := &job{netlist: inline.Flatten(physical, unrolled), hardware: h, board: board, spareNS: spareTimes(unrolled, unrolled.LatencyNS-unrolled.Latency.Paths)}
-	b, err := best(j)
+	b, err := bySearch(j)
 	if err != nil {
 		return nil, explainBin(j, err)
 	}
@@ -133,7 +133,7 @@ func explainBin(j *job, failure error) error {
 	binNS := j.netlist.TickNS
 	fits := func(tickNS float64) bool {
 		j.netlist.TickNS = tickNS
-		_, err := best(j)
+		_, err := bySearch(j)
 		return err == nil
 	}
 	short, long := math.Floor(binNS/stepNS), ampleNS/stepNS

@@ -11,7 +11,7 @@ import (
 type plan struct {
 	abreast int // rows of tables
 	taller  int // rows added to each band
-	margin  int // cells added to each yard, and as many rows to each band
+	margin  int // cells added to each feed area, and as many rows to each band
 }
 
 // pattern lays out a spatial bench without a search, however wide it is. The tables are cut into bands, in which all
@@ -20,15 +20,15 @@ type plan struct {
 type pattern struct {
 	*attempt
 	plan
-	height int // of a band, in rows
-	gap    int // the cells of beam before a part
-	bands  []band
-	yards  []yard
-	trims  map[int]shape // by length
+	height    int // of a band, in rows
+	gap       int // the cells of beam before a part
+	bands     []band
+	feedAreas []feedArea
+	trims     map[int]shape // by length
 
 	resting map[*link]wire // where each link's light is once it has left its source
 	waiting []*link        // those that still have a feedforward to wait for
-	epochs  map[*node]int
+	epochs  map[*node]int  // how many detectors each node waits for
 
 	// mesh is set for a mesh, whose beams keep their order across the tables.
 	mesh     bool
@@ -94,7 +94,7 @@ func (p *pattern) build() bool {
 	if !p.standOutputsAtEdge() {
 		return false
 	}
-	for _, y := range p.yards {
+	for _, y := range p.feedAreas {
 		y.each(func(c cell) { p.clear(c, held) })
 	}
 	for _, v := range p.nodes {
@@ -106,8 +106,8 @@ func (p *pattern) build() bool {
 	return p.furnish()
 }
 
-// standSource places a source in a free band, with its yard behind it.
-func (p *pattern) standSource(v *node, where wish) bool {
+// standSource places a source in a free band, with its feed area behind it.
+func (p *pattern) standSource(v *node, where bandRequest) bool {
 	site := siting{}
 	if v.supply != nil {
 		site.before = headColumns + p.margin
@@ -123,8 +123,8 @@ func (p *pattern) standSource(v *node, where wish) bool {
 	return placed != nil && p.install(v, placed, w)
 }
 
-// install makes a placed part v's, and starts a wire at each of its outputs in place of the tenant that it was placed for.
-func (p *pattern) install(v *node, placed *part, tenant wire) bool {
+// install makes a placed part v's, and starts a wire at each of its outputs in place of the incoming one.
+func (p *pattern) install(v *node, placed *part, incoming wire) bool {
 	if !p.connect(v, placed) {
 		return false
 	}
@@ -134,10 +134,10 @@ func (p *pattern) install(v *node, placed *part, tenant wire) bool {
 			leaving = append(leaving, l)
 		}
 	}
-	p.occupyBand(tenant.band, len(leaving)-1, 0)
-	p.lastBand = tenant.band
+	p.occupyBand(incoming.band, len(leaving)-1, 0)
+	p.lastBand = incoming.band
 	for _, l := range leaving {
-		w := tenant
+		w := incoming
 		if p.startAt(&w, l.source()); len(v.out) > 1 {
 			w.own = p.rowsOf(w.band)
 		}

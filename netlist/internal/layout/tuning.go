@@ -1,11 +1,6 @@
 package layout
 
-import (
-	"slices"
-
-	"benchgen/internal/diag"
-	"benchgen/internal/result"
-)
+import "slices"
 
 // tuning steers one attempt at a layout. Costs are those of maze.go.
 type tuning struct {
@@ -56,74 +51,4 @@ func tuningsFor(j *job) []tuning {
 		return slices.Concat(largeTunings, smallTunings)
 	}
 	return slices.Concat(smallTunings, largeTunings)
-}
-
-// afresh makes as many attempts as the bench's size allows. A small one gains little from more than a few, unless those fall short.
-func afresh(j *job) (*attempt, error) {
-	const usual, effort = 2, 400 // attempts; and components over all attempts
-	size := len(j.netlist.Components)
-	var best *attempt
-	var stuck string
-	for i, t := range tuningsFor(j) {
-		if best != nil && (i*size > effort || i >= usual && best.clean()) {
-			break
-		}
-		b := newAttempt(j, t, 0)
-		switch built := b.build(); {
-		case b.refusal != nil:
-			return nil, b.refusal
-		case !built:
-			stuck = b.stuck
-		case best == nil || b.score() < best.score():
-			best = b
-		}
-	}
-	if best == nil && j.board.Site != nil {
-		return nil, diag.New("with its pins and free areas, a table of %s has no room for %s with its beams", j.board, stuck).
-			Fix("leave 300 mm around each pinned part, with its ports facing the table; or give a larger table under [table]")
-	}
-	if best == nil {
-		return nil, diag.New("a table of %s has no room for %s with its beams", j.board, stuck).
-			Fix("give a larger table under [table], or smaller footprints in --parts")
-	}
-	return best, nil
-}
-
-func (b *attempt) clean() bool {
-	return len(b.standingChecks()) == len(b.checks) && !slices.ContainsFunc(b.links, func(l *link) bool { return l.path.detour || l.unsteered() })
-}
-
-// burdens weigh what a part costs the lab in loss and alignment.
-var burdens = map[result.PartKind]int{
-	result.PartMirror: 4, result.PartFold: 3, result.PartCoupler: 100, result.PartFeedMirror: 2,
-}
-
-// score is lower for the better bench.
-func (b *attempt) score() int {
-	const table, feedFibre, unsteered, refusal = 150, 14, 400, 2000 // points, as are the burdens
-	const columnsPerPoint = 10
-	score := table*b.tableCount() + b.frontier/columnsPerPoint
-	for _, p := range b.parts {
-		score += burdens[p.kind]
-	}
-	for _, l := range b.links {
-		if l.path.detour && b.airOnly() {
-			score += refusal
-		}
-		if l.unsteered() {
-			score += unsteered
-		}
-		if l.path.fold != nil {
-			for _, leg := range b.foldLegs(l) {
-				score += burdens[result.PartMirror] * leg.Reflections()
-			}
-		}
-	}
-	score += unsteered * (len(b.checks) - len(b.standingChecks()))
-	for _, f := range b.branches {
-		if f.inFibre && !f.to.supply.byFibre {
-			score += feedFibre
-		}
-	}
-	return score
 }

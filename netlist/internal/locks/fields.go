@@ -86,10 +86,10 @@ func (p *planner) shine(probes []Launch, anglesDeg []float64, groups [][]*elemen
 func (g *graph) darken() {
 	for _, e := range g.elements {
 		for _, w := range e.out {
-			w.glow = &glow{}
+			w.probeLight = &probeLight{}
 		}
 		if e.effect == components.Displaces {
-			e.in[1].glow = &glow{}
+			e.in[1].probeLight = &probeLight{}
 		}
 	}
 }

@@ -33,11 +33,11 @@ type wire struct {
 	step      int // the last step of acquisition upstream
 	dominant  int // the probe that is brightest in it, from 1
 
-	*glow // once the probes are on
+	*probeLight // once the probes are on
 }
 
-// glow is the probes' light where a wire starts, and its derivative by one phase.
-type glow struct{ field, response spectrum }
+// probeLight is the probes' light where a wire starts, and its derivative by one phase.
+type probeLight struct{ field, response spectrum }
 
 // element is a component other than a delay, or one of the two couplers of a Mach-Zehnder.
 type element struct {

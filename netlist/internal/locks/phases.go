@@ -32,7 +32,7 @@ type site struct {
 	label  string
 	// unlocked are the axes of displacements whose light has joined on the way, and whose locks come later.
 	unlocked []string
-	homeless bool // its detector found no room
+	unplaced bool // its detector found no room
 }
 
 // phases finds what needs a lock, and gives each its actuator and then, from the mirrors that are left, its sites.
@@ -114,10 +114,10 @@ func (e *element) holdMeeting(room Room) {
 }
 
 func (e *element) watchArm(room Room) {
-	e.watched = &site{wire: e.out[1], sensor: result.SenseLeak, label: e.ID, homeless: true}
+	e.watched = &site{wire: e.out[1], sensor: result.SenseLeak, label: e.ID, unplaced: true}
 	for arm, w := range slices.Backward(e.out) {
 		if label, ok := room.BehindArm(e.ID, arm); ok {
-			e.watched.wire, e.watched.label, e.watched.homeless = w, label, false
+			e.watched.wire, e.watched.label, e.watched.unplaced = w, label, false
 			return
 		}
 	}
@@ -168,8 +168,8 @@ func (e *element) findSites(p *phase, room Room) {
 	if p.sites != nil {
 		return
 	}
-	take := func(at site, sensor result.Sensor, label string, homeless bool) {
-		at.sensor, at.label, at.homeless = sensor, label, homeless
+	take := func(at site, sensor result.Sensor, label string, unplaced bool) {
+		at.sensor, at.label, at.unplaced = sensor, label, unplaced
 		p.sites = []site{at}
 	}
 	for _, at := range ways {

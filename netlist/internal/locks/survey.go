@@ -46,8 +46,8 @@ type Needs struct {
 	PickOffs map[Inlet]bool
 	// Actuators are the beams within Mach-Zehnders and displacements that a piezo moves. They have no labels.
 	Actuators map[result.LockPoint]bool
-	// Homeless are the components whose lock has a detector that found no room.
-	Homeless []string
+	// Unplaced are the components whose lock has a detector that found no room.
+	Unplaced []string
 }
 
 // NewSurvey looks at a flattened netlist.
@@ -70,8 +70,8 @@ func (s *Survey) Fit(room Room) Needs {
 		if at.sensor == result.SensePickOff {
 			needs.PickOffs[at.wire.inlet] = true
 		}
-		if at.homeless {
-			needs.Homeless = append(needs.Homeless, p.Component)
+		if at.unplaced {
+			needs.Unplaced = append(needs.Unplaced, p.Component)
 		}
 	}
 	return needs

@@ -4,12 +4,12 @@ package layout
 func (s *station) bypass() {
 	p := s.p
 	for port, w := range s.wires {
-		if w == nil || p.bands[w.band].tenants > 1 {
+		if w == nil || p.bands[w.band].beams > 1 {
 			continue
 		}
 		// The first beam comes from the front, and the second from the back.
 		side := 2*port - 1
-		if aside := w.band + side; w.home == float64(w.band)+float64(side)/2 && aside >= 0 && aside < len(p.bands) && p.bands[aside].tenants == 0 {
+		if aside := w.band + side; w.home == float64(w.band)+float64(side)/2 && aside >= 0 && aside < len(p.bands) && p.bands[aside].beams == 0 {
 			p.shift(w, aside, p.bands[aside].bottom+1, false)
 		}
 	}
@@ -90,8 +90,8 @@ func (s *station) standSplitter() (*part, wire) {
 	return p.stand(q, at.corner), wire{band: band}
 }
 
-// meetingPlace is the wish for a splitter's band, with the homes of the beams that leave it.
-func (s *station) meetingPlace() (where wish, homes [2]float64) {
+// meetingPlace is the request for a splitter's band, with the homes of the beams that leave it.
+func (s *station) meetingPlace() (where bandRequest, homes [2]float64) {
 	first, second := s.wires[0], s.wires[1]
 	switch {
 	case first != nil && second != nil:

@@ -18,15 +18,15 @@ const farthestDetector = 4
 
 var detectorContents = []result.Item{{Role: string(parts.LockDetector), Count: 1}, {Role: string(parts.Post), Count: 1}}
 
-// sight is what a lock's detector sees.
+// sight is the line along which light reaches a lock's detector.
 type sight struct {
 	part *part
 	arm  int // from 1
 	from cell
 }
 
-// watch stands the locks' detectors on a finished table. It answers the lock plan's questions, and leaves the labels for later.
-type watch struct {
+// detectorPlacer stands the locks' detectors on a finished table. It answers the lock plan's questions, and leaves the labels for later.
+type detectorPlacer struct {
 	*attempt
 	links            map[locks.Inlet]*link
 	splitters        map[string]*part
@@ -38,7 +38,7 @@ func (l *link) inlet() locks.Inlet { return locks.Inlet{Component: l.to.ID, Port
 
 // standDetectors comes before the lenses, which have more places to choose from.
 func (d *description) standDetectors() {
-	w := watch{
+	w := detectorPlacer{
 		attempt: d.attempt, links: make(map[locks.Inlet]*link, len(d.links)), splitters: map[string]*part{},
 		detector: d.block(result.PartLockDetector, parts.Device{LengthMM: smallMM, WidthMM: smallMM}),
 		window:   d.block(result.PartPickOff, parts.Device{LengthMM: d.mountSideMM, WidthMM: d.mountSideMM}),
@@ -53,14 +53,14 @@ func (d *description) standDetectors() {
 	d.commit()
 }
 
-func (w *watch) Mirrors(in locks.Inlet) []string {
+func (w *detectorPlacer) Mirrors(in locks.Inlet) []string {
 	way := &w.links[in].path
 	return make([]string, len(way.head.mirrors)+len(way.tail.mirrors))
 }
 
 func headingOf(from, to r2.Vec) heading { return heading(degrees(r2.Sub(to, from)) / 90) }
 
-func (w *watch) Behind(in locks.Inlet, mirror int) (string, bool) {
+func (w *detectorPlacer) Behind(in locks.Inlet, mirror int) (string, bool) {
 	r := &w.links[in].path.head
 	if mirror >= len(r.mirrors) {
 		r, mirror = &w.links[in].path.tail, mirror-len(r.mirrors)
@@ -107,14 +107,14 @@ func (b *attempt) keepSight(v *node, p *part) {
 	}
 }
 
-func (w *watch) BehindArm(component string, arm int) (string, bool) {
+func (w *detectorPlacer) BehindArm(component string, arm int) (string, bool) {
 	p := w.splitters[component]
 	leak := p.armLeak(p.corner, arm)
 	w.clear(leak.ahead(1), held)
 	return "", w.catch(sight{p, arm + 1, leak.at}, leak.toward)
 }
 
-func (w *watch) PickOff(in locks.Inlet) (string, bool) {
+func (w *detectorPlacer) PickOff(in locks.Inlet) (string, bool) {
 	way := &w.links[in].path
 	for _, r := range []*route{&way.head, &way.tail} {
 		for i, c := range r.cells {
@@ -139,7 +139,7 @@ func (w *watch) PickOff(in locks.Inlet) (string, bool) {
 }
 
 // catch stands a detector in the first empty cell that some light reaches, on the tables that there are.
-func (w *watch) catch(s sight, toward heading) bool {
+func (w *detectorPlacer) catch(s sight, toward heading) bool {
 	light := ray{s.from, toward}
 	for far := 1; far <= farthestDetector; far++ {
 		c := light.ahead(far)
@@ -177,7 +177,7 @@ func (d *description) withPickOff(l *link, astray float64) float64 {
 }
 
 func (d *description) lockFindings() []result.Finding {
-	ids := d.needs.Homeless
+	ids := d.needs.Unplaced
 	if ids == nil {
 		return nil
 	}

@@ -6,7 +6,7 @@ import (
 	"benchgen/components"
 )
 
-// The columns of a yard: for a head with its two steering mirrors, and for a check with its own.
+// The columns of a feed area: for a head with its two steering mirrors, and for a check with its own.
 const (
 	headColumns  = 9
 	checkColumns = 2 * headColumns
@@ -67,7 +67,7 @@ func (p *pattern) settle(v *node) bool {
 // resize plans again each fold that has far more to take up than it was meant for, as when the other beam has since
 // gone into a fibre. It reports whether there was one.
 func (s *station) resize(m meeting) (changed bool) {
-	const margin = 1.1
+	const margin = 1.1 // a fold takes up this much more without being planned again
 	for i := range s.inlets {
 		in, excessMM := &s.inlets[i], m.earlyNS[i]*lightMMPerNS
 		if in.medium != folded || excessMM <= max(margin*in.excessMM, reimagingMM) {
@@ -81,16 +81,16 @@ func (s *station) resize(m meeting) (changed bool) {
 }
 
 // beside is where a beam that has no place yet should enter to meet v's other one.
-func (p *pattern) beside(v *node) wish {
+func (p *pattern) beside(v *node) bandRequest {
 	for _, l := range v.in {
 		if w, ok := p.resting[l]; ok && l.from.part != nil && !l.path.inFibre() {
-			return wish{near: float64(w.band), column: w.next.x, apart: true}
+			return bandRequest{near: float64(w.band), column: w.next.x, apart: true}
 		}
 	}
-	return wish{near: float64(p.lastBand), apart: true}
+	return bandRequest{near: float64(p.lastBand), apart: true}
 }
 
-// build lays the inlets and stands the node. It returns the node's part, and a wire that is a tenant of that part's band.
+// build lays the inlets and stands the node. It returns the node's part, and a wire that counts among the beams of that part's band.
 func (s *station) build() (*part, wire) {
 	s.start()
 	s.wires = [2]*wire{}
@@ -147,11 +147,11 @@ func (s *station) delay(in *inlet) (ok bool) {
 }
 
 // landing is where an inlet's fibre should end: near the beam that it meets, or near the edge for an output.
-func (s *station) landing(in *inlet) wish {
+func (s *station) landing(in *inlet) bandRequest {
 	p := s.p
-	where := wish{near: float64(p.lastBand), apart: true}
+	where := bandRequest{near: float64(p.lastBand), apart: true}
 	if other := s.wires[1-in.toPort]; other != nil {
-		where = wish{near: float64(other.band), column: other.next.x}
+		where = bandRequest{near: float64(other.band), column: other.next.x}
 	} else if s.node.Kind == components.Output {
 		where.column = max(0, p.edge-checkColumns-headColumns-p.margin)
 	}
@@ -172,7 +172,7 @@ func (s *station) fold(port int, sh shape) bool {
 	w, way := s.wires[port], &s.ways[port]
 	var site siting
 	if band := s.p.bands[w.band]; len(s.node.in) == 2 { // it leaves a column for the way out of the beam that shares its band
-		site.from = band.end + band.tenants - 1
+		site.from = band.end + band.beams - 1
 	}
 	if way.fold = s.p.standInLine(w, sh, site); way.fold == nil {
 		return false

@@ -7,9 +7,9 @@ const aisleMM = 600
 
 // band is a strip of rows along a row of tables. It holds one part at a time, and then the one or two beams that leave it.
 type band struct {
-	bottom  int // its first row
-	tenants int // the beams that rest in it
-	end     int // the first column beyond all that has been in it
+	bottom int // its first row
+	beams  int // those whose open end is in it
+	end    int // the first column beyond all that has been in it
 }
 
 // bandsOn counts the bands of a height on some rows of tables. The first row has the trunks along its front.
@@ -37,8 +37,8 @@ func (p *pattern) cutBands() {
 	}
 }
 
-// wish says where a band is wanted.
-type wish struct {
+// bandRequest says where a band is wanted.
+type bandRequest struct {
 	near   float64 // a band's number
 	column int     // from which it is needed
 	// apart prefers a band whose neighbours are free, for the splitters that are to come.
@@ -47,8 +47,8 @@ type wish struct {
 	allows func(bottom int) bool // may be nil
 }
 
-// freeBand returns the vacant band that best meets a wish, at the cost of a cell for each row and column that it is off.
-func (p *pattern) freeBand(w wish) (best int, ok bool) {
+// freeBand returns the vacant band that best meets a request, at the cost of a cell for each row and column that it is off.
+func (p *pattern) freeBand(w bandRequest) (best int, ok bool) {
 	const neighbourCost = 2 // in bands
 	least, height := math.Inf(1), float64(p.height)
 	consider := func(i int) {
@@ -56,11 +56,11 @@ func (p *pattern) freeBand(w wish) (best int, ok bool) {
 			return
 		}
 		b := p.bands[i]
-		if b.tenants > 0 || b.end > p.edge || w.allows != nil && !w.allows(b.bottom) {
+		if b.beams > 0 || b.end > p.edge || w.allows != nil && !w.allows(b.bottom) {
 			return
 		}
 		cost := math.Abs(float64(i)-w.near) * height
-		if w.apart && (i > 0 && p.bands[i-1].tenants > 0 || i+1 < len(p.bands) && p.bands[i+1].tenants > 0) {
+		if w.apart && (i > 0 && p.bands[i-1].beams > 0 || i+1 < len(p.bands) && p.bands[i+1].beams > 0) {
 			cost += neighbourCost * height
 		}
 		column := max(b.end, w.column)
@@ -88,10 +88,10 @@ func (p *pattern) freeBand(w wish) (best int, ok bool) {
 	return best, ok
 }
 
-// occupyBand changes a band's tenants, and notes that it is taken up to a column.
-func (p *pattern) occupyBand(i, tenants, end int) {
+// occupyBand changes the number of a band's beams, and notes that it is taken up to a column.
+func (p *pattern) occupyBand(i, beams, end int) {
 	b := p.bands[i]
-	b.tenants, b.end = b.tenants+tenants, max(b.end, end)
+	b.beams, b.end = b.beams+beams, max(b.end, end)
 	assign(&p.floor, &p.bands[i], b)
 }
 
@@ -142,14 +142,14 @@ func (s shape) height() (rows, rise int) {
 	return rows, rise
 }
 
-// yard is the room that is kept beside a part for its LO or pump, until the signal beams have all been laid.
-type yard struct {
+// feedArea is the room that is kept beside a part for its LO or pump, until the signal beams have all been laid.
+type feedArea struct {
 	rows        strip
 	first, last int // columns
 	lane        int // the row of the part's own beam
 }
 
-func (y yard) each(visit func(cell)) {
+func (y feedArea) each(visit func(cell)) {
 	for x := y.first; x <= y.last; x++ {
 		for row := y.rows.low; row <= y.rows.high; row++ {
 			if row != y.lane {
@@ -159,14 +159,14 @@ func (y yard) each(visit func(cell)) {
 	}
 }
 
-func (p *pattern) clearFor(y yard) bool {
+func (p *pattern) clearFor(y feedArea) bool {
 	free := true
 	y.each(func(c cell) { free = free && p.at(c) == 0 })
 	return free
 }
 
-func (p *pattern) hold(y yard) {
+func (p *pattern) hold(y feedArea) {
 	y.each(func(c cell) { p.add(c, held) })
 	p.frontier = max(p.frontier, y.last+1)
-	assign(&p.floor, &p.yards, append(p.yards, y))
+	assign(&p.floor, &p.feedAreas, append(p.feedAreas, y))
 }

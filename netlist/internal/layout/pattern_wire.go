@@ -122,7 +122,7 @@ func (w *wire) levers(row int) bool {
 
 // move shifts a wire to the nearest free band, some rows above its bottom.
 func (p *pattern) move(w *wire, rise int, steered bool) bool {
-	band, ok := p.freeBand(wish{near: float64(w.band), column: w.next.x, coming: [2]*wire{w}, allows: func(bottom int) bool { return !steered || w.levers(bottom+rise) }})
+	band, ok := p.freeBand(bandRequest{near: float64(w.band), column: w.next.x, coming: [2]*wire{w}, allows: func(bottom int) bool { return !steered || w.levers(bottom+rise) }})
 	if ok {
 		p.shift(w, band, p.bands[band].bottom+rise, steered)
 	}
@@ -133,7 +133,7 @@ func (p *pattern) move(w *wire, rise int, steered bool) bool {
 // In a mesh it stays in its band if it can, since the others are kept for their splitters.
 func (p *pattern) steer(w *wire, rise int) bool {
 	b := p.bands[w.band]
-	if !p.mesh || b.tenants > 1 || b.end > p.edge {
+	if !p.mesh || b.beams > 1 || b.end > p.edge {
 		return p.move(w, rise, true)
 	}
 	beside := b.bottom + p.height - 1
@@ -145,7 +145,7 @@ func (p *pattern) steer(w *wire, rise int) bool {
 }
 
 // enter starts a wire, which has no route yet, in a free band.
-func (p *pattern) enter(where wish, rise int) (wire, bool) {
+func (p *pattern) enter(where bandRequest, rise int) (wire, bool) {
 	band, ok := p.freeBand(where)
 	if !ok {
 		return wire{}, false
@@ -157,12 +157,12 @@ func (p *pattern) enter(where wish, rise int) (wire, bool) {
 
 // siting is what a part that stands in a wire's way asks for besides its own cells.
 type siting struct {
-	before, behind int // the columns of its yard
+	before, behind int // the columns of its feed area
 	atEdge         bool
 	from           int // the first column allowed
 }
 
-func (s siting) hasYard() bool { return s.before+s.behind > 0 }
+func (s siting) hasFeedArea() bool { return s.before+s.behind > 0 }
 
 // fits reports whether a pose could stand at a corner, with the cells before its ports clear, but for the first few.
 func (p *pattern) fits(q *pose, corner cell, served int) bool {
@@ -188,8 +188,8 @@ func (p *pattern) after(w *wire) int {
 func (p *pattern) standInLine(w *wire, sh shape, site siting) *part {
 	q := sh.within(w.own, w.next.y)
 	column := max(site.from, p.after(w))
-	if q == nil || site.hasYard() {
-		if q = sh.within(p.rowsOf(w.band), w.next.y); q == nil || p.bands[w.band].tenants > 1 || p.bands[w.band].end > p.edge {
+	if q == nil || site.hasFeedArea() {
+		if q = sh.within(p.rowsOf(w.band), w.next.y); q == nil || p.bands[w.band].beams > 1 || p.bands[w.band].end > p.edge {
 			if _, rise := sh.height(); !p.move(w, rise, false) {
 				return nil
 			}
@@ -204,17 +204,17 @@ func (p *pattern) standInLine(w *wire, sh shape, site siting) *part {
 		column = max(column, p.edge+1-q.cells.x)
 	}
 	corner := cell{column, w.next.y - q.ports[0].at.y}
-	room := func() yard {
-		return yard{w.own, corner.x - site.before, corner.x + q.cells.x - 1 + site.behind, w.next.y}
+	room := func() feedArea {
+		return feedArea{w.own, corner.x - site.before, corner.x + q.cells.x - 1 + site.behind, w.next.y}
 	}
 	served := 0
 	if w.points != nil { // only the wire itself and beams that cross it can be before the first port
 		served = 1
 	}
-	for !p.fits(q, corner, served) || site.hasYard() && !p.clearFor(room()) {
+	for !p.fits(q, corner, served) || site.hasFeedArea() && !p.clearFor(room()) {
 		corner.x++
 	}
-	if site.hasYard() {
+	if site.hasFeedArea() {
 		p.hold(room())
 	}
 	p.occupyBand(w.band, 0, room().last+1)
@@ -239,7 +239,7 @@ func (p *pattern) launch(w wire, detour bool) (path, bool) {
 }
 
 // receive starts a wire at a fibre's last coupler.
-func (p *pattern) receive(where wish, rise int) (wire, *part, bool) {
+func (p *pattern) receive(where bandRequest, rise int) (wire, *part, bool) {
 	w, ok := p.enter(where, rise)
 	if !ok {
 		return w, nil, false
