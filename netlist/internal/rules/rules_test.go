@@ -97,7 +97,7 @@ func TestEachRule(t *testing.T) {
 		{lab: "[part.squeezer]\nbandwidth = '10 MHz'", tickNS: 100, want: "warning bandwidth SQ1", says: "cannot follow pulses of 58 ns"},
 		{lab: "[part.pulse]\nwindow = '50 ns'", tickNS: 66, want: "warning settling VBS1 HD1", says: "take 32 ns to settle"},
 		{lab: "[part.amplifier]\nlimit = 0", want: "warning laser-power", says: "give 40 mW"},
-		{lab: "[part.amplifier]\nseed = '50 mW'", want: "warning laser-power", says: "seed"},
+		{lab: "[part.amplifier]\nseed = '30 mW'", want: "warning laser-power", says: "27.2 mW behind its isolator"},
 		{lab: "[part.doubler]\npower = '0.7 W'\nlimit = 1", want: "warning laser-power", says: "needs 2 doublers"},
 		{lab: "[part.doubler]\npower = '0.3 W'", want: "warning laser-power SQ1", says: "660 mW"},
 		{lab: "[part.lock]\nlimit = 2", want: "warning channels HD1 HD2", says: "needs 6 lock channels"},

@@ -1,9 +1,8 @@
 package rules
 
 import (
-	"slices"
-
 	"math"
+	"slices"
 
 	"benchgen/components"
 	"benchgen/internal/hardware/parts"
@@ -15,12 +14,14 @@ func (c *checker) laserPower() {
 	const rule = "laser-power"
 	power, text := c.bench.BOM.Power, result.PowerText
 	laser, amplifier, doubler := c.catalogue.Part(parts.Laser), c.catalogue.Part(parts.Amplifier), c.catalogue.Part(parts.Doubler)
+	launched := laser.Value(parts.Power) * c.catalogue.Part(parts.Isolator).Value(parts.Efficiency) * c.catalogue.Part(parts.Feed).Value(parts.Efficiency)
 	if most := amplifier.ValueOr(parts.Limit, math.Inf(1)); float64(power.Amplifiers) > most {
 		have := max(laser.Value(parts.Power), most*amplifier.Value(parts.Power))
 		c.report(result.Warning, rule, nil, "the bench needs %s of light, but the laser and its limit of %g amplifiers give %s", text(power.NeededMW), most, text(have))(
 			"raise the amplifier's limit to %d, or use a stronger laser%s", power.Amplifiers, c.orLoop())
-	} else if seed := float64(power.Amplifiers) * amplifier.Value(parts.Seed); seed > laser.Value(parts.Power) {
-		c.report(result.Warning, rule, nil, "%d amplifiers need %s of seed light, but the laser gives %s", power.Amplifiers, text(seed), text(laser.Value(parts.Power)))(
+	} else if seed := float64(power.Amplifiers) * amplifier.Value(parts.Seed); seed > launched {
+		c.report(result.Warning, rule, nil, "%d amplifiers need %s of seed light, but the laser gives %s behind its isolator and fibre launch",
+			power.Amplifiers, text(seed), text(launched))(
 			"use a stronger laser, or add a preamplifier and state its output as the laser's power")
 	}
 	if most := doubler.ValueOr(parts.Limit, math.Inf(1)); float64(power.Doublers) > most {
