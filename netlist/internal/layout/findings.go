@@ -93,7 +93,7 @@ func (d *description) findings() []result.Finding {
 
 // roomFinding says what several rows of tables ask of a lab, and when no lab should try.
 func (d *description) roomFinding() result.Finding {
-	const mostTables = 24 // which fill a room of about 150 square metres
+	const mostFloorM2 = 140 // about 24 tables of the usual size
 	l := d.layout
 	room := l.Board.Top(l.TableCount).Max
 	f := result.Finding{
@@ -101,7 +101,7 @@ func (d *description) roomFinding() result.Finding {
 		Message: fmt.Sprintf("the bench takes %d tables in %d rows, on %.1f m by %.1f m of floor; beams cross the aisles of %g m between the rows, "+
 			"so they need tubes there, and all tables one rigid frame, neither of which is in the parts list", l.TableCount, l.Board.Rows(), room.Y/1000, room.X/1000, l.Board.AisleMM/1000),
 	}
-	if l.TableCount > mostTables {
+	if room.X/1000*room.Y/1000 > mostFloorM2 {
 		f.Severity, f.Remedy = result.Warning, "few labs have such a room: try --arch loop, which uses the same few parts again and again"
 		if len(d.detectors) == 0 {
 			f.Remedy = "few labs have such a room: a mesh of this size is better made as a photonic chip, with the angles and phases in netlist.toml"
