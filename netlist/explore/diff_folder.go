@@ -11,6 +11,7 @@ import (
 
 	"benchgen/components"
 	"benchgen/internal/builtdir"
+	"benchgen/internal/builtdir/placement"
 	"benchgen/internal/diag"
 	"benchgen/internal/hardware/parts"
 	"benchgen/internal/input/tomlio"
@@ -66,7 +67,7 @@ func readFolder(dir string, bench *compile.Bench, opt Options) (*folder, error) 
 		read        func(path string) error
 	}{
 		{"spec.toml", "spec", false, f.readSpec}, {"parts.toml", "parts", false, f.readParts},
-		{"loss.toml", "loss", f.Budget != nil, func(path string) error { return decode(path, "benchgen-loss", &f.loss) }},
+		{"loss.toml", "loss", f.Budget != nil, func(path string) error { return decode(path, tomlio.Format{Name: "benchgen-loss", Version: 1}, &f.loss) }},
 		{"bom.csv", "order", f.BOM != nil, f.readLines}, {"layout.toml", "layout", f.layout != nil, f.readLayout},
 	} {
 		path := filepath.Join(dir, file.name)
@@ -89,12 +90,12 @@ func (f *folder) omitsLeakage() bool {
 	return l != nil && !l.Included
 }
 
-func decode(path, format string, v any) error {
+func decode(path string, format tomlio.Format, v any) error {
 	text, err := builtdir.ReadText(path)
 	if err != nil {
 		return err
 	}
-	return tomlio.Format{Name: format, Version: 1}.Decode(path, text, v)
+	return format.Decode(path, text, v)
 }
 
 func (f *folder) readSpec(path string) error {
@@ -148,7 +149,7 @@ func (f *folder) readLayout(path string) error {
 			Angle       float64    `toml:"angle_deg"`
 		}
 	}
-	if err := decode(path, "benchgen-layout", &file); err != nil {
+	if err := decode(path, placement.Format, &file); err != nil {
 		return err
 	}
 	f.layout = &results.Layout{Tables: file.Table.Count}

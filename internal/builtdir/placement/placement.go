@@ -12,11 +12,12 @@ import (
 	"benchgen/internal/result"
 )
 
-var format = tomlio.Format{Name: "benchgen-layout", Version: 1}
+// Format names the file for its writer and its readers.
+var Format = tomlio.Format{Name: "benchgen-layout", Version: 1}
 
 // Encode writes a layout that belongs to the design with this digest.
 func Encode(l *result.Layout, design string) ([]byte, error) {
-	head, err := format.Encode(struct {
+	head, err := Format.Encode(struct {
 		Design string `toml:"design,omitempty"`
 	}{design})
 	if err != nil {
@@ -55,7 +56,7 @@ func Encode(l *result.Layout, design string) ([]byte, error) {
 		w.figure("visibility", s.Visibility, coarse)
 	}
 	if w.infinite != "" {
-		return nil, fmt.Errorf("writing %s: %s is not a finite number", format.Name, w.infinite)
+		return nil, fmt.Errorf("writing %s: %s is not a finite number", Format.Name, w.infinite)
 	}
 	return w.data, nil
 }

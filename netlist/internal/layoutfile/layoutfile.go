@@ -5,14 +5,12 @@ package layoutfile
 import (
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"benchgen/internal/builtdir/placement"
 	"benchgen/internal/hardware/gauss"
 	"benchgen/internal/hardware/parts"
-	"benchgen/internal/input/tomlio"
 	"benchgen/internal/limits"
 	"benchgen/internal/result"
 )
-
-var format = tomlio.Format{Name: "benchgen-layout", Version: 1}
 
 // File is a layout as it is written.
 type File struct {
@@ -83,7 +81,7 @@ type Leg struct {
 // Decode reads the text of the file with this name.
 func Decode(name, text string) (*File, error) {
 	var file File
-	if err := format.Decode(name, text, &file); err != nil {
+	if err := placement.Format.Decode(name, text, &file); err != nil {
 		return nil, err
 	}
 	return &file, nil
