@@ -67,7 +67,9 @@ func readFolder(dir string, bench *compile.Bench, opt Options) (*folder, error) 
 		read        func(path string) error
 	}{
 		{"spec.toml", "spec", false, f.readSpec}, {"parts.toml", "parts", false, f.readParts},
-		{"loss.toml", "loss", f.Budget != nil, func(path string) error { return decode(path, tomlio.Format{Name: "benchgen-loss", Version: 1}, &f.loss) }},
+		{"loss.toml", "loss", f.Budget != nil, func(path string) error {
+			return decode(path, tomlio.Format{Name: "benchgen-loss", Version: 1}, &f.loss)
+		}},
 		{"bom.csv", "order", f.BOM != nil, f.readLines}, {"layout.toml", "layout", f.layout != nil, f.readLayout},
 	} {
 		path := filepath.Join(dir, file.name)
