@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"context"
 	"errors"
 	"strings"
 
@@ -27,17 +28,22 @@ type BuildOptions struct {
 	Folder string
 	// Explain, if set, is told what the search tried and why the winner won, a line at a time.
 	Explain func(line string)
+	// Context, if set, ends the build early with its error. The layout or the source's design that is under way is finished first.
+	Context context.Context
 
 	ownFiguresOnly bool
 }
 
 // BuildWith is Build with options that do not bear on the design.
 func BuildWith(spec Spec, opt BuildOptions) (*Bench, error) {
-	spec.folder = opt.Folder
+	spec.folder, spec.context = opt.Folder, opt.Context
 	if err := spec.keepsCircuit(); err != nil {
 		return nil, err
 	}
 	bench, err := build(spec, opt)
+	if opt.Context != nil && opt.Context.Err() != nil {
+		return nil, opt.Context.Err()
+	}
 	if err != nil {
 		return nil, diag.Place(err, spec.file, 0)
 	}
@@ -58,7 +64,7 @@ func build(spec Spec, options BuildOptions) (*Bench, error) {
 	}
 	job.WithLimit, job.Figures.OwnFiguresOnly = !options.ownFiguresOnly && !unopposed(), options.ownFiguresOnly
 	b := job.Start()
-	b.Progress = options.Progress
+	b.Progress, b.Context = options.Progress, spec.context
 	err = b.Through(driver.Summarising)
 	if options.Explain != nil && b.Found != nil {
 		for _, line := range b.Found.Log {

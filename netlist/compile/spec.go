@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -82,6 +83,8 @@ type Spec struct {
 	settings []partsfile.Setting
 	// folder is where the bench was last built, if its quotes are to be carried over.
 	folder string
+	// context is that of the build, also for the benches that it chooses among.
+	context context.Context
 	// kept is the file that Table.Keep names, once it has been read.
 	kept []byte
 	// described and edited are the circuit and the edit, once they have been read.

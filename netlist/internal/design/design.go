@@ -1,6 +1,7 @@
 package design
 
 import (
+	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -48,6 +49,17 @@ type Options struct {
 
 	Loop  *Loop // nil for a spatial bench
 	Board result.Breadboard
+
+	// Context, if set, ends the work early: once it is done, no bench is realised.
+	Context context.Context
+}
+
+// Cancelled is the error of the Context, if there is one.
+func (o Options) Cancelled() error {
+	if o.Context == nil {
+		return nil
+	}
+	return o.Context.Err()
 }
 
 // Tuning holds the continuous choices other than the tap. The zero value is the couplings that suit each state, at full pump.

@@ -157,6 +157,9 @@ func Digest(t *task.Task, opt Options) (digest [sha256.Size]byte, err error) {
 }
 
 func (m maker) plan() (*lower.Plan, error) {
+	if err := m.Cancelled(); err != nil {
+		return nil, err
+	}
 	plan, err := m.unfittedPlan()
 	if err != nil {
 		return nil, err

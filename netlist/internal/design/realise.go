@@ -42,6 +42,9 @@ func (m maker) lowered(plan *lower.Plan, options lower.Options, place placer) (*
 
 // realise uses up a lossless draft, and returns a timed bench whose controller knows its losses.
 func (m maker) realise(draft *netlist.Netlist, p *program.Program, place placer) (*Design, error) {
+	if err := m.Cancelled(); err != nil {
+		return nil, err
+	}
 	draft.Gate = m.task.Title
 	m.Hardware.ApplyTo(draft)
 	m.supply.Attach(draft)

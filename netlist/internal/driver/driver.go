@@ -90,8 +90,9 @@ func (b *Build) Through(last Stage) error {
 			if b.Progress != nil && stage.doing != "" {
 				b.Progress(stage.doing)
 			}
-			if err := stage.run(b); err != nil {
-				return err
+			// What a cancelled search has found is not its best, and its errors are not the spec's.
+			if err := stage.run(b); err != nil || b.Cancelled() != nil {
+				return cmp.Or(b.Cancelled(), err)
 			}
 			b.done++
 		}

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"cmp"
+	"context"
 	"slices"
 	"sync"
 
@@ -70,13 +72,14 @@ func Run(t *task.Task, r Request) (*Result, error) {
 		}
 		return Given(t, r, d), nil
 	}
-	limit := s.startLimit()
+	limit, abandon := s.startLimit()
 	choose := s.simplest
 	if r.Objective.Optimises() {
 		choose = s.optimised
 	}
 	found, err := choose()
 	if err != nil {
+		abandon()
 		return nil, err
 	}
 	found.Log = s.log.lines
@@ -85,13 +88,15 @@ func Run(t *task.Task, r Request) (*Result, error) {
 }
 
 // startLimit searches for it on another core. It is for the inputs of a build's headline: vacuum, or unknown coherent states.
-func (s *searcher) startLimit() func() *GaussianLimit {
+// A limit that is wanted is not abandoned when its search ends, since its benches are tuned again for other inputs.
+func (s *searcher) startLimit() (limit func() *GaussianLimit, abandon func()) {
 	if !s.WithLimit {
-		return nil
+		return nil, func() {}
 	}
 	r := s.Request
 	r.Objective.Input, r.Objective.InputName = nil, ""
-	return parallel.Start(func() *GaussianLimit { return LimitOf(s.task, r) })
+	r.Context, abandon = context.WithCancel(cmp.Or(r.Context, context.Background()))
+	return parallel.Start(func() *GaussianLimit { return LimitOf(s.task, r) }), abandon
 }
 
 // compare gives a result what it is set beside, if the request asks for that.
@@ -164,6 +169,7 @@ func (s *searcher) finished(d *design.Design, err error) (*design.Design, error)
 func Given(t *task.Task, r Request, d *design.Design) *Result {
 	found := &Result{Design: d, Chosen: r, Log: []string{"the netlist is given, so there is nothing to choose"}}
 	s := newSearcher(t, r)
-	s.compare(found, s.startLimit())
+	limit, _ := s.startLimit()
+	s.compare(found, limit)
 	return found
 }
