@@ -7,6 +7,7 @@ import (
 
 	"benchgen/internal/diag"
 	"benchgen/internal/hardware/partsfile"
+	"benchgen/internal/input/tomlio"
 	"benchgen/internal/result"
 	"benchgen/netlist/internal/design"
 	"benchgen/netlist/internal/driver"
@@ -135,10 +136,11 @@ func (s *Spec) asked() summary.Asked {
 
 // inputs are the files from which a folder is verified and built again. The spec among them names the copies of its files.
 func inputs(spec Spec, t *task.Task, opt design.Options, d *design.Design) (files map[string][]byte, err error) {
-	files = map[string][]byte{partsFile: partsfile.Marshal(opt.Hardware.Catalogue)}
+	files = map[string][]byte{partsFile: spec.withComments(partsFile, partsfile.Marshal(opt.Hardware.Catalogue), spec.Parts)}
+	quoted := spec.Quotes
 	spec.Parts, spec.Quotes = partsFile, nil
 	if quotes := partsfile.MarshalQuotes(opt.Hardware.Catalogue); quotes != nil {
-		files[quotesFile], spec.Quotes = quotes, []string{quotesFile}
+		files[quotesFile], spec.Quotes = spec.withComments(quotesFile, quotes, quoted...), []string{quotesFile}
 	}
 	if t.Mesh != nil {
 		files[matrixFile], spec.Matrix, spec.Mesh.Sheet = t.Mesh.CSV, matrixFile, ""
@@ -155,6 +157,7 @@ func inputs(spec Spec, t *task.Task, opt design.Options, d *design.Design) (file
 	if files[specFile], err = specFormat.Encode(spec); err != nil {
 		return nil, err
 	}
+	files[specFile] = tomlio.KeepComments(files[specFile], spec.text)
 	if files[targetFile], err = d.Target.Marshal(); err != nil {
 		return nil, err
 	}
