@@ -12,6 +12,7 @@ import (
 	"github.com/rogpeppe/go-internal/robustio"
 
 	"benchgen/internal/diag"
+	"benchgen/internal/input/textio"
 )
 
 // Tests replace these to fill the disk or lock a file.
@@ -31,6 +32,9 @@ type change struct {
 
 func replacing(dir, name string, data []byte) (change, error) {
 	c, path := change{name: name, after: data}, filepath.Join(dir, name)
+	if err := textio.Reachable(path); err != nil {
+		return c, err
+	}
 	info, err := os.Lstat(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return c, nil

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 
 	"benchgen/internal/diag"
 )
@@ -15,8 +14,17 @@ import (
 // ReadFile returns the bytes of a regular file of at most limit bytes.
 // Where the file does not exist, errors.Is(err, fs.ErrNotExist) holds.
 func ReadFile(path string, limit int64) ([]byte, error) {
+	at, err := locate(path)
+	switch {
+	case err != nil:
+		return nil, err
+	case int64(len(at.unsaved)) > limit:
+		return nil, tooLarge(path, limit)
+	case at.unsaved != nil:
+		return bytes.Clone(at.unsaved), nil
+	}
 	// Stat comes first, as opening a pipe would wait for a writer.
-	info, err := os.Stat(path)
+	info, err := at.stat(at.name)
 	switch {
 	case err != nil:
 		return nil, unreadable(path, err)
@@ -27,7 +35,7 @@ func ReadFile(path string, limit int64) ([]byte, error) {
 	case info.Size() > limit:
 		return nil, tooLarge(path, limit)
 	}
-	file, err := os.Open(path)
+	file, err := at.open(at.name)
 	if err != nil {
 		return nil, unreadable(path, err)
 	}
