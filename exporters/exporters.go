@@ -23,6 +23,9 @@ func Write(ctx context.Context, dir string, bench *compile.Bench) (kept []string
 	if b.Hardware == nil {
 		return nil, diag.New("an opened bench cannot be written").Fix("build its folder's spec.toml instead")
 	}
+	if b.Brief {
+		return nil, diag.New("a moved bench lacks the figures for its files").Fix("build its Spec, and write that")
+	}
 	folder, err := builtdir.Lock(ctx, dir)
 	if err != nil {
 		return nil, err

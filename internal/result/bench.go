@@ -37,6 +37,9 @@ type Bench struct {
 	// Try simulates the bench with another controller in the loop.
 	Try control.Bench `stored:"-"`
 
+	// Brief is set for the answer to a move, which lacks what only a folder shows.
+	Brief bool `stored:"-"`
+
 	// Inputs are the files from which the folder can be verified and built again, by name.
 	Inputs map[string][]byte `stored:"-"`
 

@@ -27,12 +27,20 @@ type Site struct {
 	Free []r2.Box `stored:"Free"` // areas that no part or beam in air may take
 }
 
-// Pin is where a component's centre is to be.
+// Pin is where a part's centre is to be.
 type Pin struct {
 	Label    string  `stored:"Label"`
 	At       r2.Vec  `stored:"At"`
 	Turned   bool    `stored:"Turned"` // AngleDeg is given
 	AngleDeg float64 `stored:"AngleDeg"`
+	// Beam, if set, is the name of the one that the part has to belong to.
+	Beam string `json:"-" stored:"Beam"`
+}
+
+// Overlap reports whether two areas share more than an edge.
+func Overlap(a, b r2.Box) bool {
+	const slackMM = 0.01
+	return min(a.Max.X, b.Max.X)-max(a.Min.X, b.Min.X) > slackMM && min(a.Max.Y, b.Max.Y)-max(a.Min.Y, b.Min.Y) > slackMM
 }
 
 // FreeAreas are those of the site, if there is one.

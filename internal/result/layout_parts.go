@@ -2,6 +2,7 @@ package result
 
 import (
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -44,6 +45,27 @@ func (k PartKind) Name() string {
 		return name
 	}
 	return components.Kind(k).Info().Name
+}
+
+var labelPrefixes = map[PartKind]string{
+	PartMirror: "M", PartFold: "FP", PartCoupler: "FC", PartSpool: "SP",
+	PartLaser: "LASER", PartFeedMirror: "FM", PartFeedTap: "T",
+	PartLens: "L", PartAttenuator: "AT", PartModulator: "EOM", PartAmplifier: "AMP", PartDoubler: "SHG",
+	PartCheck: "CHK", PartProbeBank: "PRB", PartLockDetector: "PD", PartPickOff: "PO",
+}
+
+// Prefix starts the labels of a kind that the layout adds. It is empty for a component.
+func (k PartKind) Prefix() string { return labelPrefixes[k] }
+
+// KindOfLabel is the kind, of those that the layout adds, whose labels start as this one. It is empty if there is none.
+func KindOfLabel(label string) PartKind {
+	prefix := label[:max(0, strings.IndexAny(label, "0123456789"))]
+	for kind, own := range labelPrefixes {
+		if own == prefix {
+			return kind
+		}
+	}
+	return ""
 }
 
 // Placement is one part on a table.

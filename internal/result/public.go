@@ -56,7 +56,7 @@ func (l *Layout) Public() *results.Layout {
 	if l == nil {
 		return nil
 	}
-	layout := &results.Layout{Tables: l.TableCount, TableLengthMM: l.Board.LengthMM, TableWidthMM: l.Board.WidthMM}
+	layout := &results.Layout{Tables: l.TableCount, TableLengthMM: l.Board.LengthMM, TableWidthMM: l.Board.WidthMM, GridMM: l.Board.PitchMM}
 	for _, p := range l.Parts {
 		centre, size := p.Footprint.Center(), p.Footprint.Size()
 		layout.Parts = append(layout.Parts, results.PlacedPart{

@@ -6,6 +6,7 @@ import (
 	"benchgen/internal/result"
 	"benchgen/netlist"
 	"benchgen/netlist/internal/driver"
+	"benchgen/netlist/internal/search"
 	"benchgen/netlist/internal/sim"
 	"benchgen/netlist/internal/target"
 	"benchgen/netlist/internal/verify"
@@ -30,10 +31,12 @@ type handle = result.Handle
 // Bench is a design with its controller.
 type Bench struct {
 	handle
-	target *target.Target
-	recipe *verify.Recipe // of one just built
-	job    *driver.Job    // of one just built
-	dir    string         // where it was opened; empty for one just built
+	target   *target.Target
+	recipe   *verify.Recipe   // of one just built
+	job      *driver.Job      // of one just built
+	spec     Spec             // of one just built
+	reusable *search.Reusable // of one just built, for its moves
+	dir      string           // where it was opened; empty for one just built
 }
 
 // Netlist returns a copy of the physical netlist.

@@ -64,9 +64,14 @@ func build(spec Spec, options BuildOptions) (*Bench, error) {
 		return nil, err
 	}
 	job.WithLimit, job.Figures.OwnFiguresOnly = !options.ownFiguresOnly && !unopposed(), options.ownFiguresOnly
+	return run(spec, job, options)
+}
+
+// run is build for a spec that has been read.
+func run(spec Spec, job driver.Job, options BuildOptions) (*Bench, error) {
 	b := job.Start()
 	b.Progress, b.Context = options.Progress, spec.context
-	err = b.Through(driver.Summarising)
+	err := b.Through(driver.Summarising)
 	if options.Explain != nil && b.Found != nil {
 		for _, line := range b.Found.Log {
 			options.Explain(line)
@@ -75,10 +80,11 @@ func build(spec Spec, options BuildOptions) (*Bench, error) {
 	if err != nil {
 		return nil, spec.blame(err)
 	}
+	spec.Pins, spec.context = withBeams(spec.Pins, b.Record.Layout), nil
 	if b.Record.Inputs, err = inputs(spec, job.Task, b.Found.Chosen.Options, b.Found.Design); err != nil {
 		return nil, err
 	}
-	bench := &Bench{handle: result.NewHandle(b.Record), target: b.Found.Target, recipe: b.Recipe(), job: &job}
+	bench := &Bench{handle: result.NewHandle(b.Record), target: b.Found.Target, recipe: b.Recipe(), job: &job, spec: spec, reusable: b.Found.Reusable}
 	b.Record.Try = bench.simulated().Try
 	return bench, nil
 }

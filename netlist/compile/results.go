@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"benchgen/internal/result"
+	"benchgen/netlist/internal/layout"
 	"benchgen/netlist/internal/summary"
 	"benchgen/netlist/results"
 )
@@ -42,7 +43,14 @@ func (b *Bench) Loss() *results.Loss { return result.Of(b).Budget.Public() }
 func (b *Bench) BOM() *results.BOM { return result.Of(b).BOM.Public() }
 
 // Layout says where the parts stand.
-func (b *Bench) Layout() *results.Layout { return result.Of(b).Layout.Public() }
+func (b *Bench) Layout() *results.Layout {
+	r := result.Of(b)
+	l := r.Layout.Public()
+	if l != nil && r.Hardware != nil {
+		l.StepMM = layout.StepMM(r.Layout.Board, r.Hardware)
+	}
+	return l
+}
 
 // Noise is the short prediction that was made with the design. Where it is nil a finding says why. Simulate takes more shots.
 func (b *Bench) Noise() (n *Noise) {

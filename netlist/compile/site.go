@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -18,13 +19,15 @@ import (
 	"benchgen/netlist/internal/layout"
 )
 
-// PinSpec fixes where a component stands, such as an input or an output. X and Y give its centre,
-// from the first table's front left corner.
+// PinSpec fixes where a part stands: a component, or one that the layout adds, such as a mirror, a lens or the laser.
+// X and Y give its centre, from the first table's front left corner.
 type PinSpec struct {
 	Part  string   `toml:"part"`
 	X     Quantity `toml:"x"`
 	Y     Quantity `toml:"y"`
-	Angle Quantity `toml:"angle,omitempty"` // of the beam at its first port; if empty, either way along x
+	Angle Quantity `toml:"angle,omitempty"` // as in the layout; if empty, a component lies either way along x
+	// Beam names the one that a mirror or the like belongs to, such as HD1.in1. The pin then holds on to that beam, whatever the labels.
+	Beam string `toml:"beam,omitempty"`
 }
 
 // AreaSpec is a rectangle of the table. X and Y give its front left corner.
@@ -38,24 +41,63 @@ type AreaSpec struct {
 // keptFile is a folder's copy of the layout that it keeps to.
 const keptFile = "kept-layout.toml"
 
+// KeepLayout makes the spec keep the layout in this text of a layout.toml. Table.Keep then names the file kept-layout.toml,
+// which is not read: write the text there if you write the spec.
+func (s *Spec) KeepLayout(text []byte) { s.Table.Keep, s.kept, s.keptAs = keptFile, text, keptFile }
+
+// KeptLayout is the text of the layout that the spec keeps, if it was given one or has been built. Do not change it.
+func (s Spec) KeptLayout() []byte {
+	if s.keptAs != s.Table.Keep {
+		return nil
+	}
+	return s.kept
+}
+
 // earlier reads the layout that the spec asks to keep, if any.
 func (s *Spec) earlier(board result.Breadboard) (*result.Earlier, error) {
 	path := strings.TrimSpace(s.Table.Keep)
+	s.kept, s.keptAs = s.KeptLayout(), s.Table.Keep
 	if path == "" {
 		return nil, nil
 	}
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		path = filepath.Join(path, "layout.toml")
-	}
-	var err error
-	if s.kept, err = textio.ReadFile(path, limits.InputBytes); err != nil {
-		return nil, err
+	if s.kept == nil {
+		if info, err := os.Stat(path); err == nil && info.IsDir() {
+			path = filepath.Join(path, "layout.toml")
+		}
+		var err error
+		if s.kept, err = textio.ReadFile(path, limits.InputBytes); err != nil {
+			return nil, err
+		}
 	}
 	text, err := textio.Decode(path, s.kept)
 	if err != nil {
 		return nil, err
 	}
 	return layout.ReadEarlier(path, text, board)
+}
+
+// pinLabel spells a part as a layout does.
+func pinLabel(part string) string {
+	label := strings.ToUpper(strings.TrimSpace(part))
+	switch {
+	case label == result.PartLaser.Prefix():
+		return label + "1"
+	case result.KindOfLabel(label) == result.PartCoupler:
+		return label[:len(label)-1] + strings.ToLower(label[len(label)-1:])
+	}
+	return label
+}
+
+// withBeams returns the pins with the beams that their parts belong to in a layout.
+func withBeams(pins []PinSpec, l *result.Layout) []PinSpec {
+	if len(pins) == 0 {
+		return pins
+	}
+	pins, beamOf := slices.Clone(pins), result.BeamOfParts(l.Parts, l.Beams)
+	for i := range pins {
+		pins[i].Beam = beamOf[pinLabel(pins[i].Part)]
+	}
+	return pins
 }
 
 // withSite adds the spec's pins and free areas to its table.
@@ -77,7 +119,7 @@ func (s *Spec) withSite(board result.Breadboard) (_ result.Breadboard, err error
 	}
 	board.Site = &result.Site{}
 	for i, p := range s.Pins {
-		pin := result.Pin{Label: strings.ToUpper(strings.TrimSpace(p.Part)), At: r2.Vec{X: read("pin", i, "x", p.X, "mm"), Y: read("pin", i, "y", p.Y, "mm")}}
+		pin := result.Pin{Label: pinLabel(p.Part), Beam: strings.TrimSpace(p.Beam), At: r2.Vec{X: read("pin", i, "x", p.X, "mm"), Y: read("pin", i, "y", p.Y, "mm")}}
 		pin.Turned = p.Angle != ""
 		if pin.Turned {
 			pin.AngleDeg = read("pin", i, "angle", p.Angle, "deg")

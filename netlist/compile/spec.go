@@ -85,8 +85,9 @@ type Spec struct {
 	folder string
 	// context is that of the build, also for the benches that it chooses among.
 	context context.Context
-	// kept is the file that Table.Keep names, once it has been read.
-	kept []byte
+	// kept is the file that Table.Keep names, for as long as that is keptAs.
+	kept   []byte
+	keptAs string
 	// described and edited are the circuit and the edit, once they have been read.
 	described *circuit.Description
 	edited    *circuit.Edit

@@ -6,6 +6,9 @@ type Layout struct {
 	Tables        int     `json:"tables"`
 	TableLengthMM float64 `json:"table_length_mm"`
 	TableWidthMM  float64 `json:"table_width_mm"`
+	// GridMM lies between two holes, and StepMM between two places for a part. The second is 0 for an opened bench.
+	GridMM float64 `json:"grid_mm"`
+	StepMM float64 `json:"-"`
 
 	Parts []PlacedPart `json:"parts"`
 	Beams []Beam       `json:"beams"`

@@ -181,7 +181,8 @@ func (s *sheet) component(p *result.Placement, draw func()) {
 	} else if p.Source != "" {
 		name += " of " + p.Source
 	}
-	own := func() { s.Component(id, fmt.Sprintf("%s: %s, at hole (%d, %d)", p.Label, name, column, row), draw) }
+	labelled := func() { s.Part(p.Label, draw) }
+	own := func() { s.Component(id, fmt.Sprintf("%s: %s, at hole (%d, %d)", p.Label, name, column, row), labelled) }
 	if p.Source == "" {
 		own()
 	} else {

@@ -73,6 +73,9 @@ func (c *Canvas) Component(id, tooltip string, draw func()) {
 	})
 }
 
+// Part groups what draw adds under the label of a part on a table, by which a page can find it.
+func (c *Canvas) Part(label string, draw func()) { c.group("data-part", label, draw) }
+
 // Append adds what another canvas holds.
 func (c *Canvas) Append(other *Canvas) { c.body.Write(other.body.Bytes()) }
 

@@ -2,6 +2,7 @@ package ancillas
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -98,6 +99,16 @@ func newSupply(plan *lower.Plan) *Supply {
 		b.align()
 	}
 	return s
+}
+
+// Clone returns a supply that can be refitted without changing this one.
+func (s *Supply) Clone() *Supply {
+	own := *s
+	own.emitted, own.blocks = maps.Clone(s.emitted), slices.Clone(s.blocks)
+	for i, b := range s.blocks {
+		own.blocks[i] = new(*b)
+	}
+	return &own
 }
 
 // Refit fits the same states to other losses, if those differ enough to matter, and reports whether they do.

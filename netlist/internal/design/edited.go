@@ -26,7 +26,9 @@ func (d *Design) Edited(e *circuit.Edit) (*Design, error) {
 	}
 	m := d.made
 	m.supply, m.Tuning.Pump, m.allowance = nil, 0, new(*m.allowance)
-	m.Board.Earlier = &result.Earlier{MarginMM: m.Board.MarginMM, Parts: d.Layout.Parts, Beams: d.Layout.Beams}
+	if m.Board.Earlier == nil || m.Board.Site == nil { // the layout that pins refer to also has the parts that the edit adds
+		m.Board.Earlier = &result.Earlier{MarginMM: m.Board.MarginMM, Parts: d.Layout.Parts, Beams: d.Layout.Beams}
+	}
 	edited, err := m.realise(draft, p, m.layOut)
 	if err != nil {
 		return nil, err

@@ -95,6 +95,17 @@ func (m maker) unpinned() maker {
 	return m
 }
 
+// For returns a copy of the draft for options that differ only in their context, pins, free areas and kept layout.
+// It is nil where those bear on the draft itself.
+func (d *Draft) For(opt Options) *Draft {
+	if d.Ancillas.Kind == ancillas.Assumed || d.Synth.Scheme == synth.Postselected {
+		return nil
+	}
+	own := *d
+	own.Board, own.Context, own.allowance, own.supply = opt.Board, opt.Context, new(*d.allowance), d.supply.Clone()
+	return &own
+}
+
 // HasAncillas is false for a bench that has no couplings to scale.
 func (d *Draft) HasAncillas() bool { return len(d.first.losses.Efficiencies) > 0 }
 

@@ -28,6 +28,8 @@ type Job struct {
 	Asked   summary.Asked
 	// Edit, if set, is the user's change to the bench that the search finds.
 	Edit *circuit.Edit
+	// Brief leaves out the figures for other brightnesses, on which no verdict rests.
+	Brief bool
 }
 
 // Stage names a step of a build.
@@ -142,7 +144,7 @@ func (b *Build) assess() (err error) {
 	if c := b.Assessment.Comparison; c != nil {
 		c.Circuits = b.Asked.Circuits
 	}
-	if b.Found.Limit != nil && b.Task.Target.Gate != nil && !b.Found.Program.Windowed() { // the last has its own table of inputs
+	if !b.Brief && b.Found.Limit != nil && b.Task.Target.Gate != nil && !b.Found.Program.Windowed() { // the last has its own table of inputs
 		var retuned assess.Retuned
 		if b.Edit == nil { // a search would drop the edit
 			retuned = b.Found.Retuned(b.Task)

@@ -8,15 +8,17 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"benchgen/internal/diag"
+	"benchgen/internal/hardware/parts"
 	"benchgen/internal/input/textio"
 	"benchgen/internal/limits"
 	"benchgen/internal/result"
+	"benchgen/netlist/internal/layout/floor"
 	"benchgen/netlist/internal/safety"
 )
 
 // CheckSite refuses pins and free areas that no bench could honour. Spatial and Loop need a site that has passed.
 func CheckSite(board result.Breadboard) error {
-	const farthestMM, mostEntries = 100_000, 1000
+	const farthestMM, mostEntries, mostDeg = 100_000, 1000, 36_000
 	site := board.Site
 	if len(site.Pins)+len(site.Free) > mostEntries {
 		return diag.New("there are more than %d pins and free areas", mostEntries).Fix("pin only the parts whose place matters")
@@ -31,8 +33,9 @@ func CheckSite(board result.Breadboard) error {
 			return diag.New("%s is pinned twice", name).Fix("keep one pin")
 		case !on(pin.At):
 			return diag.New("the pin of %s is off the table", name).Fix("%s", within)
-		case math.Abs(math.Remainder(pin.AngleDeg, 90)) > 1e-6:
-			return diag.New("the pin of %s has an angle of %g deg, but beams run along the rows of holes", name, pin.AngleDeg).Fix(`write "0 deg", "90 deg", "180 deg" or "270 deg"`)
+		case !(math.Abs(math.Remainder(pin.AngleDeg, 45)) <= 1e-6 && math.Abs(pin.AngleDeg) <= mostDeg):
+			return diag.New("the pin of %s has an angle of %g deg, but beams run along the rows of holes", name, pin.AngleDeg).
+				Fix(`write "0 deg", "90 deg", "180 deg" or "270 deg", and for a mirror's normal 45 deg more`)
 		}
 	}
 	for i, area := range site.Free {
@@ -41,6 +44,11 @@ func CheckSite(board result.Breadboard) error {
 		}
 	}
 	return nil
+}
+
+// StepMM is the distance between two places that a part can be pinned to.
+func StepMM(board result.Breadboard, h *parts.Hardware) float64 {
+	return floor.NewLattice(board, max(h.Mirror.LengthMM, h.Mirror.WidthMM)).CellMM
 }
 
 // DefaultBoard is the table that a bench gets unless the user names another.

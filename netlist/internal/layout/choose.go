@@ -4,8 +4,6 @@ import (
 	"slices"
 
 	"benchgen/components"
-	"benchgen/internal/result"
-	"benchgen/netlist/internal/layout/description"
 	"benchgen/netlist/internal/layout/floor"
 	"benchgen/netlist/internal/layout/pattern"
 	"benchgen/netlist/internal/layout/search"
@@ -99,7 +97,7 @@ func byPattern(j *search.Job) *search.Attempt {
 // bySearch gives up the usual margin before it refuses a bench. The design rules then name what stands at the edge.
 func bySearch(j *search.Job) (*search.Attempt, error) {
 	b, err := searchSite(j)
-	if err == nil || j.Board.MarginMM != DefaultBoard.MarginMM {
+	if err == nil || j.Board.MarginMM != DefaultBoard.MarginMM || j.Board.Earlier != nil && j.Board.Site != nil {
 		return b, err
 	}
 	whole := &search.Job{Netlist: j.Netlist, Hardware: j.Hardware, Board: j.Board, SpareNS: j.SpareNS}
@@ -116,8 +114,8 @@ func searchSite(j *search.Job) (*search.Attempt, error) {
 	// A fresh layout has to save this share of the score, and a few mirrors besides.
 	const worthShare, worthPoints = 0.05, 40
 	if j.Board.Earlier != nil {
-		if kept := search.Near(j, j.Board.Earlier, search.TuningsFor(j)); kept != nil {
-			return kept, nil
+		if kept, err := search.Near(j, j.Board.Earlier, nil, search.TuningsFor(j)); kept != nil || err != nil {
+			return kept, err
 		}
 	}
 	fresh, err := search.Afresh(j)
@@ -130,12 +128,15 @@ func searchSite(j *search.Job) (*search.Attempt, error) {
 	if err != nil {
 		return fresh, nil //nolint:nilerr // the plain layout is only a guide, and fresh is valid without it
 	}
-	l := description.Of(plain).Complete(func(*search.Link) string { return "" })
+	guide := asEarlier(plain)
+	if j.Board.Earlier == nil {
+		fresh.Guide = guide
+	}
 	// The tuning that made it mostly keeps most, but another may find a shorter way round what is new, or not shut a pinned part in.
 	own := []floor.Tuning{plain.Tuning}
 	others := slices.DeleteFunc(search.TuningsFor(j), func(t floor.Tuning) bool { return t == plain.Tuning })
 	for _, tunings := range [][]floor.Tuning{slices.Concat(own, others), own} {
-		kept := search.Near(j, &result.Earlier{Parts: l.Parts, Beams: l.Beams}, tunings)
+		kept, _ := search.Near(j, guide, nil, tunings) // a refusal would have met the fresh one too
 		if kept != nil && (kept.Clean() || !fresh.Clean()) && float64(kept.Score()) <= (1+worthShare)*float64(fresh.Score())+worthPoints {
 			return kept, nil
 		}

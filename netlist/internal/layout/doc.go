@@ -14,7 +14,8 @@
 //
 // # Packages
 //
-// Start at Spatial in layout.go or Loop in loop.go; choose.go picks the placer. Each package below imports only those before it:
+// Start at Spatial in layout.go or Loop in loop.go; choose.go picks the placer, and pins.go adds the pins of mirrors, lenses and the like.
+// Each package below imports only those before it:
 //
 //   - floor is the tables: cells, the parts and beams that are on them, and the router. It knows no netlist.
 //   - search holds an attempt at a layout, with the netlist as a graph and its timing, and places it part by part.

@@ -29,7 +29,7 @@ func Spatial(n *netlist.Netlist, h *parts.Hardware, board result.Breadboard) (*O
 
 func spatial(n *netlist.Netlist, h *parts.Hardware, board result.Breadboard, arrange func(*search.Job) (*search.Attempt, error)) (*Outcome, error) {
 	n = n.Clone()
-	b, err := arrange(&search.Job{Netlist: inline.Flatten(n, nil), Hardware: h, Board: board})
+	b, err := withPins(&search.Job{Netlist: inline.Flatten(n, nil), Hardware: h, Board: board}, arrange)
 	if err != nil {
 		return nil, err
 	}

@@ -19,7 +19,7 @@ import (
 func Loop(physical, unrolled *netlist.Netlist, h *parts.Hardware, board result.Breadboard) (*Outcome, error) {
 	physical = physical.Clone()
 	j := &search.Job{Netlist: inline.Flatten(physical, unrolled), Hardware: h, Board: board, SpareNS: spareTimes(unrolled, unrolled.LatencyNS-unrolled.Latency.Paths)}
-	b, err := bySearch(j)
+	b, err := withPins(j, bySearch)
 	if err != nil {
 		return nil, explainBin(j, err)
 	}
@@ -85,7 +85,7 @@ func explainBin(j *search.Job, failure error) error {
 	binNS := j.Netlist.TickNS
 	fits := func(tickNS float64) bool {
 		j.Netlist.TickNS = tickNS
-		_, err := bySearch(j)
+		_, err := withPins(j, bySearch)
 		return err == nil
 	}
 	short, long := math.Floor(binNS/stepNS), ampleNS/stepNS

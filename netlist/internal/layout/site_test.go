@@ -61,7 +61,7 @@ func TestBadSitesAreRefused(t *testing.T) {
 	}
 	area := []compile.AreaSpec{{X: "1 m", Y: "0.5 m", Length: "0.3 m", Width: "0.3 m"}}
 	for want, spec := range map[string]compile.Spec{
-		`no component "HD9"`:        {Pins: []compile.PinSpec{pin("HD9", "1 m", "1 m", "")}},
+		`no part "HD9"`:             {Pins: []compile.PinSpec{pin("HD9", "1 m", "1 m", "")}},
 		"names no part":             {Pins: []compile.PinSpec{pin("", "1 m", "1 m", "")}},
 		"y of pin 1: it is missing": {Pins: []compile.PinSpec{pin("HD1", "1 m", "", "")}},
 		"x of pin 1":                {Pins: []compile.PinSpec{pin("HD1", "1 kg", "1 m", "")}},

@@ -27,7 +27,7 @@ const (
 // simplest is the design of the fewest modes and photons. States that beat Gaussian ones do not always make a bench that does.
 // It then escalates: to the strategy of its reference, if that takes no more modes, and then to more photons.
 func (s *searcher) simplest() (*Result, error) {
-	first, err := s.direct(s.Options)
+	first, err := s.firstDesign()
 	if err != nil {
 		return nil, err
 	}

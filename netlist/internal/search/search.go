@@ -27,6 +27,8 @@ type Request struct {
 	Guide *design.Guide
 	// LimitsNear, if set, are the Gaussian limits of similar benches. Only the circuits that did well there are then tried.
 	LimitsNear []*GaussianLimit
+	// Reuse, if set, is that of a request which differs only in its pins, free areas and kept layout.
+	Reuse *Reusable
 }
 
 // Result is the design that won, which is sealed.
@@ -43,19 +45,22 @@ type Result struct {
 	Strategies *result.Comparison
 	// Log says what was tried, and why the winner won.
 	Log []string
+	// Reusable is nil unless it comes from Run.
+	Reusable *Reusable
 }
 
 // searcher is one search at work.
 type searcher struct {
 	Request
-	task *task.Task
-	log  *log
+	task     *task.Task
+	log      *log
+	reusable *Reusable
 	// strategies counts them once, when they are first needed.
 	strategies func() *result.Comparison
 }
 
 func newSearcher(t *task.Task, r Request) *searcher {
-	s := &searcher{Request: r, task: t, log: &log{}}
+	s := &searcher{Request: r, task: t, log: &log{}, reusable: &Reusable{fixedReadout: r.Synth.FixedReadout}}
 	s.strategies = sync.OnceValue(func() *result.Comparison { return assess.Strategies(t.Title, *t.Target.Gate, r.Options) })
 	return s
 }
@@ -63,6 +68,9 @@ func newSearcher(t *task.Task, r Request) *searcher {
 // Run returns the best design that it finds. That may break the limits: see Limits.Check.
 func Run(t *task.Task, r Request) (*Result, error) {
 	r, sofar := withReadout(t, r)
+	if r.Reuse != nil && r.Reuse.fixedReadout != r.Synth.FixedReadout {
+		r.Reuse = nil
+	}
 	s := newSearcher(t, r)
 	s.log = sofar
 	if t.Draft != nil {
@@ -70,7 +78,9 @@ func Run(t *task.Task, r Request) (*Result, error) {
 		if err != nil {
 			return nil, err
 		}
-		return Given(t, r, d), nil
+		found := Given(t, r, d)
+		s.reusable.limit, found.Reusable = found.Limit, s.reusable
+		return found, nil
 	}
 	limit, abandon := s.startLimit()
 	choose := s.simplest
@@ -84,6 +94,7 @@ func Run(t *task.Task, r Request) (*Result, error) {
 	}
 	found.Log = s.log.lines
 	s.compare(found, limit)
+	s.reusable.limit, found.Reusable = found.Limit, s.reusable
 	return found, nil
 }
 
@@ -92,6 +103,9 @@ func Run(t *task.Task, r Request) (*Result, error) {
 func (s *searcher) startLimit() (limit func() *GaussianLimit, abandon func()) {
 	if !s.WithLimit {
 		return nil, func() {}
+	}
+	if s.Reuse != nil {
+		return func() *GaussianLimit { return s.Reuse.limit }, func() {}
 	}
 	r := s.Request
 	r.Objective.Input, r.Objective.InputName = nil, ""
@@ -147,11 +161,14 @@ func (s *searcher) scaled(opt design.Options, rate rating) (*design.Design, erro
 }
 
 func (s *searcher) realise(draft *design.Draft, rate rating) (*design.Design, error) {
-	stages := draft.Tuning.Stages
-	if draft.HasAncillas() && draft.AncillaStrength == 0 && stages == nil {
-		stages = s.bestScales(draft.Trials(), rate)
+	return draft.Realise(s.scalesFor(draft, rate))
+}
+
+func (s *searcher) scalesFor(draft *design.Draft, rate rating) []float64 {
+	if draft.HasAncillas() && draft.AncillaStrength == 0 && draft.Tuning.Stages == nil {
+		return s.bestScales(draft.Trials(), rate)
 	}
-	return draft.Realise(stages)
+	return draft.Tuning.Stages
 }
 
 // finished trims the gains of a design that asks for it, and seals it.

@@ -37,7 +37,8 @@ type beamTrain struct {
 	apertures []aperture
 	lenses    []*floor.Part
 	steering  []*floor.Part
-	doneMM    float64 // up to here the lenses have been chosen
+	pinned    []pinnedLens // that have yet to be placed, in order
+	doneMM    float64      // up to here the lenses have been chosen
 }
 
 // piece is a straight stretch on which a lens may stand.
@@ -80,6 +81,7 @@ func (c *beamTrain) follow(r *floor.Route, standing map[floor.Cell]*floor.Part) 
 		c.pieces = append(c.pieces, piece{c.LengthMM, r.Points[i], r2.Unit(r2.Sub(to, r.Points[i]))})
 		c.LengthMM += floor.SquareDistance(r.Points[i], to)
 	}
+	c.findPinnedLenses(r)
 	if r.Steering != nil {
 		c.steering = r.Steering
 	}
@@ -169,19 +171,30 @@ func (c *beamTrain) aim(stock gauss.Stock, goal gauss.Goal) {
 	if len(c.Lenses) > 0 {
 		from = max(from, c.Lenses[len(c.Lenses)-1].AtMM+stock.PitchMM)
 	}
-	var room []gauss.Span
-	for _, span := range c.room {
-		span = (gauss.Span{FromMM: max(span.FromMM, from), ToMM: min(span.ToMM, goal.AtMM)})
-		if span.FromMM <= span.ToMM {
-			room = append(room, span)
-		}
-	}
+	room := c.clearOfPins(within(c.room, from, goal.AtMM), stock.PitchMM)
 	start := c.At(from).After(-from)
-	for _, lens := range c.recallLenses(c.solve(stock, start, goal, slices.Clone(room)), stock, start, goal, room) {
+	var lenses []gauss.Lens
+	if pinned := c.pinnedBefore(goal.AtMM); pinned != nil {
+		lenses = c.aroundPinned(pinned, stock, start, goal, room)
+	} else {
+		lenses = c.recallLenses(c.solve(stock, start, goal, slices.Clone(room)), stock, start, goal, room)
+	}
+	for _, lens := range lenses {
 		c.Lenses = append(c.Lenses, lens)
 		c.placeLens(lens)
 	}
 	c.doneMM = goal.AtMM
+}
+
+// within is the part of some room that lies between two places.
+func within(room []gauss.Span, fromMM, toMM float64) (left []gauss.Span) {
+	for _, span := range room {
+		span = gauss.Span{FromMM: max(span.FromMM, fromMM), ToMM: min(span.ToMM, toMM)}
+		if span.FromMM <= span.ToMM {
+			left = append(left, span)
+		}
+	}
+	return left
 }
 
 // solve measures from the start of the room, so that like stretches anywhere on the bench ask the matcher the same question.
@@ -215,6 +228,9 @@ func (c *beamTrain) placeLens(lens gauss.Lens) {
 	on := c.pieceAt(lens.AtMM)
 	centre, half := r2.Add(on.from, r2.Scale(lens.AtMM-on.atMM, on.toward)), r2.Vec{X: parts.LensPitchMM / 2, Y: parts.LensPitchMM / 2}
 	p := &floor.Part{Pose: lensPose, Footprint: r2.Box{Min: r2.Sub(centre, half), Max: r2.Add(centre, half)}, Facing: on.toward, FocalMM: lens.FocalMM}
+	if len(c.pinned) > 0 && c.pinned[0].AtMM == lens.AtMM {
+		c.pinned[0].pin.Part, c.pinned = p, c.pinned[1:]
+	}
 	c.Parts, c.lenses = append(c.Parts, p), append(c.lenses, p)
 	c.stops, c.apertures = append(c.stops, stop{lens.AtMM, p}), append(c.apertures, aperture{lens.AtMM, apertureOf(c.Attempt, parts.Lens)})
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 
+	"gonum.org/v1/gonum/spatial/r2"
+
 	"benchgen/components"
 	"benchgen/internal/hardware/parts"
 	"benchgen/internal/result"
@@ -13,13 +15,6 @@ import (
 	"benchgen/netlist/internal/layout/search"
 	"benchgen/netlist/internal/locks"
 )
-
-var prefixes = map[result.PartKind]string{
-	result.PartMirror: "M", result.PartFold: "FP",
-	result.PartLaser: "LASER", result.PartFeedMirror: "FM", result.PartFeedTap: "T",
-	result.PartLens: "L", result.PartAttenuator: "AT", result.PartModulator: "EOM", result.PartAmplifier: "AMP", result.PartDoubler: "SHG",
-	result.PartCheck: "CHK", result.PartProbeBank: "PRB", result.PartLockDetector: "PD", result.PartPickOff: "PO",
-}
 
 // Description is a finished bench on its way to becoming a result.
 type Description struct {
@@ -93,7 +88,7 @@ func lightOrder(b *search.Attempt) []*search.Node {
 func (d *Description) name(p *floor.Part) string {
 	if p.Label == "" {
 		d.counts[p.Kind]++
-		p.Label = prefixes[p.Kind] + strconv.Itoa(d.counts[p.Kind])
+		p.Label = p.Kind.Prefix() + strconv.Itoa(d.counts[p.Kind])
 	}
 	return p.Label
 }
@@ -219,6 +214,7 @@ func (d *Description) Complete(delayID func(*search.Link) string) *result.Layout
 			d.layout.Parts = append(d.layout.Parts, d.placement(p, owners[p]))
 		}
 	}
+	d.inheritLabels()
 	slices.SortStableFunc(d.layout.Parts[len(d.Nodes):], byLabel)
 	for _, p := range d.Parts {
 		d.layout.UsedMM = max(d.layout.UsedMM, p.Footprint.Max.X)
@@ -238,13 +234,13 @@ func (d *Description) placement(p *floor.Part, component string) result.Placemen
 		Table: d.layout.Board.Table(p.Footprint.Center()), AngleDeg: floor.Degrees(p.Facing),
 		FocalMM: p.FocalMM, Ratio: p.Ratio, PlateDeg: p.PlateDeg, Contents: p.Contents, Inside: d.listInside(p), Sees: d.sightOf(p),
 	}
+	if p.Facing == (r2.Vec{}) {
+		placement.AngleDeg = p.AngleDeg()
+	}
 	for i, pt := range p.Ports {
 		light := pt.Facing
 		if !pt.Emits {
 			light = light.Back()
-		}
-		if i == 0 {
-			placement.AngleDeg = floor.Degrees(light.Vec())
 		}
 		placement.Ports = append(placement.Ports, result.Port{Name: pt.Name, At: d.Point(floor.PlacedPort{Part: p, Index: i}), Heading: light.Vec()})
 	}

@@ -8,10 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"benchgen/internal/diag"
-	"benchgen/internal/input/textio"
 	"benchgen/internal/result"
-	"benchgen/netlist/internal/layout/search"
 )
 
 // Findings tell the user what the layout asks of them, and where it had to give way.
@@ -125,28 +122,6 @@ func (d *Description) detourRemedy() string {
 	return "a wider table leaves more ways for beams, but does not help a delay that is too long for a cell"
 }
 
-// pinFindings fail the build for a pin that names nothing that can be pinned.
-func (d *Description) pinFindings() (found []result.Finding) {
-	if d.Board.Site == nil {
-		return nil
-	}
-	var labels []string
-	for _, v := range d.Nodes {
-		if v.Pinnable() {
-			labels = append(labels, v.Label)
-		}
-	}
-	for _, wish := range d.Board.Site.Pins {
-		if !slices.Contains(labels, wish.Label) {
-			found = append(found, result.Finding{
-				Severity: result.Error, Rule: "pin", Remedy: diag.Suggest(wish.Label, labels),
-				Message: fmt.Sprintf("the bench has no component %s to pin; mirrors, lenses, dumps and delays follow their beams, and the laser gives way to pins and free areas", textio.Quote(wish.Label)),
-			})
-		}
-	}
-	return found
-}
-
 // marginFindings name the parts that are pinned so near an edge that the margin has moved them.
 func (d *Description) marginFindings() []result.Finding {
 	margin := d.Board.MarginMM
@@ -154,12 +129,8 @@ func (d *Description) marginFindings() []result.Finding {
 		return nil
 	}
 	var moved []string
-	for _, pin := range d.Board.Site.Pins {
-		i := slices.IndexFunc(d.Nodes, func(v *search.Node) bool { return v.Label == pin.Label })
-		if i < 0 {
-			continue
-		}
-		top, half := d.Board.Top(d.Board.Table(pin.At)), r2.Scale(0.5, d.Nodes[i].Part.Footprint.Size())
+	for _, pin := range d.Pins {
+		top, half := d.Board.Top(d.Board.Table(pin.At)), r2.Scale(0.5, pin.Footprint.Size())
 		room := min(pin.At.X-half.X-top.Min.X, top.Max.X-pin.At.X-half.X, pin.At.Y-half.Y-top.Min.Y, top.Max.Y-pin.At.Y-half.Y)
 		if room < margin-d.CellMM/2 {
 			moved = append(moved, pin.Label)

@@ -66,12 +66,32 @@ func headingOf(from, to r2.Vec) floor.Heading {
 }
 
 func (w *detectorPlacer) Behind(in locks.Inlet, mirror int) (string, bool) {
-	r := &w.links[in].Path.Head
-	if mirror >= len(r.Mirrors) {
-		r, mirror = &w.links[in].Path.Tail, mirror-len(r.Mirrors)
+	var mirrors []*floor.Part
+	var leaks []floor.Ray
+	for _, r := range []*floor.Route{&w.links[in].Path.Head, &w.links[in].Path.Tail} {
+		for i, p := range r.Mirrors {
+			mirrors, leaks = append(mirrors, p), append(leaks, floor.Ray{At: p.Corner, Toward: headingOf(r.Points[i], r.Points[i+1])})
+		}
 	}
-	p := r.Mirrors[mirror]
-	return "", w.placeDetector(sight{part: p, from: p.Corner}, headingOf(r.Points[mirror], r.Points[mirror+1]))
+	seesPin := func(light floor.Ray) bool { return w.pinInSight(light) != nil }
+	if !seesPin(leaks[mirror]) && slices.ContainsFunc(leaks, seesPin) {
+		return "", false
+	}
+	return "", w.placeDetector(sight{part: mirrors[mirror], from: leaks[mirror].At}, leaks[mirror].Toward)
+}
+
+// pinInSight is that of a detector which some light would reach, or nil.
+func (w *detectorPlacer) pinInSight(light floor.Ray) *floor.Pin {
+	for far := 1; far <= farthestDetector && len(w.Pins) > 0; far++ {
+		c := light.Ahead(far)
+		if p := w.PinAt(c); p != nil && p.Kind == result.PartLockDetector && p.Faces(light.Toward.Vec()) {
+			return p
+		}
+		if !w.OccupancyAt(c).Passes(light.Toward) {
+			break
+		}
+	}
+	return nil
 }
 
 func (w *detectorPlacer) BehindArm(component string, arm int) (string, bool) {
@@ -83,9 +103,15 @@ func (w *detectorPlacer) BehindArm(component string, arm int) (string, bool) {
 
 func (w *detectorPlacer) PickOff(in locks.Inlet) (string, bool) {
 	way := &w.links[in].Path
+	var pin *floor.Pin
+	for _, c := range slices.Concat(way.Head.Cells, way.Tail.Cells) {
+		if p := w.PinAt(c); p != nil && p.Kind == result.PartPickOff {
+			pin = p
+		}
+	}
 	for _, r := range []*floor.Route{&way.Head, &way.Tail} {
 		for i, c := range r.Cells {
-			if u := w.OccupancyAt(c); !u.TakesLens() || u&floor.Reserved != 0 {
+			if u := w.OccupancyAt(c); !u.TakesLens() || pin == nil && u&floor.Reserved != 0 || pin != nil && c != pin.Corner {
 				continue
 			}
 			before := r.Points[0]
@@ -94,9 +120,11 @@ func (w *detectorPlacer) PickOff(in locks.Inlet) (string, bool) {
 			}
 			toward := headingOf(before, w.Centre(c))
 			for _, side := range []floor.Heading{toward.Left(), toward.Right()} {
-				if w.placeDetector(sight{from: c}, side) {
+				normal := r2.Sub(side.Vec(), toward.Vec())
+				if (pin == nil || pin.Faces(normal)) && w.placeDetector(sight{from: c}, side) {
 					window := w.Put(w.window, c)
-					window.Facing, w.sights[w.placed[len(w.placed)-1]].part = r2.Sub(side.Vec(), toward.Vec()), window
+					window.Facing, w.sights[w.placed[len(w.placed)-1]].part = normal, window
+					w.Fill(pin, window)
 					return "", true
 				}
 			}
@@ -105,14 +133,18 @@ func (w *detectorPlacer) PickOff(in locks.Inlet) (string, bool) {
 	return "", false
 }
 
-// placeDetector stands a detector in the first empty cell that some light reaches, on the tables that there are.
+// placeDetector stands a detector on its pin, or else in the first empty cell that some light reaches, on the tables that there are.
 func (w *detectorPlacer) placeDetector(s sight, toward floor.Heading) bool {
 	light := floor.Ray{At: s.from, Toward: toward}
+	pin := w.pinInSight(light)
+	if pin != nil {
+		w.Release(pin)
+	}
 	for far := 1; far <= farthestDetector; far++ {
 		c := light.Ahead(far)
 		if u := w.OccupancyAt(c); c.X >= w.EndColumn() || !u.Passes(toward) {
 			return false
-		} else if !u.TakesMirror() {
+		} else if !u.TakesMirror() || pin != nil && c != pin.Corner {
 			continue
 		}
 		for near := 1; near < far; near++ {
@@ -121,6 +153,7 @@ func (w *detectorPlacer) placeDetector(s sight, toward floor.Heading) bool {
 		p := w.Put(w.detector, c)
 		p.Facing, w.sights[p] = toward.Vec(), &s
 		p.Contents = detectorContents
+		w.Fill(pin, p)
 		w.placed = append(w.placed, p)
 		return true
 	}

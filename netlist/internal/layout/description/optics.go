@@ -90,7 +90,7 @@ func (d *Description) trace(l *search.Link) *beamTrain {
 	case way.InFibre():
 		// A coupler's focus can be set, so only the beam's size has to be right.
 		fibre := h.Beam(parts.FibreCoupling)
-		if goal := (gauss.Goal{AtMM: c.LengthMM, Mode: fibre, Enough: matched, AnyFocus: true}); goal.Overlap(c.End()) < matched {
+		if goal := (gauss.Goal{AtMM: c.LengthMM, Mode: fibre, Enough: matched, AnyFocus: true}); goal.Overlap(c.End()) < matched || len(c.pinned) > 0 {
 			c.meet(goal, usual)
 		}
 		c.rate(fibre.Refocused(c.End()))

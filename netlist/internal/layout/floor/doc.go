@@ -6,4 +6,5 @@
 // cheapest place by routing outwards from the ports that it must join, with the weights of a Tuning.
 //
 // keep makes place repeat an earlier layout, which keep_memory maps onto the cells and keep_guard holds clear.
+// pin holds a place that the lab has given a part, keep_pins enters it in the earlier layout, and thread routes a beam through such places.
 package floor

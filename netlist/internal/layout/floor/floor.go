@@ -64,6 +64,7 @@ func (r Route) Reversed() Route {
 type Floor struct {
 	Lattice
 	Parts      []*Part
+	Pins       []*Pin
 	Frontier   int // the first column beyond all parts
 	undo       []func()
 	Mount      map[result.PartKind]*Pose
@@ -179,20 +180,28 @@ func (f *Floor) LayBeam(from PlacedPort, rays []Ray, feed Occupancy) (Route, boo
 	}
 	f.Unmark(from.Stub().At, Reserved)
 	r, came := Route{Points: []r2.Vec{f.Point(from)}}, from.Stub().Toward
+	via := f.pinsFrom(from)
+	for _, p := range via {
+		f.Release(p)
+	}
 	for _, step := range rays {
 		switch u := f.OccupancyAt(step.At); {
 		case step.Toward == came && u.Passes(came):
 			f.Mark(step.At, came.Track()|feed)
 		case step.Toward != came && u.TakesMirror():
-			r.Mirrors = append(r.Mirrors, f.PutMount(kind, step.At, r2.Sub(step.Toward.Vec(), came.Vec())))
+			r.Mirrors = append(r.Mirrors, f.PutMount(kind, step.At, normalOf(came, step.Toward)))
 			r.Points = append(r.Points, f.Centre(step.At))
 		default:
 			return Route{}, false
 		}
 		came, r.Cells = step.Toward, append(r.Cells, step.At)
 	}
+	f.takePins(via, r)
 	return r, f.keepHandRoom(r.Mirrors)
 }
+
+// normalOf is that of a mirror which turns a beam.
+func normalOf(came, toward Heading) r2.Vec { return r2.Sub(toward.Vec(), came.Vec()) }
 
 // DelayNS is the time that light takes over the route.
 func (r Route) DelayNS() float64 { return SquareLength(r.Points) / LightMMPerNS }

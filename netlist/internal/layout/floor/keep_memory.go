@@ -2,6 +2,7 @@ package floor
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -22,6 +23,13 @@ type KeptLayout struct {
 	ways     []*Way
 	leaving  map[Ray]*Way // by the beam just outside the port, in both directions
 	Lenses   map[Cell][]*result.Placement
+	// Firm is set while the lab rearranges this layout: a part then stays however long its beams become.
+	Firm bool
+
+	earlier *result.Earlier
+	closed  map[Cell]blockPort         // the ports without a way, by the cell before them
+	beamOf  map[string]string          // by a part's label
+	taken   map[*result.Placement]bool // by a pin
 
 	before  map[*Part]*block // what each placed part stands for
 	guarded bool
@@ -34,7 +42,15 @@ type block struct {
 	aim           Cell   // near which it was wanted: its middle, or for a spool that of its fibre
 	ways          []*Way // by port; nil where a dump or a coupler stood right at it
 	Fold          []result.Leg
-	Settled       bool // what stands for it has been placed, here or elsewhere
+	Settled       bool         // what stands for it has been placed, here or elsewhere
+	pin           *Pin         // if the lab has fixed its place
+	couplers      map[int]*Pin // by port, of those that stood right before it
+	anchored      bool         // its cells are held until its turn
+}
+
+type blockPort struct {
+	block *block
+	port  int
 }
 
 // Way is a beam in air of the earlier layout, seen from one of its ends.
@@ -43,11 +59,18 @@ type Way struct {
 	rays  []Ray
 	To    *block
 	gone  *bool // shared by both directions: it need no longer be kept clear
+	back  *Way
+
+	beam string // its name
+	kind result.BeamKind
+	via  []*Pin // that it has to pass, in order
+	end  *Pin   // of the tap or coupler that it leads to
 }
 
 // NewKeptLayout maps an earlier layout onto the cells.
 func NewKeptLayout(g *Lattice, earlier *result.Earlier) *KeptLayout {
 	m := &KeptLayout{labelled: map[string]*block{}, leaving: map[Ray]*Way{}, Lenses: map[Cell][]*result.Placement{}, before: map[*Part]*block{}}
+	m.earlier, m.beamOf, m.taken = earlier, result.BeamOfParts(earlier.Parts, earlier.Beams), map[*result.Placement]bool{}
 	covering := map[Cell]*block{}
 	for i := range earlier.Parts {
 		p := &earlier.Parts[i]
@@ -57,15 +80,28 @@ func NewKeptLayout(g *Lattice, earlier *result.Earlier) *KeptLayout {
 			continue
 		}
 		first, last := g.CellsOver(r2.Box{Min: r2.Add(p.Footprint.Min, r2.Vec{X: SameMM, Y: SameMM}), Max: r2.Sub(p.Footprint.Max, r2.Vec{X: SameMM, Y: SameMM})})
-		b := &block{Placement: p, corner: first, Cells: last.Minus(first).Plus(Cell{1, 1}), ways: make([]*Way, len(p.Ports))}
+		b := &block{Placement: p, corner: first, Cells: last.Minus(first).Plus(Cell{1, 1}), ways: make([]*Way, len(p.Ports)), couplers: map[int]*Pin{}}
 		b.aim = g.CellAt(p.Footprint.Center())
 		if Coincide(g.Footprint(b.corner, b.Cells, p.Footprint.Size()).Center(), p.Footprint.Center()) {
 			m.blocks, m.labelled[p.Label] = append(m.blocks, b), b
 			EachCell(b.corner, b.Cells, 0, func(c Cell) { covering[c] = b })
 		}
 	}
-	for i := range earlier.Beams {
-		m.addBeam(g, &earlier.Beams[i], covering)
+	for i, name := range result.BeamNames(earlier.Parts, earlier.Beams) {
+		m.addBeam(g, &earlier.Beams[i], name, covering)
+	}
+	m.closed = map[Cell]blockPort{}
+	for _, b := range m.blocks {
+		b.eachStub(g, func(port int, c Cell) {
+			if b.ways[port] == nil {
+				m.closed[c] = blockPort{b, port}
+			}
+		})
+	}
+	for _, beam := range slices.Backward(earlier.Beams) { // a doubler is wanted near its first load
+		if b, load := m.labelled[beam.From], m.labelled[beam.To]; b != nil && load != nil && b.Kind == result.PartDoubler {
+			b.aim = load.corner
+		}
 	}
 	return m
 }
@@ -79,7 +115,7 @@ func EachCell(corner, cells Cell, margin int, visit func(Cell)) {
 	}
 }
 
-func (m *KeptLayout) addBeam(g *Lattice, beam *result.Beam, covering map[Cell]*block) {
+func (m *KeptLayout) addBeam(g *Lattice, beam *result.Beam, name string, covering map[Cell]*block) {
 	var last *block
 	for _, leg := range beam.Legs {
 		if leg.Reflections() > 0 && last != nil {
@@ -102,8 +138,10 @@ func (m *KeptLayout) addBeam(g *Lattice, beam *result.Beam, covering map[Cell]*b
 		for i, c := range cells {
 			back[len(cells)-1-i] = c
 		}
-		m.ways, last = append(m.ways, m.addWay(cells, leg.Points[0], from, to, gone)), to
-		m.addWay(back, leg.Points[len(leg.Points)-1], to, from, gone)
+		w := m.addWay(cells, leg.Points[0], from, to, gone)
+		w.back = m.addWay(back, leg.Points[len(leg.Points)-1], to, from, gone)
+		w.beam, w.kind, w.back.kind, w.back.back = name, beam.Kind, beam.Kind, w
+		m.ways, last = append(m.ways, w), to
 	}
 }
 

@@ -28,6 +28,7 @@ type Maze struct {
 	epoch   uint32
 	Reached []Ray // cheapest first
 	queue   [MostCost + 1][]Ray
+	threads threads
 }
 
 type visit struct {
@@ -65,6 +66,10 @@ type Bounds struct {
 	// A steered beam starts with two mirrors, and room for lenses between them.
 	Steered bool
 	Cramped bool // it does without that room
+
+	// The earlier way from the same port, and the pins that the beam has to pass.
+	former *Way
+	via    []*Pin
 }
 
 func (b *Bounds) budgetAt(c Cell) int { return b.Budget - max(0, c.Distance(b.goal)-b.Radius) }
@@ -79,6 +84,7 @@ func (f *Maze) search(g *Lattice, start Ray, within Bounds) (stopped bool) {
 	}
 	f.grid, f.start, f.left, f.Reached = g, start, start.At.X-MostCost, f.Reached[:0]
 	f.epoch++
+	f.threads.ends = nil
 	if within.Steered {
 		f.steer(within)
 	} else {
@@ -144,6 +150,9 @@ func (v *visit) lengthMM(g *Lattice) float64 {
 
 // Trace lists the rays from the port to r.
 func (f *Maze) Trace(r Ray) []Ray {
+	if f.threads.ends != nil {
+		return f.threads.trace(r)
+	}
 	rays := []Ray{r}
 	for {
 		v := f.visit(r)

@@ -34,6 +34,7 @@ type Request struct {
 	Aim   Cell  // a part without ties is placed near it
 	From  int   // the first column allowed
 	Only  *Cell // the corner, if it is given
+	Pin   *Pin  // of its node, if that has one
 	// Room is the number of cells that should be clear beyond each port that is not tied.
 	Room []int
 	// Price is the caller's own cost of a place, from the lengths of the ties. It may be nil.
@@ -156,7 +157,7 @@ func (f *Floor) tiedSpots(q *Request, budget int) []Spot {
 		if len(q.Ties) == 2 {
 			within.goal, within.Radius = q.Ties[1-i].To.Stub().At, cells.X+cells.Y+f.Tuning.AcceptedPrice/2
 		}
-		f.mazes[i].Spread(&f.Lattice, t.To.Stub(), within)
+		f.mazes[i].Spread(&f.Lattice, t.To.Stub(), f.Guided(t.To, within))
 	}
 	list := shortlist{budget: budget + f.Tuning.AcceptedPrice}
 	var s Spot
@@ -309,7 +310,7 @@ func (f *Floor) placeAt(q *Request, s *Spot) (*Part, []Route) {
 				Budget: min(MostCost, int(f.mazes[i].visit(goal).cost)+3*MirrorCost), Right: max(f.Frontier, goal.At.X) + 1,
 				goal: goal.At, Steered: t.Steered, Stop: func(r Ray) bool { return r == goal },
 			}
-			if !again.Spread(&f.Lattice, t.To.Stub(), within) {
+			if !again.Spread(&f.Lattice, t.To.Stub(), f.Guided(t.To, within)) {
 				return nil, nil
 			}
 			r, ok = f.LayBeam(t.To, again.Trace(goal), 0)

@@ -54,12 +54,15 @@ type Attempt struct {
 	lastResort bool
 	Unplaced   string // the part for which there was no room
 	Refusal    error  // why the lab's site cannot be had
+	// Guide is the layout whose labels the parts take over, if there is one, and added the pins for parts of that.
+	Guide *result.Earlier
+	added []result.Pin
 }
 
 // NewAttempt cuts sources into sections of at most sourceRows, or of two thirds of the table's width if that is 0.
 func NewAttempt(j *Job, t floor.Tuning, sourceRows int) *Attempt {
 	h := j.Hardware
-	b := &Attempt{Job: j, InputClock: &Clock{}, readings: timing.Readings{LatencyNS: j.Netlist.LatencyNS}}
+	b := &Attempt{Job: j, Guide: j.Board.Earlier, InputClock: &Clock{}, readings: timing.Readings{LatencyNS: j.Netlist.LatencyNS}}
 	b.feeder = feeder{headings: map[floor.Cell]floor.Heading{}, heads: map[head]floor.Shape{}, supplyAt: map[*floor.Part]*Supply{}}
 	b.Floor = floor.NewFloor(floor.NewLattice(j.Board, max(h.Mirror.LengthMM, h.Mirror.WidthMM)), h.Mirror, &j.mazes, t)
 	strip := b.CellsFor(h.Devices[components.Ancilla].WidthMM)
@@ -96,24 +99,6 @@ func (b *Attempt) crossingMM(p *floor.Pose, ins int) float64 {
 	return longest
 }
 
-// PlaceLaser also marks the lab's site.
-func (b *Attempt) PlaceLaser() bool {
-	laser := b.laserPose(b.Hardware.Laser)
-	b.Unplaced = "the laser"
-	if laser.Cells.X > b.Columns || laser.Cells.Y > b.TableRows {
-		return false
-	}
-	b.Laser = b.Put(laser, b.laserCorner(laser.Cells))
-	for x := range b.Laser.Corner.X { // the trunks start at the laser
-		for y := range floor.FirstRow {
-			b.Set(floor.Cell{X: x, Y: y}, floor.Solid)
-		}
-	}
-	b.KeepAisle(b.Laser)
-	b.Refusal = b.markSite()
-	return b.Refusal == nil
-}
-
 // Build places and routes everything by search. If it fails, stuck names the part at fault.
 func (b *Attempt) Build() bool {
 	if !b.PlaceLaser() {
@@ -145,6 +130,7 @@ func (b *Attempt) Build() bool {
 func (b *Attempt) PlaceAuxiliaries() bool {
 	b.placeChecks()
 	b.routeFeeds()
+	b.dropIdleLeads()
 	b.placeSpools()
 	return b.placeChain()
 }

@@ -27,6 +27,7 @@ type feeder struct {
 	supplyAt map[*floor.Part]*Supply      // by its head
 	fed      int                          // the parts seen to so far
 	heads    map[head]floor.Shape
+	leads    [floor.FirstRow]floor.Route // from a laser that stands away from the trunks, to each
 }
 
 // routeFeeds brings LO and pump to the attenuators and modulators that have been placed since its last call.
@@ -59,34 +60,53 @@ func (b *Attempt) routeFeeds() {
 func (b *Attempt) Trunks() []*Feed {
 	var feeds []*Feed
 	for row := range floor.FirstRow {
-		var last *Feed
-		for _, f := range b.Branches {
-			if !f.InFibre && f.From.Corner.Y == row && (last == nil || f.From.Corner.X > last.From.Corner.X) {
-				last = f
-			}
-		}
+		last := b.lastBranch(row)
 		if last == nil {
 			continue
 		}
 		port, end := floor.PlacedPort{Part: b.Laser, Index: row}, last.From
 		end.Pose = b.Mount[result.PartFeedMirror]
-		f := &Feed{Kind: last.Kind, From: b.Laser, To: end, Route: floor.Route{Points: []r2.Vec{b.Point(port), b.Centre(end.Corner)}}}
-		for c := port.Stub().At; c != end.Corner; c = c.Next(floor.East) {
-			f.Route.Cells = append(f.Route.Cells, c)
+		r, start := floor.Route{Points: []r2.Vec{b.Point(port)}}, port.Stub().At
+		if lead := b.leads[row]; lead.Cells != nil {
+			r = floor.Route{Points: slices.Clone(lead.Points), Mirrors: lead.Mirrors, Cells: slices.Clone(lead.Cells)}
+			start = lead.Cells[len(lead.Cells)-1].Next(floor.East)
 		}
-		feeds = append(feeds, f)
+		for c := start; c != end.Corner; c = c.Next(floor.East) {
+			r.Cells = append(r.Cells, c)
+		}
+		r.Points = append(r.Points, b.Centre(end.Corner))
+		feeds = append(feeds, &Feed{Kind: last.Kind, From: b.Laser, To: end, Route: r})
 	}
 	return feeds
 }
 
+// lastBranch is the furthest along a trunk, or nil.
+func (b *Attempt) lastBranch(row int) (last *Feed) {
+	for _, f := range b.Branches {
+		if !f.InFibre && f.From.Corner.Y == row && f.Kind == trunkKinds[row] && (last == nil || f.From.Corner.X > last.From.Corner.X) {
+			last = f
+		}
+	}
+	return last
+}
+
 // branch joins a port to the nearest beam of its kind, with a tap. It returns nil if there is no way.
 func (b *Attempt) branch(kind result.BeamKind, sink floor.PlacedPort) *Feed {
-	mark := feedUses[kind]
+	mark, pin := feedUses[kind], b.EndPin(sink)
+	if pin != nil {
+		b.Release(pin)
+	}
+	// A trunk's heading, east, is the map's zero value.
+	normal := func(r floor.Ray) r2.Vec { return r2.Sub(r.Toward.Back().Vec(), b.headings[r.Ahead(1)].Vec()) }
 	tappable := func(r floor.Ray) bool {
+		if pin != nil && (r.Ahead(1) != pin.Corner || !pin.Faces(normal(r))) {
+			return false
+		}
 		return b.OccupancyAt(r.At.Next(r.Toward))&^floor.Aisle == mark|r.Toward.Left().Track()
 	}
 	search := &b.mazes[0]
-	if !search.Spread(&b.Lattice, sink.Stub(), floor.Bounds{Budget: floor.MostCost / 2, Right: min(b.Frontier+1, b.EndColumn()-1), Radius: floor.Anywhere, Stop: tappable}) {
+	within := floor.Bounds{Budget: floor.MostCost / 2, Right: min(b.Frontier+1, b.EndColumn()-1), Radius: floor.Anywhere, Stop: tappable}
+	if !search.Spread(&b.Lattice, sink.Stub(), b.Guided(sink, within)) {
 		return nil
 	}
 	last := search.Reached[len(search.Reached)-1]
@@ -97,8 +117,8 @@ func (b *Attempt) branch(kind result.BeamKind, sink floor.PlacedPort) *Feed {
 		b.Restore(before)
 		return nil
 	}
-	// A trunk's heading, east, is the map's zero value.
-	tap := b.PutMount(result.PartFeedTap, at, r2.Sub(last.Toward.Back().Vec(), b.headings[at].Vec()))
+	tap := b.PutMount(result.PartFeedTap, at, normal(last))
+	b.Fill(pin, tap)
 	r.Points = append(r.Points, b.Centre(at))
 	f := &Feed{Kind: kind, From: tap, To: sink.Part, Route: r.Reversed()}
 	for _, step := range slices.Backward(rays) {

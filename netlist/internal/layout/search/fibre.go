@@ -36,27 +36,54 @@ func (b *Attempt) shortestFibreNS(launch floor.Cell, s *floor.Spot, index int, s
 // the coupler stands in the cell that the port has reserved.
 func (b *Attempt) placeCoupler(at floor.PlacedPort, steered bool, budget int) (floor.Route, *floor.Part) {
 	b.OpenLane(at)
-	stub, search := at.Stub(), &b.mazes[2]
+	stub, search, pin := at.Stub(), &b.mazes[2], b.EndPin(at)
+	if pin != nil {
+		b.Release(pin)
+	}
+	away := pin != nil && pin.Corner != stub.At
+	lightAt := func(r floor.Ray) r2.Vec {
+		if at.Part.Ports[at.Index].Emits {
+			return r.Toward.Vec()
+		}
+		return r.Toward.Back().Vec()
+	}
 	// Lenses matter least here, since a coupler's focus can be set.
 	for _, within := range []floor.Bounds{{Right: b.EndColumn() - 1}, {Right: b.EndColumn() + budget}, {Right: b.EndColumn() + budget, Cramped: true}} {
-		within.Budget, within.Radius, within.Steered = budget, floor.Anywhere, true
+		within.Budget, within.Radius, within.Steered = budget, floor.Anywhere, steered
 		within.Stop = func(r floor.Ray) bool {
 			next := r.At.Next(r.Toward)
-			return b.OccupancyAt(next).TakesMirror() && next.X <= within.Right && !slices.ContainsFunc(search.Trace(r), func(own floor.Ray) bool { return own.At == next })
+			if pin == nil && next.X > within.Right || pin != nil && (next != pin.Corner || !pin.Faces(lightAt(r))) {
+				return false
+			}
+			return b.OccupancyAt(next).TakesMirror() && !slices.ContainsFunc(search.Trace(r), func(own floor.Ray) bool { return own.At == next })
 		}
-		if !steered || !search.Spread(&b.Lattice, stub, within) {
+		if !steered && !away || !search.Spread(&b.Lattice, stub, b.Guided(at, within)) {
 			continue
 		}
 		last, before := search.Reached[len(search.Reached)-1], b.Checkpoint()
 		if r, ok := b.LayBeam(at, search.Trace(last), 0); ok {
-			b.KeepSteering(&r)
+			if steered {
+				b.KeepSteering(&r)
+			}
 			end := last.At.Next(last.Toward)
 			r.Points = append(r.Points, b.Centre(end))
-			return r, b.PutMount(result.PartCoupler, end, last.Toward.Vec())
+			coupler := b.PutMount(result.PartCoupler, end, last.Toward.Vec())
+			b.Fill(pin, coupler)
+			return r, coupler
 		}
 		b.Restore(before)
 	}
-	return floor.Route{Points: []r2.Vec{b.Point(at), b.Centre(stub.At)}}, b.PutMount(result.PartCoupler, stub.At, stub.Toward.Vec())
+	coupler := b.PutMount(result.PartCoupler, stub.At, stub.Toward.Vec())
+	if pin != nil && !away && pin.Faces(lightAt(stub)) {
+		b.Fill(pin, coupler)
+	}
+	return floor.Route{Points: []r2.Vec{b.Point(at), b.Centre(stub.At)}}, coupler
+}
+
+// Taut reports whether a link's fibre is too short to lie between its couplers, as it can be if the last is pinned.
+func (b *Attempt) Taut(l *Link) bool {
+	ends := l.Path.Couplers
+	return l.Path.InFibre() && b.FibreMM(l) < floor.SquareDistance(ends[0].Footprint.Center(), ends[1].Footprint.Center())+FibreSlackMM/2
 }
 
 // placeLaunch starts an inlet's fibre.

@@ -20,8 +20,8 @@ type Node struct {
 	Shape             floor.Shape
 	Transit           float64 // ns
 
-	Supply *Supply // if it needs LO or pump
-	pin    *pin    // if the lab has fixed its place
+	Supply *Supply    // if it needs LO or pump
+	pin    *floor.Pin // if the lab has fixed its place
 
 	Part    *floor.Part
 	Arrival Moment

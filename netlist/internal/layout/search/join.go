@@ -140,7 +140,7 @@ func (j *Junction) placeEarlySources() bool {
 			continue
 		}
 		both := len(v.InLinks) == 2 && (v.InLinks[0].Emission == v.InLinks[1].Emission || v.InLinks[0].From == v.InLinks[1].From)
-		if source.Kind.Is(components.Admits) || source.pin != nil || l.Emission.Clock != nil || l.nominalNS > 0 || both || j.Tuning.EarlySources && len(source.OutLinks) > 1 {
+		if source.Kind.Is(components.Admits) || source.pin != nil && !j.Recalls(source.pin) || l.Emission.Clock != nil || l.nominalNS > 0 || both || j.Tuning.EarlySources && len(source.OutLinks) > 1 {
 			if len(source.OutLinks) > 1 && j.Tuning.EarlySources {
 				aim = floor.Cell{X: aim.X + 8 + j.Tuning.Lead, Y: j.Rows - 3}
 			}
@@ -188,7 +188,7 @@ func (j *Junction) try() (*floor.Part, Meeting, bool) {
 			q.Ties = append(q.Ties, floor.Tie{To: in.tip, Port: in.ToPort, Steered: in.steered || in.Medium == Folded && in.Path.Reimaging})
 		}
 	}
-	j.applyPin(j.Node, &q)
+	q.Label, q.Pin = j.Node.Label, j.Node.pin
 	p, routes := j.Place(&q)
 	if p == nil {
 		return nil, Meeting{}, false

@@ -39,7 +39,7 @@ func (b *Attempt) Moved(earlier []result.Placement) (count int) {
 	for i := range earlier {
 		was := &earlier[i]
 		p := standing[key(was.Footprint)]
-		stays := p != nil && len(p.Ports) == len(was.Ports) && p.FocalMM == was.FocalMM && (len(p.Ports) > 0 || floor.Degrees(p.Facing) == was.AngleDeg)
+		stays := p != nil && len(p.Ports) == len(was.Ports) && p.FocalMM == was.FocalMM && (p.Facing == r2.Vec{} || floor.Degrees(p.Facing) == was.AngleDeg)
 		for k := 0; stays && k < len(p.Ports); k++ {
 			stays = floor.Coincide(b.Point(floor.PlacedPort{Part: p, Index: k}), was.Ports[k].At)
 		}

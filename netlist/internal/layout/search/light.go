@@ -3,6 +3,7 @@ package search
 import (
 	"math"
 	"slices"
+	"strconv"
 
 	"benchgen/components"
 	"benchgen/internal/hardware/parts"
@@ -199,30 +200,30 @@ func (b *Attempt) PlaceHead(v *Node) bool {
 // placeChain places the amplifiers, the doublers and the probes' shifters, which fibres join, where there is room near their loads.
 func (b *Attempt) placeChain() bool {
 	b.Doublers[0].Part = b.Laser
-	stand := func(p *floor.Pose, first *Supply) *floor.Part {
+	stand := func(p *floor.Pose, first *Supply, label string) *floor.Part {
 		aim := b.Laser.Corner
 		if first != nil && first.byFibre {
 			aim = first.Head.Corner
 		}
-		placed, _ := b.Place(&floor.Request{Shape: floor.Shape{p, p.Turned()}, Aim: aim})
+		placed, _ := b.Place(&floor.Request{Label: label, Shape: floor.Shape{p, p.Turned()}, Aim: aim})
 		b.Unplaced = "the " + p.Kind.Name()
 		b.Commit()
 		return placed
 	}
-	for _, s := range b.Amplifiers {
-		s.Part = stand(b.amplifierPose(), s.first)
+	for i, s := range b.Amplifiers {
+		s.Part = stand(b.amplifierPose(), s.first, result.PartAmplifier.Prefix()+strconv.Itoa(i+1))
 		if s.Part == nil {
 			return false
 		}
 	}
 	for _, s := range b.Doublers[1:] {
-		s.Part = stand(b.doublerPose(), s.first)
+		s.Part = stand(b.doublerPose(), s.first, "")
 		if s.Part == nil {
 			return false
 		}
 	}
 	if b.Survey.Probes != nil {
-		b.Bank = stand(b.bankPose(), nil)
+		b.Bank = stand(b.bankPose(), nil, "")
 		return b.Bank != nil
 	}
 	return true

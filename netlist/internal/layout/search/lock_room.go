@@ -2,6 +2,7 @@ package search
 
 import (
 	"benchgen/components"
+	"benchgen/internal/result"
 	"benchgen/netlist/internal/layout/floor"
 )
 
@@ -12,7 +13,7 @@ func (b *Attempt) lockDetectorCell(v *Node, p *floor.Pose, corner floor.Cell) (c
 	}
 	for _, arm := range [...]int{1, 0} {
 		c = p.ArmLeak(corner, arm).Ahead(1)
-		if b.OccupancyAt(c).TakesMirror() {
+		if pin := b.PinAt(c); b.OccupancyAt(c).TakesMirror() || pin != nil && pin.Kind == result.PartLockDetector {
 			return c, true, true
 		}
 	}

@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"slices"
 
 	"benchgen/internal/diag"
 	"benchgen/internal/result"
@@ -45,25 +46,45 @@ func Afresh(j *Job) (*Attempt, error) {
 	return best, nil
 }
 
-// Near returns the attempt that best keeps an earlier layout, or nil if none succeeds.
-// The tuning that made that layout is not known, and it sets the order of some steps.
-func Near(j *Job, earlier *result.Earlier, tunings []floor.Tuning) (best *Attempt) {
-	const perMove = 8   // points: to move a part is worse than to add a mirror
-	const effort = 2000 // components over all attempts
-	least := math.MaxInt
+// Near returns the attempt that best keeps an earlier layout, with some pins for the parts that this added.
+// The tuning that made that layout is not known, and it sets the order of some steps. Both results are nil if no attempt succeeds
+// and none is refused.
+func Near(j *Job, earlier *result.Earlier, added []result.Pin, tunings []floor.Tuning) (best *Attempt, err error) {
+	const perMove, perDisplaced, perUnmet = 8, 1000, 10_000 // points: to move a part is worse than to add a mirror
+	const effort = 2000                                     // components over all attempts
+	// Where no part moves to shorten its beams, only the order of the steps matters. The first tunings have every order.
+	const orders = 4
+	least, routed := math.MaxInt, routedParts(earlier)
+	anchored := slices.DeleteFunc(slices.Clone(routed), func(p result.Placement) bool { return p.Kind.GivesWay() })
 	for i, t := range tunings {
 		b := NewAttempt(j, t, 0)
-		b.Kept = floor.NewKeptLayout(&b.Lattice, earlier)
-		if !b.Build() {
+		b.Kept, b.Guide, b.added = floor.NewKeptLayout(&b.Lattice, earlier), earlier, added
+		b.Kept.Firm = len(added) > 0 || j.Board.Earlier != nil && j.Board.Site != nil
+		built := b.Build()
+		if b.Refusal != nil {
+			return nil, b.Refusal
+		}
+		if !built {
+			if len(added) > 0 {
+				err = diag.New("with its pins, a table of %s has no room for %s with its beams", j.Board, b.Unplaced).
+					Fix("leave more room around the pinned parts, or pin fewer")
+			}
 			continue
 		}
-		moved := b.Moved(routedParts(earlier))
-		if score := b.Score() + perMove*moved; score < least {
+		moved := b.Moved(routed)
+		score := b.Score() + perMove*moved + perUnmet*b.unmetPins()
+		if b.Kept.Firm {
+			score += perDisplaced * b.Moved(anchored)
+		}
+		if score < least {
 			best, least = b, score
 		}
-		if moved == 0 || (i+1)*len(j.Netlist.Components) > effort {
+		if moved == 0 && b.unmetPins() == 0 || b.Kept.Firm && i+1 >= orders || (i+1)*len(j.Netlist.Components) > effort {
 			break
 		}
 	}
-	return best
+	if best != nil {
+		return best, nil
+	}
+	return nil, err
 }

@@ -4,46 +4,30 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/spatial/r2"
-
 	"benchgen/internal/diag"
 	"benchgen/internal/result"
 	"benchgen/netlist/internal/layout/floor"
 )
 
-// pin is the place that the lab has given a node.
-type pin struct {
-	corner, cells floor.Cell
-	shape         floor.Shape // the poses that it allows
+// Pinnable nodes have a place of their own: all but the dumps and open ports that stand at another's port.
+func (v *Node) Pinnable() bool {
+	return !slices.ContainsFunc(v.InLinks, (*Link).IntoDump) && !slices.ContainsFunc(v.OutLinks, (*Link).FromOpenPort)
 }
 
-// laserCorner is the front left one, unless a pin or a free area is there. The laser then moves along the front until it is clear.
-func (b *Attempt) laserCorner(cells floor.Cell) floor.Cell {
-	const margin = 3 // cells, for the beams of what it passes
-	if b.Board.Site == nil {
-		return floor.Cell{}
+// SplitPins tells the pins of components from those of the parts that a layout adds, which only a layout can name.
+func (j *Job) SplitPins() (components, added []result.Pin) {
+	if !j.HasPins() {
+		return nil, nil
 	}
-	var taken [][2]floor.Cell
-	for _, area := range b.Board.Site.Free {
-		first, last := b.CellsOver(area)
-		taken = append(taken, [2]floor.Cell{first, last})
-	}
-	for _, wish := range b.Board.Site.Pins {
-		if v := b.pinnedBy(wish); v != nil {
-			p := b.newPin(v, wish)
-			taken = append(taken, [2]floor.Cell{p.corner, p.corner.Plus(p.cells).Minus(floor.Cell{X: 1, Y: 1})})
+	b := NewAttempt(j, floor.Tuning{}, 0)
+	for _, wish := range j.Board.Site.Pins {
+		if b.pinnedBy(wish) != nil {
+			components = append(components, wish)
+		} else {
+			added = append(added, wish)
 		}
 	}
-	for x := 0; ; {
-		i := slices.IndexFunc(taken, func(c [2]floor.Cell) bool { return c[0].Y < cells.Y && c[0].X < x+cells.X && c[1].X >= x })
-		if i < 0 {
-			return floor.Cell{X: x, Y: 0}
-		}
-		x = taken[i][1].X + 1 + margin
-		if x%b.Columns+cells.X > b.Columns {
-			x += b.Columns - x%b.Columns
-		}
-	}
+	return components, added
 }
 
 func (b *Attempt) pinnedBy(wish result.Pin) *Node {
@@ -53,89 +37,137 @@ func (b *Attempt) pinnedBy(wish result.Pin) *Node {
 	return nil
 }
 
-// markSite blocks the free areas, and holds the place of each pinned node until its turn comes.
-// A pin that names no node is left to the findings: another design that is tried may lack that part.
-func (b *Attempt) markSite() error {
+func (b *Attempt) pinOf(label string) *floor.Pin {
+	if i := slices.IndexFunc(b.Pins, func(p *floor.Pin) bool { return p.Label == label }); i >= 0 {
+		return b.Pins[i]
+	}
+	return nil
+}
+
+// readPins puts the lab's pins in cells. One that names no part is left to the findings: another design that is tried may lack that part.
+func (b *Attempt) readPins() (pins []*floor.Pin, err error) {
 	if b.Board.Site == nil {
-		return nil
+		return nil, nil
 	}
-	frontMM := b.OriginMM + (floor.FirstRow-0.5)*b.CellMM
-	for i, area := range b.Board.Site.Free {
-		first, last := b.CellsOver(area)
-		if first.Y < floor.FirstRow {
-			return diag.New("keep_free %d lies on the laser's beams, which take the front %g mm", i+1, frontMM).Fix(`give it at least y = "%g mm"`, frontMM)
-		}
-		for x := first.X; x <= last.X; x++ {
-			for y := first.Y; y <= last.Y; y++ {
-				b.Set(floor.Cell{X: x, Y: y}, floor.Solid)
-			}
-		}
-	}
-	var pinned []*Node
 	for _, wish := range b.Board.Site.Pins {
 		v := b.pinnedBy(wish)
 		if v == nil {
 			continue
 		}
-		v.pin, pinned = b.newPin(v, wish), append(pinned, v)
-		taken := false
-		v.pin.each(0, func(c floor.Cell) { taken = taken || b.OccupancyAt(c)&^floor.Aisle != 0 })
-		size := v.pin.shape[0].Size
-		switch {
-		case v.pin.corner.Y < floor.FirstRow:
-			return diag.New("%s, which takes %g mm by %g mm, is pinned on the laser's beams, which take the front %g mm", v.Label, size.X, size.Y, frontMM).
-				Fix(`give it at least y = "%g mm"`, frontMM+float64(v.pin.cells.Y)*b.CellMM/2)
-		case taken:
-			return diag.New("%s, which takes %g mm by %g mm, is pinned on a free area or another pinned part", v.Label, size.X, size.Y).
-				Fix("move one of them; x and y are a pinned part's centre, and a free area's front left corner")
+		if err := checkAngle(wish, result.PartKind(v.Kind)); err != nil {
+			return nil, err
 		}
-		v.pin.each(0, func(c floor.Cell) { b.Set(c, floor.Solid) })
+		v.pin = b.PinBlock(wish, floor.Poses(wish, v.Shape)[0])
+		if b.Kept != nil {
+			b.Kept.Relocate(&b.Lattice, v.pin)
+		}
+		pins = append(pins, v.pin)
 	}
-	for _, v := range pinned {
-		v.pin.each(1, func(c floor.Cell) { b.Mark(c, floor.Held) })
+	for _, wish := range b.added {
+		was := b.Kept.Find(wish, result.KindOfLabel(wish.Label))
+		if was == nil {
+			continue
+		}
+		if err := checkAngle(wish, was.Kind); err != nil {
+			return nil, err
+		}
+		pins = append(pins, b.Kept.Pin(&b.Lattice, wish, was))
+	}
+	return pins, nil
+}
+
+func checkAngle(wish result.Pin, kind result.PartKind) error {
+	switch square := math.Abs(math.Remainder(wish.AngleDeg, 90)) < 1; {
+	case wish.Turned && square && kind.Reflects():
+		return diag.New("the pin of %s has an angle of %g deg, but its normal has to lie between two rows of holes", wish.Label, wish.AngleDeg).
+			Fix(`write "45 deg", "135 deg", "225 deg" or "315 deg", or leave the angle out`)
+	case !square && !kind.Reflects():
+		return diag.New("the pin of %s has an angle of %g deg, but beams run along the rows of holes", wish.Label, wish.AngleDeg).
+			Fix(`write "0 deg", "90 deg", "180 deg" or "270 deg"`)
 	}
 	return nil
 }
 
-// Pinnable nodes are all but the dumps and open ports that stand at another's port.
-func (v *Node) Pinnable() bool {
-	return !slices.ContainsFunc(v.InLinks, (*Link).IntoDump) && !slices.ContainsFunc(v.OutLinks, (*Link).FromOpenPort)
-}
+// frontMM is the depth that the laser's beams take.
+func (b *Attempt) frontMM() float64 { return b.OriginMM + (floor.FirstRow-0.5)*b.CellMM }
 
-// newPin takes the block of cells, on one table, whose centre is nearest to the wish.
-func (b *Attempt) newPin(v *Node, wish result.Pin) *pin {
-	p := &pin{}
-	for _, pose := range v.Shape {
-		light := pose.Ports[0].Facing
-		if !pose.Ports[0].Emits {
-			light = light.Back()
+// markSite blocks the free areas, and holds the place of each pinned part until its turn comes.
+func (b *Attempt) markSite(pins []*floor.Pin) error {
+	for i, area := range b.Board.FreeAreas() {
+		first, last := b.CellsOver(area)
+		if first.Y < floor.FirstRow {
+			return diag.New("keep_free %d lies on the laser's beams, which take the front %g mm", i+1, b.frontMM()).Fix(`give it at least y = "%g mm"`, b.frontMM())
 		}
-		if wish.Turned && math.Abs(math.Remainder(floor.Degrees(light.Vec())-wish.AngleDeg, 360)) < 1 || !wish.Turned && pose.Cells == v.Shape[0].Cells {
-			p.shape = append(p.shape, pose)
+		floor.EachCell(first, last.Minus(first).Plus(floor.Cell{X: 1, Y: 1}), 0, func(c floor.Cell) { b.Set(c, floor.Solid) })
+	}
+	for i, p := range pins {
+		if err := b.checkPlace(p, pins[:i]); err != nil {
+			return err
+		}
+		if p.Part == nil {
+			b.Hold(p)
+		} else {
+			b.Pins = append(b.Pins, p)
 		}
 	}
-	p.cells = p.shape[0].Cells
-	table := int(wish.At.X / b.Board.LengthMM)
-	corner := r2.Sub(wish.At, r2.Scale(b.CellMM/2, r2.Vec{X: float64(p.cells.X - 1), Y: float64(p.cells.Y - 1)}))
-	corner.X = max(corner.X, float64(table)*b.Board.LengthMM)
-	p.corner = b.CellAt(corner)
-	p.corner = floor.Cell{X: min(p.corner.X, (table+1)*b.Columns-p.cells.X), Y: min(p.corner.Y, b.Rows-p.cells.Y)}
-	return p
-}
-
-// each visits the pin's cells, and a margin around them.
-func (p *pin) each(margin int, visit func(floor.Cell)) {
-	floor.EachCell(p.corner, p.cells, margin, visit)
-}
-
-// applyPin makes a request a node's own. If the node is pinned, it asks for that place only, and frees it.
-func (b *Attempt) applyPin(v *Node, q *floor.Request) {
-	p := v.pin
-	q.Label = v.Label
-	if p == nil {
-		return
+	for _, p := range pins {
+		if p.Part == nil {
+			b.HoldSurroundings(p)
+		}
 	}
-	p.each(1, func(c floor.Cell) { b.Unmark(c, floor.Held) })
-	p.each(0, func(c floor.Cell) { b.Set(c, 0) })
-	q.Shape, q.Only, q.From, q.Aim = p.shape, &p.corner, 0, p.corner
+	if b.Kept != nil && b.Kept.Firm {
+		b.Anchor(b.needs)
+	}
+	return nil
+}
+
+// needs reports whether an earlier layout's part may be one of this bench.
+func (b *Attempt) needs(p *result.Placement) bool {
+	return p.Kind.Prefix() != "" || slices.ContainsFunc(b.Nodes, func(v *Node) bool { return v.Label == p.Label })
+}
+
+// checkPlace refuses a pin on the trunks, a free area, the laser or one of some other pins.
+func (b *Attempt) checkPlace(p *floor.Pin, others []*floor.Pin) error {
+	size := p.Footprint.Size()
+	refuse := func(on string) *diag.Error {
+		return diag.New("%s, which takes %g mm by %g mm, is pinned on %s", p.Label, math.Round(size.X), math.Round(size.Y), on).
+			Fix("move one of them; x and y are a pinned part's centre, and a free area's front left corner")
+	}
+	cells := map[floor.Cell]bool{}
+	p.Each(func(c floor.Cell) { cells[c] = true })
+	for _, other := range others {
+		shared := false
+		other.Each(func(c floor.Cell) { shared = shared || cells[c] })
+		if lenses := p.Kind == result.PartLens && other.Kind == result.PartLens; shared && (!lenses || result.Overlap(p.Footprint, other.Footprint)) {
+			return refuse("the pinned part " + other.Label)
+		}
+	}
+	for _, area := range b.Board.FreeAreas() {
+		first, last := b.CellsOver(area)
+		for c := range cells {
+			if c.X >= first.X && c.X <= last.X && c.Y >= first.Y && c.Y <= last.Y {
+				return refuse("a free area")
+			}
+		}
+	}
+	onTrunk := p.Kind == result.PartLaser || p.OnTrunk() || p.Kind == result.PartFeedMirror && !b.laserAtTrunks()
+	switch {
+	case p.Kind != result.PartLaser && result.Overlap(p.Footprint, b.Laser.Footprint):
+		return refuse("the laser")
+	case p.Corner.Y < floor.FirstRow && !onTrunk:
+		return diag.New("%s, which takes %g mm by %g mm, is pinned on the laser's beams, which take the front %g mm", p.Label, size.X, size.Y, b.frontMM()).
+			Fix(`give it at least y = "%g mm"`, b.frontMM()+float64(p.Cells.Y)*b.CellMM/2)
+	}
+	return nil
+}
+
+// unmetPins counts those that the routing has missed. Lenses and the locks' parts are placed only on a finished table.
+func (b *Attempt) unmetPins() (count int) {
+	for _, p := range b.Pins {
+		later := p.Kind == result.PartLockDetector || p.Laid && p.Kind != result.PartFeedTap
+		if p.Part == nil && !later {
+			count++
+		}
+	}
+	return count
 }

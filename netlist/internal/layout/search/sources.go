@@ -12,7 +12,7 @@ import (
 // placeSource places a source before any of the parts that it feeds.
 func (b *Attempt) placeSource(v *Node, aim floor.Cell, from int) bool {
 	q := floor.Request{Shape: v.Shape, Aim: aim, From: from, Room: b.room(v), Price: func(s *floor.Spot) int { return b.accessPrice(v, s) + b.partnerPrice(v, s) }}
-	b.applyPin(v, &q)
+	q.Label, q.Pin = v.Label, v.pin
 	p, _ := b.Place(&q)
 	return p != nil && b.install(v, p)
 }
@@ -20,7 +20,7 @@ func (b *Attempt) placeSource(v *Node, aim floor.Cell, from int) bool {
 // attachSource places a source behind the placed part that one of its links feeds, to emit just in time.
 func (b *Attempt) attachSource(l *Link) bool {
 	v := l.From
-	p, routes := b.Place(&floor.Request{Shape: v.Shape, Ties: []floor.Tie{{To: l.sink(), Port: l.FromPort, Steered: l.lastToBeSteered()}}, Room: b.room(v)})
+	p, routes := b.Place(&floor.Request{Label: v.Label, Pin: v.pin, Shape: v.Shape, Ties: []floor.Tie{{To: l.sink(), Port: l.FromPort, Steered: l.lastToBeSteered()}}, Room: b.room(v)})
 	if p == nil {
 		return false
 	}
@@ -59,13 +59,17 @@ func (v *Node) Small() bool { return v.Shape[0].Cells == floor.Cell{X: 1, Y: 1} 
 func (b *Attempt) closePort(l *Link, at floor.PlacedPort, v *Node) bool {
 	var p *floor.Part
 	var r floor.Route
-	if stub := at.Stub(); v.Small() {
+	pin := b.pinOf(v.Label)
+	if stub := at.Stub(); v.Small() && (pin == nil || pin.Corner == stub.At) {
 		facing := slices.IndexFunc(v.Shape, func(p *floor.Pose) bool { return p.Ports[0].Facing == stub.Toward.Back() })
 		p = b.Put(v.Shape[facing], stub.At)
+		if pin != nil && len(floor.Poses(pin.Pin, floor.Shape{p.Pose})) > 0 {
+			b.Fill(pin, p)
+		}
 		r.Points = []r2.Vec{b.Point(at), b.Point(floor.PlacedPort{Part: p, Index: 0})}
 	} else {
 		var routes []floor.Route
-		p, routes = b.Place(&floor.Request{Shape: v.Shape, Ties: []floor.Tie{{To: at}}})
+		p, routes = b.Place(&floor.Request{Label: v.Label, Shape: v.Shape, Ties: []floor.Tie{{To: at}}})
 		if p == nil {
 			return false
 		}

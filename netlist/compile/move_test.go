@@ -1,0 +1,135 @@
+package compile
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"benchgen/internal/result"
+	"benchgen/netlist/results"
+)
+
+func placed(t testing.TB, b *Bench, label string) results.PlacedPart {
+	t.Helper()
+	parts := b.Layout().Parts
+	i := slices.IndexFunc(parts, func(p results.PlacedPart) bool { return p.Label == label })
+	if i < 0 {
+		t.Fatalf("the bench has no %s", label)
+	}
+	return parts[i]
+}
+
+// nudge is the move of a part by some millimetres.
+func nudge(t testing.TB, b *Bench, label string, x, y float64) Move {
+	t.Helper()
+	p := placed(t, b, label)
+	return Move{Pin: &PinSpec{Part: label, X: Quantity(fmt.Sprint(p.XMM+x, " mm")), Y: Quantity(fmt.Sprint(p.YMM+y, " mm"))}}
+}
+
+func cubicBench(t testing.TB) *Bench {
+	t.Helper()
+	b, err := Build(Spec{Gate: "0.1*x^3"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return b
+}
+
+func TestAMoveAnswersWhatItsSavedSpecBuilds(t *testing.T) {
+	opposed(t)
+	first := cubicBench(t)
+	before, b := first.Layout(), first
+	area := AreaSpec{X: "2.4 m", Y: "0.3 m", Length: "200 mm", Width: "200 mm"}
+	for _, move := range []Move{nudge(t, b, "M1", -50, 0), nudge(t, b, "HD2", 100, -50), {KeepFree: &area}, nudge(t, b, "L3", 10, 0)} {
+		var err error
+		if b, err = b.Move(t.Context(), move); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if !reflect.DeepEqual(first.Layout(), before) || b.Loss().TypicalDB == first.Loss().TypicalDB {
+		t.Error("the first bench has changed, or the moves have not changed the loss")
+	}
+	dir := t.TempDir()
+	for name, data := range result.Of(b).Inputs {
+		if err := os.WriteFile(filepath.Join(dir, name), data, 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	spec, err := ReadSpec(filepath.Join(dir, specFile))
+	if err != nil || spec.Pins[0].Beam != "BS1.in1" {
+		t.Fatal(err, spec.Pins)
+	}
+	built, err := Build(spec)
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, want := b.Answer(), built.Answer()
+	for name, pair := range map[string][2]any{
+		"layout": {result.Of(b).Layout.Parts, result.Of(built).Layout.Parts}, "beams": {result.Of(b).Layout.Beams, result.Of(built).Layout.Beams},
+		"netlist": {b.Netlist(), built.Netlist()}, "loss": {b.Loss(), built.Loss()}, "findings": {b.Findings(), built.Findings()},
+		"noise": {got.Noise, want.Noise}, "limit": {got.GaussianLimit, want.GaussianLimit}, "fidelity": {got.Fidelity, want.Fidelity},
+		"verdict": {got.Facts[:3], want.Facts[:3]}, "files": {result.Of(b).Inputs, result.Of(built).Inputs},
+	} {
+		if !reflect.DeepEqual(pair[0], pair[1]) {
+			t.Errorf("%s: the move answers\n%.600v\nand the build gives\n%.600v", name, fmt.Sprint(pair[0]), fmt.Sprint(pair[1]))
+		}
+	}
+}
+
+func TestAMoveThatCannotWorkSaysWhy(t *testing.T) {
+	b := cubicBench(t)
+	homodyne, mirror := placed(t, b, "HD1"), placed(t, b, "M1")
+	askew := nudge(t, b, "M1", 0, 0)
+	askew.Pin.Angle = "90 deg"
+	for want, move := range map[string]Move{
+		"M1 would stand on HD1":      nudge(t, b, "M1", homodyne.XMM-mirror.XMM, homodyne.YMM-mirror.YMM),
+		"off the table":              nudge(t, b, "M1", 0, 2000),
+		"on the laser's beams":       nudge(t, b, "M1", 2000, 75-mirror.YMM),
+		"between two rows of holes":  askew,
+		"on a beam of its own light": nudge(t, b, "T1", 2000, 400),
+		`no part "M999"`:             {Pin: &PinSpec{Part: "m999", X: "1 m", Y: "1 m"}},
+		"is not pinned":              {Unpin: "M1"},
+		"no such free area":          {Release: &AreaSpec{}},
+	} {
+		if _, err := b.Move(t.Context(), move); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := b.Move(cancelled, nudge(t, b, "M1", -50, 0)); !errors.Is(err, context.Canceled) {
+		t.Errorf("a cancelled move gives %v", err)
+	}
+}
+
+// BenchmarkMove times the answers to some moves on the cubic bench, and a build of it without its files.
+func BenchmarkMove(b *testing.B) {
+	b.Setenv(unopposedVariable, "")
+	bench := cubicBench(b)
+	b.Run("build", func(b *testing.B) {
+		for b.Loop() {
+			cubicBench(b)
+		}
+	})
+	for _, c := range []struct {
+		name string
+		move Move
+	}{
+		{"mirror", nudge(b, bench, "M1", -50, 0)}, {"lens", nudge(b, bench, "L3", 10, 0)},
+		{"detector", nudge(b, bench, "HD2", 100, -50)}, {"laser", nudge(b, bench, "LASER1", 1800, 200)},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			for b.Loop() {
+				if _, err := bench.Move(b.Context(), c.move); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
