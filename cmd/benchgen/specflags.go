@@ -20,7 +20,8 @@ type binder func(flags *pflag.FlagSet, spec *compile.Spec)
 
 func gateFlags(f *pflag.FlagSet, s *compile.Spec) {
 	f.StringVar(&s.Gate, "gate", s.Gate, "the gate, such as \"x1*x2*x3\" or \"kerr(0.05)\"")
-	f.StringVar(&s.Circuit, "circuit", s.Circuit, "instead, the lab's own circuit: a `file` written by hand, or a built folder's netlist.toml after an edit")
+	f.StringVar(&s.Circuit, "circuit", s.Circuit, "instead, the lab's own circuit: a `file` written by hand, a Blackbird program (.xbb), or a built folder's netlist.toml after an edit")
+	f.IntSliceVar(&s.InputModes, "input-modes", s.InputModes, "the `modes` of a Blackbird program that are the bench's inputs, such as 0,1")
 	f.Var(number{&s.Strength}, "strength", "multiply the gate by this")
 	f.StringVar(&s.Scheme, "scheme", s.Scheme, "the circuit: feedforward (default), postselected, auto for the better of those two, or the Gaussian one-stage")
 	f.Var(number{&s.Accept}, "accept", "the least `share` of its heralded shots that a post-selected bench keeps (default 0.3)")

@@ -28,11 +28,11 @@ var gateKeys = []string{"strength", "scheme", "readout", "strategy", "max_block"
 
 // readCircuit reads the spec's circuit and edit. A netlist that benchgen wrote makes it the spec of that build, with the user's edit.
 func (s *Spec) readCircuit() (err error) {
-	if s.Circuit == "" && len(s.Parameters) > 0 {
-		return s.place(diag.New("only a circuit has parameters").Fix("leave them out"), "", "parameter")
+	if err := s.checkCircuitKeys(); err != nil {
+		return err
 	}
 	if s.Circuit != "" {
-		if s.described, err = circuit.Read(s.Circuit, s.Parameters); err != nil {
+		if s.described, err = s.describe(); err != nil {
 			return err
 		}
 		if s.described.Design != "" {
@@ -70,7 +70,7 @@ func (s *Spec) fitCircuit() error {
 
 func (s *Spec) circuitTask(hardware *parts.Hardware) (_ *task.Task, err error) {
 	if s.described == nil {
-		if s.described, err = circuit.Read(s.Circuit, s.Parameters); err != nil {
+		if s.described, err = s.describe(); err != nil {
 			return nil, err
 		}
 	}
@@ -186,8 +186,6 @@ func (s *Spec) setParameter(name, text string) error {
 	if err != nil {
 		return diag.New("the parameter %s is %s", name, textio.Quote(text)).Fix("give a plain number; the circuit's formula gives it its unit")
 	}
-	parameters := map[string]float64{}
-	maps.Copy(parameters, s.Parameters)
-	parameters[name], s.Parameters = value, parameters
+	s.Parameters = withEntry(s.Parameters, name, value)
 	return nil
 }

@@ -29,6 +29,9 @@ func (s *Spec) Set(key, value string) error {
 	if name, isParameter := strings.CutPrefix(strings.TrimSpace(key), parameterPrefix); isParameter {
 		return s.setParameter(name, value)
 	}
+	if isFigure, err := s.setFigure(strings.TrimSpace(key), value); isFigure {
+		return err
+	}
 	fields, keys := map[string]reflect.Value{}, []string{}
 	for name, field := range tomlio.Fields(s) {
 		fields[name], keys = field, append(keys, name)
@@ -39,7 +42,7 @@ func (s *Spec) Set(key, value string) error {
 		return diag.New("unknown key %s", textio.Quote(key)).Fix("%s", suggestKey(name, keys))
 	}
 	if field.Kind() == reflect.Map {
-		return diag.New("the key %s lacks a name", name).Fix("write %sNAME=VALUE", parameterPrefix)
+		return diag.New("the key %s lacks a name", name).Fix("write %s.NAME=VALUE", name)
 	}
 	if field.Kind() == reflect.Slice && field.Type().Elem().Kind() == reflect.Struct {
 		return diag.New("%s is a list of tables, which cannot be set by a key", name).Fix("write [[%s]] in the spec", name)
@@ -76,6 +79,11 @@ func setField(field reflect.Value, key, text string) error {
 	case reflect.String:
 		value = text
 	case reflect.Slice:
+		if field.Type().Elem().Kind() == reflect.Int {
+			value, err = wholeList(text)
+			wanted = "a list such as [0, 2]"
+			break
+		}
 		value, err = textList(text)
 		wanted = `a list such as ["x1 + x2", "p1 - p2"]`
 	case reflect.Bool:

@@ -32,9 +32,14 @@ type Spec struct {
 	Name     string   `toml:"name,omitempty"`
 	Strength float64  `toml:"strength,omitzero"`
 
-	// Circuit is a file: a circuit written by hand, or a built netlist that may have been edited. Parameters replace those that it declares.
+	// Circuit is a file: a circuit written by hand, a Blackbird program (.xbb), or a built netlist that may have been edited. Parameters replace those that it declares.
 	Circuit    string             `toml:"circuit,omitempty"`
 	Parameters map[string]float64 `toml:"parameter,omitempty"`
+	// InputModes are the modes of a program that light from outside enters. Any other that it does not prepare is vacuum.
+	InputModes []int `toml:"input_modes,omitempty"`
+	// Nullifiers and Criteria are figures of a circuit's outputs, by name, beside those that its file has.
+	Nullifiers map[string]string   `toml:"nullifier,omitempty"`
+	Criteria   map[string][]string `toml:"criterion,omitempty"`
 	// Edit is the file in which a folder keeps what was changed in such a netlist.
 	Edit string `toml:"edit,omitempty"`
 

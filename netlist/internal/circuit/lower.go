@@ -36,7 +36,7 @@ func (d *Description) Lower(h *parts.Hardware) (*Lowered, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &Lowered{Copies: map[string][]byte{}, CopyName: d.CopyName, Findings: slices.Concat(d.unreadTiming(), w.beyondReach(h))}
+	l := &Lowered{Copies: map[string][]byte{}, CopyName: d.CopyName, Findings: slices.Concat(d.Findings, d.unreadTiming(), w.beyondReach(h))}
 	maps.Copy(l.Copies, d.Copies)
 	if err := w.readStates(l.Copies); err != nil {
 		return nil, err

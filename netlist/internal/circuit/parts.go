@@ -191,7 +191,7 @@ func (r *reader) pieces(inner string) []*piece {
 	r.checkKeys()
 	p := &piece{line: r.Line}
 	p.ID, p.Kind, p.In, p.Out = r.ID, components.Kind(r.Kind), slices.Clone(r.In), slices.Clone(r.Out)
-	p.Efficiency, p.Stated.Efficiency = 1, r.efficiency()
+	p.Role, p.Efficiency, p.Stated.Efficiency = r.Role, 1, r.efficiency()
 	switch r.Kind {
 	case coherentKind:
 		r.checkPorts(0, 1)

@@ -10,6 +10,8 @@ import (
 	"benchgen/internal/input/textio"
 	"benchgen/internal/input/tomlio"
 	"benchgen/internal/limits"
+	"benchgen/netlist"
+	"benchgen/netlist/results"
 )
 
 // A circuit is a netlist with most of it left out.
@@ -26,6 +28,8 @@ type Description struct {
 	Bin    string
 
 	Nullifiers, Criteria []Named
+	// Findings are those of whatever made the parts.
+	Findings []results.Finding
 
 	// Copies are the files that a built folder keeps, by name, and CopyName is the one to read again.
 	Copies   map[string][]byte
@@ -42,6 +46,8 @@ type Part struct {
 	In, Out  []string
 	// Settings holds every other key. A value is a number, a bool, a formula's text or a list of those.
 	Settings map[string]any
+	// Role is set on a part that benchgen has added.
+	Role netlist.Role
 }
 
 // Named is one or two combinations of the outputs' quadratures, under the user's name for their figure.
@@ -75,9 +81,6 @@ const copyName = "circuit.toml"
 
 // Read reads a circuit's file. The parameters replace those that it declares.
 func Read(path string, parameters map[string]float64) (*Description, error) {
-	if strings.EqualFold(filepath.Ext(path), ".xbb") {
-		return nil, diag.New("Blackbird programs cannot be read").At(path, 0).Fix("write its components and nets as a circuit, which docs/circuits.md describes")
-	}
 	data, err := textio.ReadFile(path, limits.InputBytes)
 	if err != nil {
 		return nil, err

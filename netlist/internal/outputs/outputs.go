@@ -180,6 +180,10 @@ func lossless(b sim.Setup) sim.Setup {
 		if c.Stated.HasLevels() {
 			c.SqueezingDB, c.AntisqueezingDB = c.Stated.Levels()
 		}
+		// What benchgen adds to perform a gate is no part of the circuit as written. The gate undoes its anti-squeezing.
+		if c.Role == netlist.RoleTap && c.Kind.Is(components.EmitsSqueezed) {
+			c.SqueezingDB, c.AntisqueezingDB = math.Inf(1), 0
+		}
 	})
 	b.Program = gains.Forget(b.Netlist, b.Program)
 	return b
