@@ -13,6 +13,7 @@ import importlib.metadata
 from ._bench import Bench
 from ._calls import build, compare, explain, require, run, sweep, tomography
 from ._calls import open as open
+from ._circuits import Circuit
 from ._control import Controller
 from ._errors import BenchgenError, BenchgenWarning
 from ._gates import gate_text
@@ -27,6 +28,7 @@ __all__ = [
     "BenchgenError",
     "BenchgenWarning",
     "Calibration",
+    "Circuit",
     "Controller",
     "Estimate",
     "Export",

@@ -1,26 +1,26 @@
 """Turns Python's values into the command's flags and files."""
 
 import contextlib
-import json
 import numbers
 import os
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ._circuits import Circuit
 from ._errors import BenchgenError, warn
-from ._gates import Gate, gate_text, is_expression
+from ._gates import gate_text
 from ._keywords import spec_keys
+from ._programs import is_program, program_text
 from ._results import State
-
-PathLike: TypeAlias = str | os.PathLike[str]
+from ._values import absolute, text, toml
 
 FILE_KEYS = ("parts", "quotes", "matrix", "ancilla_state")
-LIST_KEYS = ("input", "measure", "quotes", "rates")
+LIST_KEYS = ("input", "input_modes", "measure", "quotes", "rates")
 # These cannot be set by a flag.
 TABLE_LISTS = ("pin", "keep_free")
 # Windows takes 32,767 characters in a whole command line.
@@ -33,39 +33,6 @@ PLAINLY_UNNORMALISED = 0.1
 def scratch_folder() -> Iterator[Path]:
     with tempfile.TemporaryDirectory(prefix="benchgen-", ignore_cleanup_errors=True) as folder:
         yield absolute(folder)
-
-
-def absolute(path: PathLike) -> Path:
-    """A path that outlasts a change of the working folder, and that no command can take for a flag."""
-    if os.fspath(path) == "":
-        raise BenchgenError("a path is empty", 'name a file or folder; "." is the working folder')
-    return Path(os.path.expanduser(path)).absolute()
-
-
-def text(value: object) -> str:
-    """One value as the command reads it. Numbers keep all their digits."""
-    if isinstance(value, np.ndarray) and value.ndim == 0:
-        value = value.item()
-    if isinstance(value, str):
-        return value
-    if isinstance(value, os.PathLike):
-        return str(absolute(value))
-    if isinstance(value, bool | np.bool_):
-        return "true" if value else "false"
-    if isinstance(value, numbers.Integral):
-        return str(int(value))
-    if isinstance(value, numbers.Real) or (is_expression(value) and getattr(value, "is_number", False)):
-        # np.linspace gives counts as 1.0, 2.0 and so on.
-        return repr(float(value)).removesuffix(".0")  # type: ignore[arg-type]
-    raise TypeError(f'expected a number, a path or text such as "20 ns", not {type(value).__name__}')
-
-
-def toml(value: object) -> str:
-    if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{toml(str(key))} = {toml(item)}" for key, item in value.items()) + "}"
-    if isinstance(value, list | tuple | np.ndarray):
-        return "[" + ", ".join(map(toml, value)) + "]"
-    return json.dumps(text(value), ensure_ascii=False) if isinstance(value, str | os.PathLike) else text(value)
 
 
 def write_toml(path: Path, keys: Mapping[str, object]) -> Path:
@@ -153,7 +120,7 @@ def setting(key: str, value: Any, scratch: Path) -> str:
         return toml(input_states(value, scratch))
     if key == "measure":
         return toml([gate_text(operator) for operator in listed(value)])
-    if key in LIST_KEYS:
+    if key in LIST_KEYS or key.startswith("criterion."):
         return toml([absolute(item) if key in FILE_KEYS else item for item in listed(value)])
     if key in {"parts", "circuit"}:
         return text(absolute(value))
@@ -165,9 +132,34 @@ def setting(key: str, value: Any, scratch: Path) -> str:
         raise TypeError(f"{key}: {error}") from None
 
 
-def spec_arguments(gate: Gate | PathLike | None, keys: Mapping[str, Any], scratch: Path) -> tuple[list[str], list[Path]]:
+def is_circuit(value: object) -> bool:
+    is_file = isinstance(value, str | os.PathLike) and os.fspath(value).lower().endswith(".xbb")
+    return is_file or isinstance(value, Circuit) or is_program(value)
+
+
+def circuit_keys(circuit: Any, scratch: Path) -> dict[str, Any]:
+    """The keys that name a circuit or a program. One that is in no file is written to one."""
+    if isinstance(circuit, Circuit):
+        path, written, bound = scratch / "circuit.toml", str(circuit), dict[str, Any]()
+    elif is_program(circuit):
+        path = scratch / "program.xbb"
+        written, bound = program_text(circuit)
+    else:
+        return {"circuit": circuit}
+    path.write_text(written, encoding="utf-8")
+    return {"circuit": path} | dotted({"parameter": bound})
+
+
+def spec_arguments(gate: Any, keys: Mapping[str, Any], scratch: Path) -> tuple[list[str], list[Path]]:
     """The flags, and the spec file if one is needed, that say what to build."""
     keys = spec_keys(dotted(keys))
+    if is_circuit(gate):
+        if "circuit" in keys:
+            raise TypeError("the circuit is given twice, once first and once as a keyword")
+        gate, keys = None, keys | {"circuit": gate}
+    if "circuit" in keys:
+        given = keys.pop("circuit")
+        keys = circuit_keys(given, scratch) | keys
     if dims := getattr(keys.get("ancilla_state"), "dims", None):
         keys.setdefault("ancilla_state_modes", len(dims[0]))
     if isinstance(gate, os.PathLike) or (isinstance(gate, str) and gate.lower().endswith(".toml")):
@@ -175,7 +167,7 @@ def spec_arguments(gate: Gate | PathLike | None, keys: Mapping[str, Any], scratc
             raise BenchgenError(f"{in_file[0]} cannot be added to a spec file", f"write [[{in_file[0]}]] in {gate}")
         return settings(keys, scratch), [absolute(gate)]
     if gate is None and not keys.keys() & {"matrix", "measure", "circuit"}:
-        raise BenchgenError("there is nothing to build", "give a gate, a spec file, matrix= or measure=")
+        raise BenchgenError("there is nothing to build", "give a gate, a circuit, a spec file, matrix= or measure=")
     written: dict[str, object] = {key: listed(keys.pop(key)) for key in TABLE_LISTS if key in keys}
     if gate is not None:
         hamiltonian = gate_text(gate)

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _display as display
-from ._arguments import PathLike, absolute, flags, input_states, scratch_folder
+from ._arguments import flags, input_states, scratch_folder
 from ._control import Controller
 from ._errors import BenchgenError, advice, warn
 from ._keywords import in_keywords
@@ -22,6 +22,7 @@ from ._process import call, warnings_in
 from ._records import read_record, record_file
 from ._results import Analysis, Calibration, Estimate, Export, Result, Simulation, State, States, Table, Tomography, Wigner, estimate
 from ._sweeps import in_options, write_sweeps
+from ._values import PathLike, absolute
 
 LEADING_GROUP = "Answer"
 EXPORT_WARNING = "Warning: "

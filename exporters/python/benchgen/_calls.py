@@ -5,16 +5,19 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from ._arguments import PathLike, absolute, dotted, flags, listed, scratch_folder, spec_arguments, text
+from ._arguments import dotted, flags, listed, scratch_folder, spec_arguments
 from ._bench import Bench, TemporaryFolder
+from ._circuits import Circuit
 from ._errors import BenchgenError, reword, warn
 from ._gates import Gate, gate_text
 from ._keywords import as_dictionary, in_keywords
 from ._process import call, flags_of, help_on
+from ._programs import Program
 from ._records import record_file
 from ._results import Requirement, Result, Sweep, Tomography, parts_of
+from ._values import PathLike, absolute, text
 
-Design: TypeAlias = "Gate | PathLike | Bench"
+Design: TypeAlias = "Gate | PathLike | Bench | Circuit | Program"
 
 
 def build(gate: "Design | None" = None, out: PathLike | None = None, **keys: Any) -> Bench:
@@ -26,6 +29,7 @@ def build(gate: "Design | None" = None, out: PathLike | None = None, **keys: Any
     Args:
         gate: The Hamiltonian H of exp(iH), with [x, p] = i, as text or a SymPy expression (see ``gate_text``).
             A list is a sequence of gates. A path, or text that ends in .toml, names a spec file. A bench stands for its own spec.
+            It may also be a ``Circuit``, a program of Strawberry Fields, or the name of a Blackbird file (.xbb).
         out: The folder to write. Your own files there stay, and so do measured calibrations.
             Without it the folder is temporary, and lasts as long as the bench.
         keys: The keys of a spec, which override those of a spec file: ``ancillas="fock"``, ``arch="loop"`` and so on.
@@ -168,6 +172,18 @@ def explain(key: str | None = None) -> None:
     print("\n".join(found))
 
 
+def quote_line(error: BenchgenError, scratch: Path) -> None:
+    """Show the line of a circuit or program that was written for the call, which the user cannot look up."""
+
+    def quoted(place: re.Match[str]) -> str:
+        path = scratch / place[1]
+        if not path.exists():
+            return place[0]
+        return "in " + path.read_text(encoding="utf-8").split("\n")[int(place[2]) - 1].strip(" ,") + ":"
+
+    error.args = (re.sub(r"^(circuit\.toml|program\.xbb), line (\d+):", quoted, str(error), flags=re.MULTILINE),)
+
+
 def reported(words: list[str], gate: "Design | None", keys: dict[str, Any]) -> Any:
     """Run a command that takes a spec. A keyword is a key of the spec, unless it is a flag that only this command has."""
     if isinstance(gate, Bench):
@@ -190,6 +206,7 @@ def reported(words: list[str], gate: "Design | None", keys: dict[str, Any]) -> A
                 error.file = error.line = error.column = None
                 if words[0] != "sweep":  # whose varied keys do have dots
                     reword(error, as_dictionary)
+            quote_line(error, scratch)
             raise
     for path in report.get("kept") or ():
         warn(f"your edited file is kept as {path}")

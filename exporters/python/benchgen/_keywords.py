@@ -34,7 +34,7 @@ CHOICES = {
     "trotter-method": "auto|rotated|commutator",
 }
 SAME_NAMES = (
-    r"accept|adc-range|ancilla-[a-z-]+|circuit|efficiency|gate|input|max-block|mode|name|parts|photons|points|preset|reach|"
+    r"accept|adc-range|ancilla-[a-z-]+|circuit|efficiency|gate|input|input-modes|max-block|mode|name|parts|photons|points|preset|reach|"
     r"samples-per-clock|seed|shot-noise|shots|spares|strength|tap|vary"
 )
 VALUED = "|".join([SAME_NAMES, *CHOICES, *(name.strip("_").replace("_", "-") for name in SPEC_KEYS)])

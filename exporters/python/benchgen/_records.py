@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import absolute
 from ._errors import BenchgenError
+from ._values import absolute
 
 REMEDY = "give a column of numbers for each heading that bench.protocol lists, in a dictionary or a DataFrame"
 
