@@ -21,7 +21,7 @@ type Calibration struct {
 // Entry is the main values of one quantity of one device. docs/calibration.md states the laws.
 type Entry struct {
 	Key    string // such as VBS3.theta
-	Status string // nominal, measured, edited, or stale where the bench has changed since
+	Status string // nominal, measured, edited, simulated in a rehearsal, or stale where the bench has changed since
 	Flag   string // why it is stale: moved, replaced or redriven; or absent, where the device is gone
 	Law    string
 	Unit   string // of the drive

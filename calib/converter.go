@@ -27,6 +27,8 @@ type Drive struct {
 	Nominal, Leaks bool
 	// Stale says how the bench has changed since the device was calibrated, so that the drive may be wrong. It is empty if it has not.
 	Stale string
+	// Simulated is set where the calibration comes from a rehearsal, and suits no real device.
+	Simulated bool
 }
 
 // Open reads the calibration.toml of a bench that was built or opened.
@@ -70,7 +72,7 @@ func (c *Converter) Drive(key string, setting float64) (Drive, error) {
 	if err != nil {
 		return Drive{}, err
 	}
-	return Drive{e.Device, command.Drive, e.Unit, command.Code, e.DACBits, e.Status == drive.Nominal, command.Leaks, e.Stale}, nil
+	return Drive{e.Device, command.Drive, e.Unit, command.Code, e.DACBits, e.Status == drive.Nominal, command.Leaks, e.Stale, e.Status == drive.Simulated}, nil
 }
 
 // Outcome converts a homodyne's reading in volts into the outcome that the controller takes.

@@ -38,8 +38,13 @@ func (f *Fit) measured(earlier drive.Entry, how setup) (drive.Entry, error) {
 	if is, _ := e.Scale(); was > 0 && earlier.Unit == e.Unit && earlier.Law == e.Law && max(is/was, was/is) > 4 {
 		f.warn("%.4g is far from the %s %.4g: if the drive was recorded before its amplifier, give drive_gain in %s", is, earlier.Status, was, setupFile)
 	}
+	status := drive.Measured
 	for _, column := range f.choice.All() {
 		source.Columns = append(source.Columns, column.Heading())
+		// A rehearsal's files say so in their headings, wherever they are copied to.
+		if columns.Mentions(column.Name, []string{string(drive.Simulated)}) {
+			status = drive.Simulated
+		}
 	}
 	for _, value := range []*float64{&e.HalfPeriod, &e.Zero, &e.Heating, &e.Hysteresis, &e.Gain, &e.Efficiency, &e.PumpScale, &e.Jitter} {
 		*value = units.Significant(*value, 10)
@@ -48,7 +53,7 @@ func (f *Fit) measured(earlier drive.Entry, how setup) (drive.Entry, error) {
 		*value = units.Significant(*value, 3)
 	}
 	e.Remeasured()
-	e.Status, e.Source, source.Warnings = drive.Measured, source, f.Warnings
+	e.Status, e.Source, source.Warnings = status, source, f.Warnings
 	return e, e.Valid()
 }
 

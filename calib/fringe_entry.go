@@ -67,7 +67,7 @@ func (f *Fit) enterPhase(e *drive.Entry, fringe *fit.Fringe, port string, scale 
 
 	// On a splitter the next zero negates both outputs, which the locks were not set for: stay on the same one if it serves.
 	// The next null of a bias negates the displacement.
-	if !e.Kind.Is(components.MachZehnder) && !e.IsBias() || earlier.Status != drive.Measured || earlier.Law != e.Law || how.earlierUnit != e.Unit {
+	if !e.Kind.Is(components.MachZehnder) && !e.IsBias() || !earlier.Status.Fitted() && !how.sameFringe || earlier.Law != e.Law || how.earlierUnit != e.Unit {
 		return
 	}
 	centred := *e

@@ -53,6 +53,9 @@ type Options struct {
 	Sheet     string `toml:"sheet"`
 	Delimiter string `toml:"delimiter"` // comma, semicolon, tab, space, or one character
 	Decimal   string `toml:"decimal"`   // point or comma
+
+	// heldEfficiency is that from a squeezer's crystal to the reading, where its pump is too weak to show it.
+	heldEfficiency float64
 }
 
 // The models.

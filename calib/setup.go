@@ -39,6 +39,7 @@ type setup struct {
 
 	detector    *drive.Entry
 	earlierUnit string
+	sameFringe  bool // as the earlier entry's zero, even if that is nominal
 }
 
 func readSetups(dir string, names []string) ([]setup, error) {

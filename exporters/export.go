@@ -33,6 +33,9 @@ type Option struct {
 	Name, Help string
 }
 
+// statusName is that of the file which says what an export's drives rest on.
+const statusName = "calibration-status.txt"
+
 // formats is filled by each file that adds some.
 var formats []Format
 
@@ -127,7 +130,7 @@ func (f Format) renderFolder(dir string, bench *compile.Bench, options map[strin
 	job := &exportJob{dir: dir, bench: result.Of(bench), options: options}
 	files, err = f.render(job)
 	if err == nil && job.calibration != nil {
-		files["calibration-status.txt"] = calibfiles.Status(job.calibration)
+		files[statusName] = calibfiles.Status(job.calibration)
 	}
 	return files, job.notes, err
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"path/filepath"
 
+	"benchgen/exporters/internal/calibfiles"
 	"benchgen/exporters/internal/lvm"
 	"benchgen/exporters/internal/qcodes"
 	"benchgen/exporters/internal/qua"
@@ -23,7 +24,7 @@ import (
 func init() {
 	gain := Option{"gain", "the drivers' volts at the device for each volt from the instrument, as a `list` like vbs=100,HD1=10"}
 	formats = append(formats,
-		Format{Name: "qcodes", Summary: "A QCoDeS station whose parameters apply the calibration", render: renderStation,
+		Format{Name: stationFormat, Summary: "A QCoDeS station that applies the calibration, and a procedure that measures it", render: renderStation,
 			Example: "--gain vbs=25,homodyne=1,displacement=1", Options: []Option{gain}},
 		Format{Name: "qua", Summary: "A Quantum Machines configuration, and for cubic phase gates the whole program", render: renderQUA,
 			Example: "--model opx1000 --gain vbs=100",
@@ -42,12 +43,26 @@ func init() {
 	)
 }
 
+const stationFormat = "qcodes"
+
 func renderStation(job *exportJob) (files builtdir.Files, err error) {
 	r, err := job.wiredRig()
-	if err == nil {
-		files, job.notes, err = qcodes.Files(r)
+	if err != nil {
+		return nil, err
+	}
+	bench, unfit := builtdir.Station(job.dir, job.bench)
+	files, job.notes, err = qcodes.Files(r, bench)
+	if unfit != nil {
+		job.notes = append(job.notes, "There is no calibrate.py: "+diag.Cause(unfit)+". Build the bench again.")
 	}
 	return files, err
+}
+
+// stationCalibration makes the files of the QCoDeS export that follow the calibration.
+func stationCalibration(b *result.Bench) (builtdir.Files, error) {
+	c := b.Calibration.Calibration
+	data, err := qcodes.Calibration(rig.New("", c, drive.Uses(b.Flow()), b.Schedule))
+	return builtdir.Files{stationFormat + "/calibration.json": data, stationFormat + "/" + statusName: calibfiles.Status(c)}, err
 }
 
 func renderQUA(job *exportJob) (files builtdir.Files, err error) {

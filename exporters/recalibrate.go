@@ -26,6 +26,8 @@ type Recalibration struct {
 	Removed []string // formats whose exports are gone, as after any build, so that they cannot mislead
 	// Stale says why the workbook and the report still hold the earlier calibration. It is nil where they were written again.
 	Stale error
+	// GainsKept says why EnterRun has not renewed the gains of a controller that has some.
+	GainsKept error
 }
 
 // Recalibrate makes text the calibration of a built folder, and writes again all that follows from it, or nothing.
@@ -38,16 +40,30 @@ func Recalibrate(ctx context.Context, dir string, text []byte) (Recalibration, e
 // UpdateCalibration is Recalibrate with the text that update returns, as from calib.Update. It holds the folder
 // meanwhile, so that what another process or goroutine enters at the same time is not lost.
 func UpdateCalibration(ctx context.Context, dir string, update func() ([]byte, error)) (Recalibration, error) {
-	return updateCalibration(ctx, dir, update, false)
+	return updateCalibration(ctx, dir, update, keepGains)
 }
 
 // RenewGains is UpdateCalibration, and also gives the folder's controller the gains that suit the measured losses.
 // The folder still verifies. A build brings the design's gains back.
 func RenewGains(ctx context.Context, dir string, update func() ([]byte, error)) (Recalibration, error) {
-	return updateCalibration(ctx, dir, update, true)
+	return updateCalibration(ctx, dir, update, renewGains)
 }
 
-func updateCalibration(ctx context.Context, dir string, update func() ([]byte, error), renewGains bool) (done Recalibration, err error) {
+// EnterRun is RenewGains for the text of calib.Run.Update. A controller that has no gains to renew stays as it is.
+// So does the QCoDeS export, which holds the lab's wiring and may be running: only its calibration is renewed.
+func EnterRun(ctx context.Context, dir string, update func() ([]byte, error)) (Recalibration, error) {
+	return updateCalibration(ctx, dir, update, afterRun)
+}
+
+type updateMode int
+
+const (
+	keepGains updateMode = iota
+	renewGains
+	afterRun
+)
+
+func updateCalibration(ctx context.Context, dir string, update func() ([]byte, error), mode updateMode) (done Recalibration, err error) {
 	folder, opened, err := hold(ctx, dir)
 	if err != nil {
 		return done, err
@@ -68,22 +84,35 @@ func updateCalibration(ctx context.Context, dir string, update func() ([]byte, e
 	if err != nil {
 		return done, err
 	}
-	if renewGains {
-		if opened, err = opened.WithRenewedGains(calibrated.Calibration.File); err != nil {
+	if mode != keepGains {
+		renewed, err := opened.WithRenewedGains(calibrated.Calibration.File)
+		switch {
+		case err == nil:
+			opened, calibrated.Program, makers = renewed, result.Of(renewed).Program, append(makers, controllerFiles)
+		case mode == renewGains:
 			return done, err
+		case len(b.Program.Outcomes) > 0:
+			done.GainsKept = err
 		}
-		calibrated.Program, makers = result.Of(opened).Program, append(makers, controllerFiles)
+	}
+	keepsStation := mode == afterRun && exported(dir)[stationFormat] > 0
+	if keepsStation {
+		makers = append(makers, stationCalibration)
 	}
 	if done.Stale == nil {
 		calibrated.predict(opened)
 	}
 	var cabling builtdir.Files
-	outdated := followsCalibration
 	if done.Stale == nil { // else the workbook stays, with its channel map
 		if cabling, err = withCabling(calibrated.Bench, dir); err != nil {
 			return done, err
 		}
-		outdated = func(name string) bool { return name == cablingName || followsCalibration(name) }
+	}
+	outdated := func(name string) bool {
+		if keepsStation && strings.HasPrefix(name, stationFormat+"/") {
+			return false
+		}
+		return done.Stale == nil && name == cablingName || followsCalibration(name)
 	}
 	files, err := render(calibrated.Bench, makers...)
 	if err != nil {

@@ -18,7 +18,7 @@ func calibCommand() *cobra.Command {
 		Example: `  benchgen calib fit VBS1.csv --plot VBS1.svg
   benchgen calib update out/toffoli sweeps`,
 	}
-	cmd.AddCommand(calibShowCommand(), calibFitCommand(), calibUpdateCommand(), calibStatusCommand(), calibDriftCommand())
+	cmd.AddCommand(calibShowCommand(), calibFitCommand(), calibUpdateCommand(), calibStatusCommand(), calibDriftCommand(), calibRunCommand(), calibInstrumentsCommand())
 	return cmd
 }
 

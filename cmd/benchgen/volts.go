@@ -64,6 +64,9 @@ func addDrives(reply map[string]any, converter *calib.Converter, settings, readi
 		if d.Nominal {
 			list("nominal", key)
 		}
+		if d.Simulated {
+			list("simulated", key)
+		}
 		if d.Leaks {
 			list("beyond_extinction", key)
 		}

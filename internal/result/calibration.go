@@ -2,6 +2,7 @@ package result
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -38,6 +39,9 @@ func (c *Calibration) Facts() []Fact {
 	text := fmt.Sprintf("%d of %d entries measured", counts[drive.Measured], len(active))
 	if counts[drive.Edited] > 0 {
 		text += fmt.Sprintf(", %d edited", counts[drive.Edited])
+	}
+	if counts[drive.Simulated] > 0 {
+		text += fmt.Sprintf(", %d SIMULATED in a rehearsal", counts[drive.Simulated])
 	}
 	if stale > 0 {
 		text += fmt.Sprintf(", %d stale", stale)
@@ -90,7 +94,11 @@ func (c *Calibration) Findings() []Finding {
 				"calibration/devices.csv gives the limits; better balanced couplers widen them")
 		}
 	}
-	return append(warnings.findings(Warning), notes.findings(Note)...)
+	var rehearsed []Finding
+	if keys := c.Rehearsed(); keys != nil {
+		rehearsed = []Finding{{Severity: Warning, Rule: "calibration-simulated", Message: someOf(keys) + ": " + drive.SimulatedWarning, Remedy: drive.SimulatedRemedy}}
+	}
+	return slices.Concat(rehearsed, warnings.findings(Warning), notes.findings(Note))
 }
 
 // findingGroups gathers the entries of which the same is said.
@@ -151,4 +159,22 @@ func (c *Calibration) EachCurve(visit func(e *drive.Entry, steps []drive.Step)) 
 			visit(e, steps)
 		}
 	})
+}
+
+// ShotSamples is how many samples of shot noise make the tightest tolerance of a homodyne's gain three standard errors.
+func (c *Calibration) ShotSamples(tolerances *Tolerances) int {
+	const fewest, standardErrors, step = 5000, 3, 1000
+	samples := float64(fewest)
+	for _, e := range c.Active() {
+		if e.Quantity != drive.Reading {
+			continue
+		}
+		for _, t := range tolerances.Tightest(e.Kind, e.Device) {
+			if t.Quantity == Gain {
+				allowed := t.Value / 100 / standardErrors
+				samples = max(samples, 1/(2*allowed*allowed))
+			}
+		}
+	}
+	return step * int(math.Ceil(samples/step))
 }

@@ -185,6 +185,13 @@ func (a *AsBuilt) lossTable(mostPaths int) Table {
 
 // Summary says it in a few sentences.
 func (a *AsBuilt) Summary() string {
+	if slices.ContainsFunc(a.Findings, func(f Finding) bool { return f.Rule == "as-built-simulated" }) {
+		return "From a rehearsal's SIMULATED calibration, not from measurements: " + a.summary()
+	}
+	return a.summary()
+}
+
+func (a *AsBuilt) summary() string {
 	if a.Circuit != nil {
 		return a.circuitSummary()
 	}

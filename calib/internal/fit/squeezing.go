@@ -26,6 +26,8 @@ type SqueezingOptions struct {
 	SidebandKnown bool
 	// Gain says that X is the parametric gain of a seed, not the pump. One below 1 is the deamplification.
 	Gain bool
+	// Efficiency is held if it is above 0, and only the pump scale is fitted.
+	Efficiency float64
 }
 
 // Squeezing is a drive.Squeezer with its uncertainties. Jitter and Sideband are 0 where none shows, and PumpScale is 0 against a gain.
@@ -139,7 +141,7 @@ type squeezer struct {
 }
 
 func (m squeezer) all(free []float64) (p [squeezerParams]float64) {
-	p[sidebandParam] = m.opts.Sideband * m.opts.Sideband
+	p[sidebandParam], p[efficiencyParam] = m.opts.Sideband*m.opts.Sideband, m.opts.Efficiency
 	for k, which := range m.free {
 		p[which] = free[k]
 	}
@@ -244,6 +246,10 @@ func (q *Squeezing) param(which int) Estimate {
 func fitLaw(points []Point, law drive.Law, opts SqueezingOptions) *Squeezing {
 	const clearly, spare = 4, 3 // errors; readings beyond the parameters
 	m := squeezer{points: points, law: law, opts: opts, most: slices.MaxFunc(points, byX).X, free: []int{efficiencyParam}}
+	if opts.Efficiency > 0 {
+		m.free = []int{scaleParam}
+		return m.solve()
+	}
 	if !opts.Gain {
 		m = m.with(scaleParam)
 	}

@@ -3,7 +3,6 @@ package calibfiles
 import (
 	"bytes"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -93,7 +92,7 @@ correct [part.counter] in the parts file and build again: the source's settings 
 func Checklist(c *result.Calibration, tolerances *result.Tolerances) []byte {
 	out := bytes.NewBufferString(introduction)
 	active, held := c.Active(), c.HeldByLock()
-	samples := strconv.Itoa(shotSamples(active, tolerances))
+	samples := strconv.Itoa(c.ShotSamples(tolerances))
 	for _, p := range procedures {
 		heading := fmt.Sprintf("\n## %s\n\n%s\n\n", p.title, strings.ReplaceAll(p.how, "{samples}", samples))
 		for _, e := range active {
@@ -110,24 +109,6 @@ func Checklist(c *result.Calibration, tolerances *result.Tolerances) []byte {
 		}
 	}
 	return out.Bytes()
-}
-
-// shotSamples is how many samples of shot noise make the tightest tolerance of a homodyne's gain three standard errors.
-func shotSamples(entries []*drive.Entry, tolerances *result.Tolerances) int {
-	const fewest, standardErrors, step = 5000, 3, 1000
-	samples := float64(fewest)
-	for _, e := range entries {
-		if e.Quantity != drive.Reading {
-			continue
-		}
-		for _, t := range tolerances.Tightest(e.Kind, e.Device) {
-			if t.Quantity == result.Gain {
-				allowed := t.Value / 100 / standardErrors
-				samples = max(samples, 1/(2*allowed*allowed))
-			}
-		}
-	}
-	return step * int(math.Ceil(samples/step))
 }
 
 // aim says how well an entry must be known.

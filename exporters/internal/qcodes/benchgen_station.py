@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any, TypedDict
+from typing import Any, TypedDict, cast
 
 import numpy as np
 from qcodes.instrument import Instrument
@@ -23,7 +23,7 @@ class Curve:
     """The calibration of one quantity of one device."""
 
     key: str
-    status: str  # nominal, measured, edited or stale
+    status: str  # nominal, measured, edited, stale, or simulated in a rehearsal
     stale: str  # how the bench has changed since it was calibrated
     law: str
     setting_unit: str
@@ -77,39 +77,70 @@ class Curve:
         return max(least, min(most, drive))  # this takes off only the slack for rounding
 
 
-class Wire(TypedDict):
-    """The way from an instrument to a device."""
+class Wire(TypedDict, total=False):
+    """The way between an instrument and a device."""
 
     source: str | None
     gain: float | None
+    limits: Sequence[float] | None  # of a control, in the device's unit
+    limit: float | None  # at which a meter clips
+    efficiency: float | None  # of an output's homodyne
 
 
 class Bench(Instrument):
     """Has a parameter for each device, in the unit of its setting. Making it sets nothing."""
 
-    def __init__(self, name: str, design: str, calibration: str, wiring: Mapping[str, Wire], **kwargs: Any) -> None:
+    def __init__(
+        self,
+        name: str,
+        design: str,
+        calibration: str,
+        wiring: Mapping[str, Wire],
+        controls: Mapping[str, Wire] | None = None,
+        meters: Mapping[str, Wire] | None = None,
+        ramp_seconds: float = 2,
+        settle_seconds: float = 0.05,
+        **kwargs: Any,
+    ) -> None:
         path = Path(__file__).parent / calibration
-        data = json.loads(path.read_text(encoding="utf-8"))
-        if (data.get("format"), data.get("version"), data.get("design")) != ("benchgen-qcodes", 1, design):
-            raise ValueError(f"{path} is not from the same export as this station and module")
+        data = read_calibration(path, design)
         if unknown := sorted(set(wiring) - set(data["curves"])):
             raise ValueError(f"the wiring names {unknown}, which {path} does not have")
         super().__init__(name, **kwargs)
-        self.design = design
+        self.design, self.calibration_file = design, path
+        self.ramp_seconds, self.settle_seconds = ramp_seconds, settle_seconds
+        self._wiring, self._controls, self._meters = dict(wiring), dict(controls or {}), dict(meters or {})
+        self._take_in(data)
+
+    def reload(self) -> None:
+        """Read the calibration again, as after a run of the procedure. It sets nothing."""
+        self._take_in(read_calibration(self.calibration_file, self.design))
+
+    def _take_in(self, data: Mapping[str, Any]) -> None:
         self.curves = {key: Curve(**fields) for key, fields in data["curves"].items()}
         self._detectors = data["detectors"]
-        self._wiring = wiring
         for key, curve in self.curves.items():
-            self.add_parameter(
-                key,
-                label=f"{curve.key} ({curve.status})" if curve.status in ("nominal", "stale") else curve.key,
-                unit=curve.setting_unit,
-                vals=Numbers(*curve.settings),
-                get_cmd=partial(self._get, key),
-                set_cmd=partial(self._set, key),
-                snapshot_get=False,  # its instrument may not be loaded yet
-                metadata={"calibration": asdict(curve)},
-            )
+            # A pump has no curve until it is measured, and is wired among the controls.
+            if not self._wiring.get(key, {}).get("source") and self._controls.get(curve.key, {}).get("source"):
+                self._wiring[key] = self._controls[curve.key]
+            if key not in self.parameters:
+                self.add_parameter(
+                    key,
+                    unit=curve.setting_unit,
+                    vals=Numbers(*curve.settings),
+                    get_cmd=partial(self._get, key),
+                    set_cmd=partial(self._set, key),
+                    snapshot_get=False,  # its instrument may not be loaded yet
+                )
+            parameter = cast(Parameter, self.parameters[key])
+            parameter.label = curve.key if curve.status in ("measured", "edited") else f"{curve.key} ({curve.status})"
+            parameter.metadata["calibration"] = asdict(curve)
+
+    def connections(self) -> dict[str, dict[str, Any]]:
+        """Every wire that has a source, by the procedure's key, and with that source as a parameter."""
+        drives = {self.curves[key].key: wire for key, wire in self._wiring.items() if wire.get("source")}
+        wires = {key: wire for key, wire in (self._controls | self._meters | drives).items() if wire.get("source")}
+        return {key: {**wire, "source": source_of(key, wire)[0]} for key, wire in wires.items()}
 
     def get_idn(self) -> dict[str, str | None]:
         """The design stands in for a serial number."""
@@ -122,7 +153,7 @@ class Bench(Instrument):
         for key, setting in fixed.items():
             source, gain = self._source(key)
             self.parameters[key].validate(setting)
-            source.validate(self.curves[key].drive(setting) / gain)
+            source.validate(self._drive(key, setting) / gain)
         for key, setting in fixed.items():
             self.parameters[key].set(setting)
         return list(fixed)
@@ -134,17 +165,14 @@ class Bench(Instrument):
         return float((volts - self._detectors[detector]["zero"]) / self._detectors[detector]["slope"])
 
     def _source(self, key: str) -> tuple[Parameter, float]:
-        wire = self._wiring.get(key, Wire(source=None, gain=None))
-        source, gain = wire.get("source"), wire.get("gain")
-        if not source or not gain or not math.isfinite(gain):
-            raise ValueError(f"{key} is not wired: give its source and its driver's gain in the station's file")
-        instrument, *names = source.split(".")
-        found: object = Instrument.find_instrument(instrument)
-        for name in names:
-            found = getattr(found, name)
-        if not isinstance(found, Parameter):
-            raise TypeError(f"{source}, the source of {key}, is not a parameter")
-        return found, gain
+        return source_of(key, self._wiring.get(key, {}))
+
+    def _drive(self, key: str, setting: float) -> float:
+        drive = self.curves[key].drive(setting)
+        low, high = self._wiring.get(key, {}).get("limits") or (drive, drive)
+        if not low <= drive <= high:
+            raise ValueError(f"{key} = {setting} takes a drive of {drive:.5g}, beyond the wiring's limits")
+        return drive
 
     def _get(self, key: str) -> float:
         source, gain = self._source(key)
@@ -152,4 +180,24 @@ class Bench(Instrument):
 
     def _set(self, key: str, setting: float) -> None:
         source, gain = self._source(key)
-        source.set(self.curves[key].drive(setting) / gain)
+        source.set(self._drive(key, setting) / gain)
+
+
+def read_calibration(path: Path, design: str) -> Any:
+    data = json.loads(path.read_text(encoding="utf-8"))
+    if (data.get("format"), data.get("version"), data.get("design")) != ("benchgen-qcodes", 1, design):
+        raise ValueError(f"{path} is not from the same export as this station and module")
+    return data
+
+
+def source_of(key: str, wire: Wire) -> tuple[Parameter, float]:
+    source, gain = wire.get("source"), wire.get("gain")
+    if not source or not gain or not math.isfinite(gain):
+        raise ValueError(f"{key} is not wired: give its source and its driver's gain in the station's file")
+    instrument, *names = source.split(".")
+    found: object = Instrument.find_instrument(instrument)
+    for name in names:
+        found = getattr(found, name)
+    if not isinstance(found, Parameter):
+        raise TypeError(f"{source}, the source of {key}, is not a parameter")
+    return found, gain

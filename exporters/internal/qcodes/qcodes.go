@@ -1,29 +1,38 @@
-// Package qcodes writes a QCoDeS station, the module that it loads, and that module's data.
+// Package qcodes writes a QCoDeS station, the module that it loads, that module's data, and the procedure that measures them.
 package qcodes
 
 import (
 	"bytes"
-	_ "embed"
+	"embed"
 	"encoding/json"
+	"slices"
 	"strconv"
+	"strings"
 	"text/template"
 
 	"benchgen/exporters/internal/rig"
 	"benchgen/internal/builtdir"
 	"benchgen/internal/diag"
 	"benchgen/internal/hardware/drive"
+	"benchgen/internal/hardware/station"
 	"benchgen/internal/result"
 )
 
 //go:embed benchgen_station.py
 var module []byte
 
+//go:embed calibrate.py benchgen_lab.py benchgen_procedure.py benchgen_simulated.py
+var procedure embed.FS
+
 //go:embed station.yaml.tmpl
 var stationText string
 
 // Go's escapes are all YAML's too, and QCoDeS reads the file in the system's code page, so text is written as ASCII.
-var station = template.Must(template.New("station").Funcs(template.FuncMap{
-	"text":   strconv.QuoteToASCII,
+var stationFile = template.Must(template.New("station").Funcs(template.FuncMap{
+	"text": strconv.QuoteToASCII,
+	"comment": func(ask string) string {
+		return strings.Trim(strconv.QuoteToASCII(strings.ReplaceAll(ask, "{}", "...")), `"`)
+	},
 	"number": func(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) },
 }).Parse(stationText))
 
@@ -60,21 +69,37 @@ type parameter struct {
 	Low, High float64
 }
 
-// Files returns station.yaml, calibration.json and benchgen_station.py.
-func Files(r *rig.Rig) (builtdir.Files, []string, error) {
-	curves, detectors, gates := map[string]curve{}, map[string]detector{}, map[string][]string{}
+// Calibration returns calibration.json.
+func Calibration(r *rig.Rig) ([]byte, error) {
+	curves, detectors := map[string]curve{}, map[string]detector{}
+	for _, line := range r.Lines {
+		if line.Quantity == drive.Reading && line.Gain > 0 {
+			detectors[line.Device] = detector{line.State(), line.Zero, line.Slope()}
+		}
+		if line.Drivable() {
+			curves[line.Name] = curveOf(line)
+		}
+	}
+	data, err := json.MarshalIndent(map[string]any{
+		"format": "benchgen-qcodes", "version": 1, "design": r.Calibration.Design, "curves": curves, "detectors": detectors,
+	}, "", " ")
+	return append(data, '\n'), err
+}
+
+// Files returns station.yaml, calibration.json and benchgen_station.py, and unless bench is nil the procedure.
+func Files(r *rig.Rig, bench *station.Bench) (builtdir.Files, []string, error) {
+	gates := map[string][]string{}
 	var parameters []parameter
 	var lines, read []*rig.Line
 	for _, line := range r.Lines {
 		if line.Quantity == drive.Reading && line.Gain > 0 {
-			detectors[line.Device] = detector{line.State(), line.Zero, line.Slope()}
 			read = append(read, line)
 		}
 		if !line.Drivable() {
 			continue
 		}
-		c := curveOf(line)
-		p := parameter{Line: line, Low: c.Settings[0], High: c.Settings[1]}
+		p := parameter{Line: line}
+		p.Low, p.High = line.Reach()
 		if line.IsAngle() && len(line.Needs) == 2 { // a needed angle may be in reach a whole turn away
 			p.Low, p.High = min(p.Low, line.Needs[0]), max(p.High, line.Needs[1])
 		}
@@ -82,24 +107,33 @@ func Files(r *rig.Rig) (builtdir.Files, []string, error) {
 			gate := "ch" + strconv.Itoa(line.Channel.Index)
 			p.Source, gates[string(kind)] = string(kind)+"."+gate, append(gates[string(kind)], gate)
 		}
-		curves[line.Name], parameters, lines = c, append(parameters, p), append(lines, line)
+		parameters, lines = append(parameters, p), append(lines, line)
 	}
 	if len(parameters) == 0 {
 		return nil, nil, diag.New("no device of this bench has a known response").Fix("measure those in calibration/checklist.md")
 	}
-	data, err := json.MarshalIndent(map[string]any{
-		"format": "benchgen-qcodes", "version": 1, "design": r.Calibration.Design, "curves": curves, "detectors": detectors,
-	}, "", " ")
+	data, err := Calibration(r)
 	if err != nil {
 		return nil, nil, err
 	}
+	files := builtdir.Files{"calibration.json": data, "benchgen_station.py": module}
+	contents := map[string]any{"Name": r.Name, "Design": r.Calibration.Design, "Gates": gates, "Parameters": parameters}
+	if bench != nil {
+		contents["Meters"] = bench.Meters
+		contents["Controls"] = slices.DeleteFunc(slices.Clone(bench.Controls), func(c station.Control) bool { return c.Role == station.Drives })
+		listing, _ := procedure.ReadDir(".") // what is embedded can be read
+		for _, file := range listing {
+			files[file.Name()], _ = procedure.ReadFile(file.Name())
+		}
+	}
 	var yaml bytes.Buffer
-	err = station.Execute(&yaml, map[string]any{"Name": r.Name, "Design": r.Calibration.Design, "Gates": gates, "Parameters": parameters})
+	err = stationFile.Execute(&yaml, contents)
+	files["station.yaml"] = yaml.Bytes()
 	notes := append(rig.Caveats(append(read, lines...)), "The instruments in station.yaml are mocks: put your own in their place.")
 	if keys := rig.Keys(lines, func(l *rig.Line) bool { return l.Channel.Kind != "" && l.DriverGain == 0 }); keys != "" {
 		notes = append(notes, "These cannot be set until their drivers' gains are stated, there or with --gain: "+keys+".")
 	}
-	return builtdir.Files{"station.yaml": yaml.Bytes(), "calibration.json": append(data, '\n'), "benchgen_station.py": module}, notes, err
+	return files, notes, err
 }
 
 func curveOf(line *rig.Line) curve {

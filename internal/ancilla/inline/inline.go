@@ -135,9 +135,31 @@ func (s *Source) parts() (parts []netlist.Component, leaving []string) {
 	return parts, leaving
 }
 
+// stretches is parts with nothing left out: each output is a stretch of beam, with the loss of the ancilla too.
+func (s *Source) stretches() (parts []netlist.Component, leaving []string) {
+	parts, leaving = s.Netlist.Clone().Components, make([]string, s.Netlist.CountOf(components.Delivers))
+	for i := range parts {
+		if c := &parts[i]; c.Kind.Is(components.Delivers) {
+			leaving[c.Mode-1] = s.net(c.ID)
+			c.Kind, c.Out = components.Transmits.Kind(), []string{s.net(c.ID)}
+			c.Efficiency *= s.Uses[0].Efficiency
+		}
+	}
+	return parts, leaving
+}
+
 // Flatten returns the physical netlist with each heralded ancilla replaced by its parts; n itself if it has none.
 // The other components keep their ids and nets. unrolled gives a loop bench's sources their delays; it may be nil.
 func Flatten(n, unrolled *netlist.Netlist) *netlist.Netlist {
+	return flatten(n, unrolled, (*Source).parts)
+}
+
+// FlattenWhole is Flatten for following light: it keeps the sources' phases and losses that are no things on the table.
+func FlattenWhole(n, unrolled *netlist.Netlist) *netlist.Netlist {
+	return flatten(n, unrolled, (*Source).stretches)
+}
+
+func flatten(n, unrolled *netlist.Netlist, partsOf func(*Source) ([]netlist.Component, []string)) *netlist.Netlist {
 	sources := Sources(n)
 	if len(sources) == 0 {
 		return n
@@ -157,7 +179,7 @@ func Flatten(n, unrolled *netlist.Netlist) *netlist.Netlist {
 			flat.Components = append(flat.Components, c)
 			continue
 		}
-		parts, leaving := s.parts()
+		parts, leaving := partsOf(s)
 		if s.Serial() {
 			parts, leaving = s.serialise(parts, leaving, n.TickNS)
 		}

@@ -23,7 +23,33 @@ const (
 	Nominal  Status = "nominal"  // from the parts catalogue
 	Measured Status = "measured" // fitted to a sweep
 	Edited   Status = "edited"   // typed in by the user
+	// Simulated values are fitted to the sweeps of a rehearsal, and describe no real device.
+	Simulated Status = "simulated"
 )
+
+// Fitted reports whether the values come from sweeps, real or simulated.
+func (s Status) Fitted() bool { return s == Measured || s == Simulated }
+
+// SimulatedWarning goes with every result that rests on such values, and SimulatedRemedy says what to do.
+const (
+	SimulatedWarning = "SIMULATED in a rehearsal, not measured: no real device may be driven or judged by this"
+	SimulatedRemedy  = "run the procedure on the folder that the rehearsal copied"
+)
+
+// Rehearsed lists the keys of the active entries and the figures that are simulated.
+func (c *Calibration) Rehearsed() (keys []string) {
+	for _, e := range c.Active() {
+		if e.Status == Simulated {
+			keys = append(keys, e.Key())
+		}
+	}
+	for _, f := range c.Figures {
+		if f.Status == Simulated {
+			keys = append(keys, f.Device+"."+f.Name)
+		}
+	}
+	return keys
+}
 
 // Flag marks a kept entry that no longer matches the design.
 type Flag string

@@ -29,7 +29,7 @@ func Drift(before, after *Calibration) []Change {
 		if old.Unit == e.Unit {
 			change.Miss, change.Comparable = miss(old, e)
 		}
-		if change.Comparable && old.Law == e.Law && old.Status == Measured && e.Status == Measured {
+		if change.Comparable && old.Law == e.Law && old.Status.Fitted() && e.Status == old.Status {
 			was, wasError := old.Scale()
 			is, isError := e.Scale()
 			change.Errors = max(inErrors(is-was, wasError, isError), inErrors(e.Zero-old.Zero, old.ZeroError, e.ZeroError))

@@ -16,6 +16,8 @@ type Figure struct {
 	Note   string  `toml:"note,omitempty" stored:"Note"`
 	// Design is that of the bench on which it was taken. In another, the id may name another device.
 	Design string `toml:"design,omitempty" stored:"Design"`
+	// Status is Measured or Simulated where the procedure found the figure, and may renew it. It is empty for the user's own.
+	Status Status `toml:"status,omitempty" json:",omitzero" stored:"Status"`
 }
 
 // The names of figures.
@@ -31,6 +33,9 @@ const Locks = "locks"
 
 func (f Figure) check(earlier []Figure) *diag.Error {
 	if fault := oneOf("name", f.Name, Efficiency, Visibility, Ratio, Jitter); fault != nil {
+		return fault
+	}
+	if fault := oneOf("status", f.Status, "", Measured, Simulated); fault != nil {
 		return fault
 	}
 	const least = 1e-6

@@ -109,7 +109,7 @@ func (e *Entry) check() *diag.Error {
 		return diag.New("it needs a device, and a kind that can be calibrated").Fix("restore the entry, or delete it")
 	}
 	for _, fault := range []*diag.Error{
-		oneOf("quantity", e.Quantity, Quantities(e.Kind)...), oneOf("status", e.Status, Nominal, Measured, Edited),
+		oneOf("quantity", e.Quantity, Quantities(e.Kind)...), oneOf("status", e.Status, Nominal, Measured, Edited, Simulated),
 		oneOf("flag", e.Flag, "", Moved, Replaced, Redriven, Absent), oneOf("law", e.Law, laws...), oneOf("unit", e.Unit, driveUnits...),
 	} {
 		if fault != nil {

@@ -12,9 +12,9 @@ import (
 // IsStale reports whether the entry is in use although the bench has changed since its values were taken.
 func (e *Entry) IsStale() bool { return e.Flag != "" && e.Flag != Absent }
 
-// State is the word that goes with every drive: stale, or else the status.
+// State is the word that goes with every drive: stale, or else the status. What is simulated always says so.
 func (e *Entry) State() string {
-	if e.IsStale() {
+	if e.IsStale() && e.Status != Simulated {
 		return "stale"
 	}
 	return string(e.Status)

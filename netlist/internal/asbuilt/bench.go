@@ -93,6 +93,9 @@ func New(s Subject) (*Bench, error) {
 	}
 	b.listDevices()
 	if s.Calibration != nil {
+		if s.Calibration.Rehearsed() != nil {
+			b.find(results.Warning, "as-built-simulated", "", "the calibration is "+drive.SimulatedWarning, drive.SimulatedRemedy)
+		}
 		b.readFigures()
 		b.readEntries()
 	}

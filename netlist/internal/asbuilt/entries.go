@@ -45,7 +45,15 @@ func (b *Bench) readEntries() {
 	}
 }
 
-func sourceOf(e *drive.Entry) string { return cmp.Or(e.SourceNames(), typed) }
+func sourceOf(e *drive.Entry) string { return marked(cmp.Or(e.SourceNames(), typed), e.Status) }
+
+// marked names the source of a figure, and says if that is a rehearsal.
+func marked(source string, status drive.Status) string {
+	if status == drive.Simulated {
+		return source + " (simulated)"
+	}
+	return source
+}
 
 // readSqueezer finds the levels that leave a squeezer at the pump that its calibration asks for, or else at its best.
 func (b *Bench) readSqueezer(dev *device, e *drive.Entry) {

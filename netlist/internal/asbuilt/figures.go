@@ -69,7 +69,7 @@ func (b *Bench) readFigure(f drive.Figure) {
 	}
 	const least = 1e-9
 	drawn := func(deviation func() float64) float64 { return max(least, min(1, f.Value+f.Error*deviation())) }
-	own := figure{device: dev, name: f.Name, value: f.Value, source: typed}
+	own := figure{device: dev, name: f.Name, value: f.Value, source: marked(typed, f.Status)}
 	switch f.Name {
 	case drive.Efficiency:
 		own.designed = &dev.Efficiency

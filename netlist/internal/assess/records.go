@@ -7,6 +7,7 @@ import (
 
 	"benchgen/components"
 	"benchgen/internal/diag"
+	"benchgen/internal/hardware/drive"
 	"benchgen/netlist"
 	"benchgen/netlist/internal/analysis"
 	"benchgen/netlist/internal/asbuilt"
@@ -80,6 +81,9 @@ func (l Lab) Analyse(q Inquiry, opt NoiseOptions) (*results.Analysis, error) {
 		return nil, err
 	}
 	q.Calibration, opt.Judged = l.Calibration, true
+	if l.Calibration != nil && l.Calibration.Rehearsed() != nil {
+		return nil, diag.New("the calibration is %s", drive.SimulatedWarning).Fix("analyse the record with the folder that the rehearsal copied")
+	}
 	c, p := analysis.Case{}, predictor{l, e, opt}
 	if c.Run, err = e.Analyse(q.Path, q.Options); err != nil {
 		return nil, err
