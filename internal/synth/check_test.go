@@ -148,17 +148,7 @@ func randomPoly(rng *rand.Rand, modes, order, terms int) poly.Poly {
 func times(factors ...poly.Poly) poly.Poly {
 	product := factors[0]
 	for _, factor := range factors[1:] {
-		var terms []poly.Term
-		for _, a := range product {
-			for _, b := range factor {
-				powers := slices.Clone(a.Powers)
-				for v, power := range b.Powers {
-					powers[v] += power
-				}
-				terms = append(terms, poly.Term{Coeff: a.Coeff * b.Coeff, Powers: powers})
-			}
-		}
-		product = poly.New(terms...)
+		product = product.Times(factor)
 	}
 	return product
 }

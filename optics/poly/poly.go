@@ -96,6 +96,21 @@ func (p Poly) Derivative(k int) Poly {
 	return New(terms...)
 }
 
+// Times returns the product of p and q, which have the same variables.
+func (p Poly) Times(q Poly) Poly {
+	var terms []Term
+	for _, a := range p {
+		for _, b := range q {
+			powers := slices.Clone(a.Powers)
+			for k, power := range b.Powers {
+				powers[k] += power
+			}
+			terms = append(terms, Term{a.Coeff * b.Coeff, powers})
+		}
+	}
+	return New(terms...)
+}
+
 // Scaled returns factor * p(scales[0] x[0], scales[1] x[1], ...).
 func (p Poly) Scaled(factor float64, scales []float64) Poly {
 	terms := make([]Term, len(p))

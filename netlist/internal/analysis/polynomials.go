@@ -23,20 +23,6 @@ func smoothed(f poly.Poly, variance float64) poly.Poly {
 	return poly.New(all...)
 }
 
-func squared(f poly.Poly) poly.Poly {
-	var terms []poly.Term
-	for _, a := range f {
-		for _, b := range f {
-			powers := slices.Clone(a.Powers)
-			for k, n := range b.Powers {
-				powers[k] += n
-			}
-			terms = append(terms, poly.Term{Coeff: a.Coeff * b.Coeff, Powers: powers})
-		}
-	}
-	return poly.New(terms...)
-}
-
 func valueOf(f poly.Poly, x []float64) (sum float64) {
 	for _, t := range f {
 		value := t.Coeff

@@ -60,8 +60,8 @@ type record struct {
 	efficiency float64
 	// centred leaves the outputs' constant offset out of the noise.
 	centred bool
-	// hasty skips the errors of its estimates.
-	hasty bool
+	// valuesOnly skips the errors of its estimates.
+	valuesOnly bool
 
 	// These count all heralded shots. The outcomes are those on vacuum input, and nil where they were not recorded.
 	heralded int
@@ -178,7 +178,7 @@ func recorded(column []float64, shots []int) (values []float64) {
 // recalibrated returns the record as it reads if each calibration is really so many times what was stated. Its estimates have no errors.
 func (r *record) recalibrated(amplitude, shotNoise, efficiency float64) *record {
 	changed := *r
-	changed.hasty = true
+	changed.valuesOnly = true
 	changed.photons, changed.efficiency, changed.modes = r.photons*amplitude*amplitude, r.efficiency*efficiency, nil
 	scale := 1 / math.Sqrt(shotNoise*efficiency)
 	for _, readings := range r.modes {

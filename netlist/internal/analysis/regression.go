@@ -45,9 +45,9 @@ func (e *estimate) public() *results.Estimate {
 
 // regression fits some shots' values as linear in their features, which need not fix every coefficient.
 type regression struct {
-	shots []int
-	total int // of the record
-	hasty bool
+	shots      []int
+	total      int // of the record
+	valuesOnly bool
 	// row writes a shot's features, which are of the order of 1, and returns its value.
 	row func(shot int, features []float64) float64
 
@@ -58,7 +58,7 @@ type regression struct {
 
 func (r *record) regress(shots []int, size int, row func(shot int, features []float64) float64) *regression {
 	const negligible = 1e-10
-	g := &regression{shots: shots, total: r.shots, hasty: r.hasty, row: row}
+	g := &regression{shots: shots, total: r.shots, valuesOnly: r.valuesOnly, row: row}
 	products, right, features := make([]float64, size*size), make([]float64, size), make([]float64, size)
 	for _, shot := range shots {
 		floats.AddScaled(right, row(shot, features), features)
@@ -109,7 +109,7 @@ func (g *regression) combination(factors []float64) *estimate {
 		return nil
 	}
 	e, features := &estimate{value: floats.Dot(factors, g.coefficients)}, make([]float64, len(factors))
-	if g.hasty {
+	if g.valuesOnly {
 		return e
 	}
 	var squares, fourths float64

@@ -157,7 +157,7 @@ func (e *Experiment) rateKept(m *moments) (rating, error) {
 	unseen, point := vacuumVariance*scale, make([]float64, len(e.images))
 	for _, k := range e.active {
 		force := e.gate.V.Derivative(k)
-		sharp, sharpSquare := smoothed(force, -unseen), smoothed(squared(force), -unseen)
+		sharp, sharpSquare := smoothed(force, -unseen), smoothed(force.Times(force), -unseen)
 		xx, pp := m.byQuadrature(k, 2, func(own *reading, x []float64) float64 {
 			for i, mean := range x {
 				point[i] = scale * mean

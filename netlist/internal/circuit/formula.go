@@ -121,17 +121,7 @@ func (p *parser) times(a, b poly.Poly) poly.Poly {
 	if a.Degree()+b.Degree() > limits.Order || len(a)*len(b) > mostTerms {
 		return p.fail("shorten it", "the degree exceeds %d, or the terms %d", limits.Order, mostTerms)
 	}
-	var terms []poly.Term
-	for _, s := range a {
-		for _, t := range b {
-			powers := slices.Clone(s.Powers)
-			for k, power := range t.Powers {
-				powers[k] += power
-			}
-			terms = append(terms, poly.Term{Coeff: s.Coeff * t.Coeff, Powers: powers})
-		}
-	}
-	return poly.New(terms...)
+	return a.Times(b)
 }
 
 func (p *parser) signed() poly.Poly {

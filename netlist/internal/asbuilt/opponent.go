@@ -12,13 +12,13 @@ import (
 )
 
 // Lent returns another bench, made of this one's parts as they were measured. Each of its devices changes as the best
-// of this one's devices of that kind did, and one that was not measured counts as designed. So the rival gains from
+// of this one's devices of that kind did, and one that was not measured counts as designed. So the opponent gains from
 // every good surprise, and suffers only from those that all devices of a kind share. Its gains follow its new losses.
 // The extinction is that of its variable splitters.
-func (b *Bench) Lent(rival sim.Setup) (_ sim.Setup, extinctionDB float64, err error) {
+func (b *Bench) Lent(opponent sim.Setup) (_ sim.Setup, extinctionDB float64, err error) {
 	extinctionDB = b.ExtinctionDB
 	if len(b.figures) == 0 {
-		return rival, extinctionDB, nil
+		return opponent, extinctionDB, nil
 	}
 	for _, f := range b.figures {
 		if f.name == extinction && extinctionDB > 0 {
@@ -26,16 +26,16 @@ func (b *Bench) Lent(rival sim.Setup) (_ sim.Setup, extinctionDB float64, err er
 		}
 	}
 	built := b.draft(b.Program, b.figures, exactly).Netlist
-	lent := *rival.Netlist
+	lent := *opponent.Netlist
 	lent.Components, lent.Electronics.PhaseJitter = slices.Clone(lent.Components), built.Electronics.PhaseJitter
 	for i := range lent.Components {
 		b.lend(&lent.Components[i], built)
 	}
-	if rival.Program, err = gains.Renewed(rival.Netlist, &lent, rival.Program); err != nil {
-		return rival, 0, err
+	if opponent.Program, err = gains.Renewed(opponent.Netlist, &lent, opponent.Program); err != nil {
+		return opponent, 0, err
 	}
-	rival.Netlist = &lent
-	return rival, extinctionDB, nil
+	opponent.Netlist = &lent
+	return opponent, extinctionDB, nil
 }
 
 // alike tells a long delay from a short path, as they are built differently.
