@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"errors"
 	"slices"
 
 	"benchgen/components"
@@ -26,12 +27,14 @@ func arrange(j *search.Job) (*search.Attempt, error) {
 		return bySearch(j)
 	}
 	if wide(j) {
-		if b := byPattern(j); b != nil {
-			return b, nil
-		}
-		return bySearch(j)
+		return patternOrSearch(j)
 	}
+	j.ShunsCrowding = j.Board.Site == nil && j.Board.Earlier == nil
 	searched, err := bySearch(j)
+	j.ShunsCrowding = false
+	if errors.Is(err, search.ErrCrowded) {
+		return patternOrSearch(j)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -43,6 +46,13 @@ func arrange(j *search.Job) (*search.Attempt, error) {
 		return b, nil
 	}
 	return searched, nil
+}
+
+func patternOrSearch(j *search.Job) (*search.Attempt, error) {
+	if b := byPattern(j); b != nil {
+		return b, nil
+	}
+	return bySearch(j)
 }
 
 // wide benches are not worth a search.
@@ -97,6 +107,9 @@ func byPattern(j *search.Job) *search.Attempt {
 // bySearch gives up the usual margin before it refuses a bench. The design rules then name what stands at the edge.
 func bySearch(j *search.Job) (*search.Attempt, error) {
 	b, err := searchSite(j)
+	if errors.Is(err, search.ErrCrowded) {
+		return nil, err
+	}
 	if err == nil || j.Board.MarginMM != DefaultBoard.MarginMM || j.Board.Earlier != nil && j.Board.Site != nil {
 		return b, err
 	}

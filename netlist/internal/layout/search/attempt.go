@@ -29,7 +29,9 @@ type Job struct {
 	Board    result.Breadboard
 	// SpareNS is set for a loop bench: by driven device and detector, the time by which the schedule has settings ready early.
 	SpareNS map[string]map[string]float64
-	mazes   [3]floor.Maze
+	// ShunsCrowding ends an attempt as soon as it is sure to be crowded, for a bench that would then take the pattern.
+	ShunsCrowding bool
+	mazes         [3]floor.Maze
 }
 
 // Looped reports whether the bench is multiplexed in time.
@@ -52,6 +54,7 @@ type Attempt struct {
 	nowNS      float64 // the latest arrival so far
 	// lastResort is set while a node is placed on empty table, where no other place would do better.
 	lastResort bool
+	shunned    bool   // it was ended for being crowded
 	Unplaced   string // the part for which there was no room
 	Refusal    error  // why the lab's site cannot be had
 	// Guide is the layout whose labels the parts take over, if there is one, and added the pins for parts of that.
@@ -106,7 +109,7 @@ func (b *Attempt) Build() bool {
 	}
 	b.placeInputs()
 	for _, v := range b.Order(!b.Looped()) {
-		if !b.placeNode(v) {
+		if !b.placeNode(v) || b.shuns(v) {
 			return false
 		}
 		if b.Tuning.EarlyFeeds {

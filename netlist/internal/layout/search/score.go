@@ -12,10 +12,16 @@ func (b *Attempt) Clean() bool {
 }
 
 // Crowded reports whether a beam found no way in air, or no room to be steered.
-func (b *Attempt) Crowded() bool {
-	return slices.ContainsFunc(b.Links, func(l *Link) bool {
-		return l.Unsteered() || l.Path.Detour && !b.PrefersFibre(l.DelayNS())
-	})
+func (b *Attempt) Crowded() bool { return slices.ContainsFunc(b.Links, b.crowdedOut) }
+
+func (b *Attempt) crowdedOut(l *Link) bool { return l.Unsteered() || b.detoured(l) }
+
+func (b *Attempt) detoured(l *Link) bool { return l.Path.Detour && !b.PrefersFibre(l.DelayNS()) }
+
+// shuns reports whether the attempt ends at a node that has just been placed, because a beam found no way to it in air.
+func (b *Attempt) shuns(v *Node) bool {
+	b.shunned = b.ShunsCrowding && slices.ContainsFunc(v.InLinks, b.detoured)
+	return b.shunned
 }
 
 // partCosts weigh what a part costs the lab in loss and alignment.

@@ -1,13 +1,18 @@
 package search
 
 import (
+	"errors"
 	"math"
 	"slices"
 
+	"benchgen/components"
 	"benchgen/internal/diag"
 	"benchgen/internal/result"
 	"benchgen/netlist/internal/layout/floor"
 )
+
+// ErrCrowded ends a search that shuns crowding, where every attempt that got anywhere met it.
+var ErrCrowded = errors.New("some beams find no way in air")
 
 // Afresh makes as many attempts as the bench's size allows. A small one gains little from more than a few, unless those fall short.
 func Afresh(j *Job) (*Attempt, error) {
@@ -15,25 +20,32 @@ func Afresh(j *Job) (*Attempt, error) {
 	// A crowded gate would take the pattern, on twice the tables, and a cramped one breaks a design rule. That is worth more effort.
 	const lastEffort = 1600
 	size := len(j.Netlist.Components)
+	gate := j.Netlist.CountOf(components.ReadsQuadrature) > 0
 	var best *Attempt
 	var stuck string
+	shunned := false
 	for i, t := range TuningsFor(j) {
 		allowed := effort
-		if best != nil && len(best.Detectors) > 0 && (best.Crowded() || best.CrampedMounts() > 0) {
+		if gate && (best == nil || best.Crowded() || best.CrampedMounts() > 0) {
 			allowed = lastEffort
 		}
-		if best != nil && (i*size > allowed || i >= usual && best.Clean()) {
+		if (best != nil || shunned) && i*size > allowed || best != nil && i >= usual && best.Clean() {
 			break
 		}
 		b := NewAttempt(j, t, 0)
 		switch built := b.Build(); {
 		case b.Refusal != nil:
 			return nil, b.Refusal
+		case b.shunned:
+			shunned = true
 		case !built:
 			stuck = b.Unplaced
 		case best == nil || b.Score() < best.Score():
 			best = b
 		}
+	}
+	if best == nil && shunned {
+		return nil, ErrCrowded
 	}
 	if best == nil && j.Board.Site != nil {
 		return nil, diag.New("with its pins and free areas, a table of %s has no room for %s with its beams", j.Board, stuck).
