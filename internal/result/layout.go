@@ -20,6 +20,8 @@ type Earlier struct {
 	MarginMM float64     `stored:"MarginMM"` // of its tables
 	Parts    []Placement `stored:"Parts"`
 	Beams    []Beam      `stored:"Beams"`
+	// Binding is set where a fresh layout would be of no use, as in the answer to a move.
+	Binding bool `stored:"-"`
 }
 
 // AlignmentStep is one thing to do when building the bench. Each needs only those before it.

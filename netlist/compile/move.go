@@ -39,6 +39,10 @@ func (b *Bench) Move(ctx context.Context, move Move) (*Bench, error) {
 		return nil, diag.New("the parts of an opened bench cannot be moved").Fix("build its folder's spec.toml first")
 	}
 	was := result.Of(b).Layout
+	if was.Board.Rows() > 1 {
+		return nil, diag.New("this bench stands in a regular pattern on several rows of tables, which follows from its wiring").
+			Fix("to place parts yourself, pin a component in the spec: the bench is then laid out part by part, on one row")
+	}
 	spec, err := b.specAfter(move)
 	if err != nil {
 		return nil, err
@@ -47,6 +51,7 @@ func (b *Bench) Move(ctx context.Context, move Move) (*Bench, error) {
 	if job.Board, err = spec.board(); err != nil {
 		return nil, err
 	}
+	job.Board.Earlier.Binding = true
 	step := layout.StepMM(was.Board, job.Hardware)
 	if move.Pin != nil {
 		pins := job.Board.Site.Pins

@@ -5,6 +5,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r2"
+
+	"benchgen/internal/result"
 )
 
 // Spread is search, with an earlier layout in mind if there is one.
@@ -44,7 +46,7 @@ func (f *Maze) retrace(g *Lattice, start Ray, within Bounds) bool {
 	f.search(g, start, Bounds{Budget: -1}) // only makes a clean start
 	v, last := visit{epoch: f.epoch, came: start.Toward}, start
 	turns, free, rail, passed := 0, 0, LensCells, 0
-	if within.Cramped {
+	if within.Cramped || w.To != nil && w.To.Kind == result.PartCoupler { // it may have had to be
 		rail = 1
 	}
 	for i, r := range w.rays {

@@ -77,9 +77,9 @@ func Near(j *Job, earlier *result.Earlier, added []result.Pin, tunings []floor.T
 			return nil, b.Refusal
 		}
 		if !built {
-			if len(added) > 0 {
-				err = diag.New("with its pins, a table of %s has no room for %s with its beams", j.Board, b.Unplaced).
-					Fix("leave more room around the pinned parts, or pin fewer")
+			if len(added) > 0 || earlier.Binding {
+				err = diag.New("with all else in place, the pins and free areas leave no room for %s with its beams", b.Unplaced).
+					Fix("choose a place with more room around it, or first move what is in the way")
 			}
 			continue
 		}
