@@ -59,6 +59,13 @@ def build(_: Path) -> None:
     show("A whole build, against the smallest", headings, rows)
 
 
+def moves(_: Path) -> None:
+    cases = go_benchmarks("./netlist/compile", "Move")
+    whole = cases.pop("build")["s"]
+    rows = [[name, duration(case["s"]), duration(whole), *at_most(case["s"] / whole, 0.5)] for name, case in cases.items()]
+    show("Answering a move on the cubic bench, against a build without its files", ["Part", "Move", "Build", "Ratio", "Target"], rows)
+
+
 def compare(_: Path) -> None:
     rows = []
     for benchmark, work in (("CompareEightModes", "compare, sign"), ("BuildEightModes", "build and verify, strategy")):
@@ -83,6 +90,7 @@ SECTIONS: dict[str, Callable[[Path], None]] = {
         controller,
         simulate,
         build,
+        moves,
         compare,
         fits,
         gateware,
