@@ -77,6 +77,9 @@ func explain(err error, text string, v any) *diag.Error {
 			f.Column = len([]rune(f.Source[:max(0, min(syntax.Position.Col-1, len(f.Source)))])) + 1
 		}
 		f.Remedy = syntaxRemedy(f.Source)
+		if strings.HasPrefix(f.Cause, "expected a comma") && strings.HasPrefix(strings.TrimSpace(f.Source), "{") {
+			f.Remedy = "put a comma after each closing brace of the list; the line above may lack its own"
+		}
 		return f
 	}
 	match := typeMismatch.FindStringSubmatch(err.Error())

@@ -27,7 +27,7 @@ var (
 		"asin": math.Asin, "acos": math.Acos, "atan": math.Atan, "sinh": math.Sinh, "cosh": math.Cosh, "tanh": math.Tanh,
 	}
 	// suffixes divide the number before them.
-	suffixes = map[string]float64{"deg": 180 / math.Pi, "°": 180 / math.Pi, "rad": 1, "mrad": 1000, "%": 100}
+	suffixes = map[string]float64{"deg": 180 / math.Pi, "degrees": 180 / math.Pi, "°": 180 / math.Pi, "rad": 1, "mrad": 1000, "%": 100}
 )
 
 const mostTerms = 2000
@@ -44,7 +44,11 @@ type parser struct {
 func (s scope) polynomial(text string) (poly.Poly, *diag.Error) {
 	p := &parser{scope: s, text: text, rest: strings.ReplaceAll(text, "−", "-")}
 	sum := p.sum()
-	if next := p.peek(); next != "" {
+	switch next := p.peek(); next {
+	case "":
+	case ",":
+		p.fail("write a decimal point, as in 6.5", "there is a comma")
+	default:
 		p.fail("write * between factors, and close each bracket once", "%s is out of place", textio.Quote(next))
 	}
 	if slices.ContainsFunc(sum, func(t poly.Term) bool { return !(math.Abs(t.Coeff) <= limits.Coefficient) }) {

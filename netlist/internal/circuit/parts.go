@@ -101,10 +101,20 @@ func (r *reader) constantOf(key string, value any) float64 {
 func (r *reader) within(key string, least, most float64) float64 {
 	value := r.constantOf(key, r.Settings[key])
 	if r.has(key) && !(value >= least && value <= most) {
-		r.fail("give a value from "+units.Format(least)+" to "+units.Format(most), "%s is %g", key, value)
+		r.fail(rangeRemedy(key, value, least, most), "%s is %g", key, value)
 		return least
 	}
 	return value
+}
+
+func rangeRemedy(key string, value, least, most float64) string {
+	switch {
+	case most == 1 && value > 1 && value <= 100:
+		return `give a share of at most 1, or write "` + units.Format(value) + ` %" in quotes`
+	case strings.HasSuffix(key, "squeezing_db") && value < 0:
+		return "write both levels as positive decibels: squeezing below the vacuum's noise, and anti-squeezing above it"
+	}
+	return "give a value from " + units.Format(least) + " to " + units.Format(most)
 }
 
 func (r *reader) count(key string, least, most int) int {
@@ -170,12 +180,16 @@ func (r *reader) efficiency() float64 {
 func (r *reader) checkKeys() {
 	own, known := keysOf[r.Kind]
 	if !known {
-		r.fail(diag.Suggest(r.Kind, slices.Sorted(maps.Keys(keysOf))), "unknown kind %s", textio.Quote(r.Kind))
+		r.fail(suggestKind(r.Kind), "unknown kind %s", textio.Quote(r.Kind))
 	}
 	own = append(slices.Clone(own), "efficiency")
 	for _, key := range slices.Sorted(maps.Keys(r.Settings)) {
-		if !slices.Contains(own, key) && !slices.Contains(suppliedKeys, key) {
-			r.fail(diag.Suggest(key, own), "a component of kind %s has no setting %s", r.Kind, textio.Quote(key))
+		switch {
+		case slices.Contains(own, key) || slices.Contains(suppliedKeys, key):
+		case key == "pulses" || key == "bin" && r.Kind != "delay":
+			r.fail("move it to the top of the file", "%s belongs to the whole circuit, and stands under a component", key)
+		default:
+			r.fail(keyJargon.remedyFor(key, own), "a component of kind %s has no setting %s", r.Kind, textio.Quote(key))
 		}
 	}
 	driven, _ := namesOf(r.Settings["driven"])
@@ -327,7 +341,7 @@ func (r *reader) splitter(p *piece) {
 		return
 	}
 	text, _ := r.Settings["ratio"].(string)
-	first, second, isPair := strings.Cut(text, ":")
+	first, second, isPair := sharesOf(text)
 	if !isPair {
 		p.Theta = math.Acos(math.Sqrt(r.within("ratio", 0, 1)))
 		return
@@ -340,15 +354,26 @@ func (r *reader) splitter(p *piece) {
 	p.Theta = math.Atan2(math.Sqrt(across), math.Sqrt(straight))
 }
 
+// sharesOf splits a ratio such as "95:5". Makers also print "50/50", which as a quotient would be no splitter at all.
+func sharesOf(text string) (straight, across string, isPair bool) {
+	straight, across, _ = strings.Cut(text, "/")
+	first, firstErr := strconv.ParseFloat(strings.TrimSpace(straight), 64)
+	second, secondErr := strconv.ParseFloat(strings.TrimSpace(across), 64)
+	if firstErr == nil && secondErr == nil && math.Abs(first+second-100) < 1e-9 {
+		return straight, across, true
+	}
+	return strings.Cut(text, ":")
+}
+
 func (r *reader) homodyne(p *piece) {
 	const narrowest, widest = 1e-6, 1e3
 	r.eitherOf("theta", "reads")
 	r.set(p, "theta")
 	p.window = r.within("window", narrowest, widest)
 	switch r.Settings["reads"] {
-	case "x":
+	case "x", "X", "q":
 		p.Theta = math.Pi / 2
-	case "p", nil:
+	case "p", "P", nil:
 	default:
 		r.fail(`write "x" or "p", or give theta to read p cos theta + x sin theta`, "reads is %v", r.Settings["reads"])
 	}

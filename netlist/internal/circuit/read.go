@@ -1,7 +1,6 @@
 package circuit
 
 import (
-	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -23,6 +22,7 @@ type Description struct {
 	Parts      []Part
 	// Parameters are the named numbers that settings may use.
 	Parameters map[string]float64
+	declared   []declared
 	// Pulses is the number that each source emits in a shot, and Bin their spacing. They matter where a delay has bins.
 	Pulses int
 	Bin    string
@@ -63,7 +63,7 @@ type file struct {
 	Name       string              `toml:"name"`
 	Pulses     int                 `toml:"pulses"`
 	Bin        string              `toml:"bin"`
-	Parameters map[string]float64  `toml:"parameter"`
+	Parameters map[string]any      `toml:"parameter"`
 	Nullifiers map[string]string   `toml:"nullifier"`
 	Criteria   map[string][]string `toml:"criterion"`
 	Components []map[string]any    `toml:"component"`
@@ -92,20 +92,7 @@ func Read(path string, parameters map[string]float64) (*Description, error) {
 	if d.Design != "" {
 		return d, nil
 	}
-	for _, name := range slices.Sorted(maps.Keys(parameters)) {
-		if _, declared := d.Parameters[name]; !declared {
-			return nil, diag.New("the circuit has no parameter %s", textio.Quote(name)).At(path, 0).Fix("%s", suggestParameter(name, d.Parameters))
-		}
-		d.Parameters[name] = parameters[name]
-	}
-	return d, nil
-}
-
-func suggestParameter(name string, declared map[string]float64) string {
-	if len(declared) == 0 {
-		return "declare it under [parameter], and use its name in a setting"
-	}
-	return diag.Suggest(name, slices.Sorted(maps.Keys(declared)))
+	return d, d.settle(parameters)
 }
 
 // Parse reads the contents of the hand-written or built netlist at a path.
@@ -126,7 +113,7 @@ func Parse(path string, data []byte) (*Description, error) {
 	if err := decode(path, text, new(file)); err != nil {
 		return nil, err
 	}
-	d := &Description{File: path, Name: f.Name, Parameters: f.Parameters, Pulses: f.Pulses, Bin: f.Bin, Design: f.Design, Gate: f.Gate,
+	d := &Description{File: path, Name: f.Name, declared: declaredIn(text, f.Parameters), Pulses: f.Pulses, Bin: f.Bin, Design: f.Design, Gate: f.Gate,
 		Copies: map[string][]byte{copyName: data}, CopyName: copyName}
 	for name, formula := range f.Nullifiers {
 		d.Nullifiers = append(d.Nullifiers, Named{tomlio.Line(text, "nullifier", name), name, []string{formula}})
@@ -141,6 +128,9 @@ func Parse(path string, data []byte) (*Description, error) {
 			}
 			return strings.Compare(a.Name, b.Name)
 		})
+	}
+	if err := d.settle(nil); err != nil {
+		return nil, err
 	}
 	d.Parts, err = partsOf(path, text, f.Components)
 	if err == nil && len(d.Parts) == 0 {
