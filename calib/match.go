@@ -20,6 +20,8 @@ type job struct {
 	Sweep
 	how   setup
 	entry *drive.Entry
+	// words is the stem without the lab's own ids, once it is matched.
+	words *string
 }
 
 var (
@@ -110,6 +112,9 @@ func (j *job) container() string {
 
 // stem is the name without its file's ending.
 func (j *job) stem() string {
+	if j.words != nil {
+		return *j.words
+	}
 	file := j.container()
 	return strings.TrimSuffix(file, filepath.Ext(file)) + j.File[len(file):]
 }
@@ -129,12 +134,15 @@ func (j *job) companionOption(of *Options) *string {
 
 // match leaves the entry nil where the name holds no id.
 func (m matcher) match(j *job) error {
-	var ids []string
+	first, last, words := m.cutOwnIDs(j.stem())
+	j.words = &words
+	ids := []string{first}
 	for _, found := range idInName.FindAllStringSubmatch(j.stem(), -1) {
 		if id := strings.ToUpper(found[1] + found[2]); m.prefixes[strings.ToUpper(found[1])] && !slices.Contains(ids, id) {
 			ids = append(ids, id)
 		}
 	}
+	ids = slices.DeleteFunc(append(ids, last), func(id string) bool { return id == "" })
 	if j.how.Device != "" {
 		ids = []string{strings.ToUpper(j.how.Device)}
 	}
