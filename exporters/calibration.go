@@ -17,12 +17,14 @@ import (
 	"benchgen/internal/input/textio"
 	"benchgen/internal/limits"
 	"benchgen/internal/result"
+	"benchgen/netlist"
 	"benchgen/netlist/compile"
 	"benchgen/netlist/results"
 )
 
 func calibrationFiles(b *result.Bench) (builtdir.Files, error) {
-	return calibfiles.All(b.Calibration, b.Tolerances, b.Netlist.CountOf(components.EmitsState) > 0 && b.Netlist.CountOf(components.Delivers) > 0)
+	forGate := slices.ContainsFunc(b.Netlist.Components, func(c netlist.Component) bool { return result.MadeForGate(&c) })
+	return calibfiles.All(b.Calibration, b.Tolerances, forGate && b.Netlist.CountOf(components.Delivers) > 0)
 }
 
 // SweepPlot draws a fitted sweep, from calib.Fit.Plot, as SVG.

@@ -36,6 +36,9 @@ func (b *Bench) AncillaTable() Table {
 					row[11] = c.SourceNetlist.Probability
 				}
 			}
+			if !MadeForGate(c) {
+				row[3], row[5] = nil, "p"+strconv.Itoa(port+1)
+			}
 			if port < len(c.PortStages) {
 				row[8] = c.PortStages[port]
 			}

@@ -23,6 +23,11 @@ func Origin(c *netlist.Component) string {
 	return "no source is designed; the state is assumed"
 }
 
+// MadeForGate reports whether a component emits a state with p = grad f(x). A state of the lab's own circuit has no f.
+func MadeForGate(c *netlist.Component) bool {
+	return c.Kind.Is(components.EmitsState) && (len(c.Terms) > 0 || c.State == "")
+}
+
 // SourceTable has a row for each component of each heralded source, in the order of its netlist.
 func (b *Bench) SourceTable() Table {
 	t := Table{

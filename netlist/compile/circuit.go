@@ -14,6 +14,7 @@ import (
 	"benchgen/internal/input/textio"
 	"benchgen/internal/input/tomlio"
 	"benchgen/internal/input/units"
+	"benchgen/netlist"
 	"benchgen/netlist/internal/circuit"
 	"benchgen/netlist/internal/driver"
 	"benchgen/netlist/internal/task"
@@ -135,11 +136,7 @@ func (s Spec) editIn(built *circuit.Description) (*circuit.Edit, error) {
 	if err := b.Through(driver.Designing); err != nil {
 		return nil, err
 	}
-	if b.Found.Netlist.Design != built.Design {
-		return nil, diag.New("the spec no longer gives the bench of this netlist, so its edits cannot be told apart").At(built.File, 0).
-			Fix("build the spec into another folder, and edit the netlist there; keep it in that folder, under any name")
-	}
-	edit, err := built.EditOf(b.Found.Netlist)
+	edit, err := editTo(b.Found.Netlist, built)
 	switch {
 	case err != nil || edit.Empty():
 		return nil, err
@@ -147,6 +144,20 @@ func (s Spec) editIn(built *circuit.Description) (*circuit.Edit, error) {
 		return nil, diag.New("this netlist has an edit already").At(built.File, 0).Fix("make both changes in the first netlist, or add this one to %s and build the folder's spec.toml", editFile)
 	}
 	return edit, nil
+}
+
+// editTo finds the user's edit of a design. If the netlist is of another design, its folder must still hold it as it was written.
+func editTo(design *netlist.Netlist, built *circuit.Description) (*circuit.Edit, error) {
+	if design.Design == built.Design {
+		return built.EditOf(design)
+	}
+	dir := filepath.Dir(built.File)
+	original, err := circuit.Read(filepath.Join(dir, netlistFile), nil)
+	if err != nil || original.Design != built.Design || !builtdir.Wrote(dir, netlistFile, original.Copies[original.CopyName]) {
+		return nil, diag.New("the spec no longer gives the bench of this netlist, and the netlist as it was written is gone, so its edits cannot be told apart").At(built.File, 0).
+			Fix("give your file another name, and put the unedited %s back beside it; or build the spec into another folder, and edit the netlist there", netlistFile)
+	}
+	return built.CarriedTo(design, original)
 }
 
 func sameFile(a, b string) bool {

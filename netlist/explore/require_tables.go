@@ -107,6 +107,8 @@ func (r *Requirement) Verdict() string {
 		return "With the set, a real build meets " + wanted + " beyond sampling error, on random numbers that the search has not used."
 	case r.Limit != nil && !r.targets.missed(r.Limit):
 		return "No set of parts was shown to meet " + wanted + ": even with the best that was tried, it is too close to tell in these shots. Give more --shots."
+	case r.Today.Circuit != nil:
+		return "No set of parts was found that meets " + wanted + ", not even practically perfect ones. Levels, losses and efficiencies that the circuit states were not varied: make them parameters, and sweep those."
 	}
 	return "No set of parts was found that meets " + wanted + ", not even practically perfect ones. It takes another design: a different strength, tap, strategy or kind of ancilla."
 }

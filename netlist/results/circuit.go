@@ -24,7 +24,12 @@ type Circuit struct {
 	Readings   []Reading       `json:"readings,omitempty" stored:"Readings"`
 	// Missing says why a purity or a fidelity is not among the figures.
 	Missing string `json:"missing,omitempty" stored:"Missing"`
+	// Doubts name what looks like a wrong sign or quadrature in the circuit as written.
+	Doubts []string `json:"doubts,omitempty" stored:"Doubts"`
 }
+
+// ReadingPrefix starts the id of the variance that a homodyne reads, if it only watches.
+const ReadingPrefix = "reading_"
 
 // Reading is what a homodyne reads, before the controller's gain.
 type Reading struct {
@@ -94,6 +99,7 @@ func (c *Circuit) Leading() (figures []CircuitFigure) {
 		func(f CircuitFigure) bool { return f.ID == "gain_x_1" },
 		func(f CircuitFigure) bool { return f.Kind == "" && strings.HasPrefix(f.ID, "wigner_") },
 		func(f CircuitFigure) bool { return f.ID == "squeezing_1" && c.Outputs == 1 && f.Value > 0 },
+		func(f CircuitFigure) bool { return strings.HasPrefix(f.ID, ReadingPrefix) && f.Value < 0 },
 		func(f CircuitFigure) bool { return f.ID == "log_negativity" && f.Value > 0 || f.ID == "fidelity" },
 	} {
 		for _, f := range c.Figures {
@@ -121,7 +127,7 @@ func (f CircuitFigure) Text() string {
 	text := strconv.FormatFloat(f.Value, 'f', 4, 64)
 	if f.Unit != "" {
 		text = strconv.FormatFloat(f.Value, 'f', 2, 64)
-	} else if f.Value > 0 && f.Value < 1e-3 {
+	} else if f.Value != 0 && math.Abs(f.Value) < 1e-3 {
 		text = strconv.FormatFloat(f.Value, 'g', 2, 64)
 	}
 	if f.SE > 0 {
@@ -138,7 +144,7 @@ func (c *Circuit) Against(before *Circuit) string {
 		if was := before.Figure(f.ID); was != nil && was.Text() != f.Text() && len(moves) < mostSaid {
 			label := f.ID
 			if f.Kind == "" {
-				label = "the " + strings.Replace(strings.ToLower(f.Name), "wigner", "Wigner", 1)
+				label = "the " + strings.Replace(strings.ToLower(f.Name[:1])+f.Name[1:], "wigner", "Wigner", 1)
 			}
 			moves = append(moves, fmt.Sprintf("%s goes from %s to %s", label, was.Text(), f.Text()))
 		}

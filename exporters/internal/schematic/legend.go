@@ -7,6 +7,7 @@ import (
 
 	"benchgen/components"
 	"benchgen/exporters/internal/svg"
+	"benchgen/internal/result"
 	"benchgen/netlist"
 )
 
@@ -82,7 +83,7 @@ func drawSample(canvas *svg.Canvas, c *netlist.Component) {
 func (s *sheet) notes() []string {
 	var states []string
 	for _, v := range s.nodes {
-		if v.Kind.Is(components.EmitsState) {
+		if result.MadeForGate(v.Component) {
 			states = append(states, fmt.Sprintf("%s: f = %s", v.ID, svg.Formula(v.Terms.Text(3))))
 		}
 	}
@@ -92,8 +93,8 @@ func (s *sheet) notes() []string {
 	var remarks []string
 	if len(states) > 0 {
 		remarks = append(remarks, "A non-Gaussian source emits the state with p = ∇f(x).")
-		remarks = append(remarks, s.sourceRemarks()...)
 	}
+	remarks = append(remarks, s.sourceRemarks()...)
 	if s.TickNS > 0 {
 		remarks = append(remarks, fmt.Sprintf("The modes travel as pulses, in bins of %.4g ns. The schedule sets every switch and splitter, tick by tick.", s.TickNS))
 	}

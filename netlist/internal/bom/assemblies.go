@@ -58,6 +58,9 @@ func (t *tally) addAssembly(c *netlist.Component) {
 func specification(c *netlist.Component) string {
 	const longest = 200
 	modes, polynomial := c.StateModes(), c.Terms.Text(6)
+	if !result.MadeForGate(c) {
+		return fmt.Sprintf("%d-mode state; %s", modes, result.Origin(c))
+	}
 	if len(polynomial) > longest {
 		polynomial = fmt.Sprintf("the %d terms given for %s under Ancillas", len(c.Terms), c.ID)
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"benchgen/internal/controller/program"
 	"benchgen/internal/result"
@@ -24,7 +25,7 @@ type node struct {
 }
 
 func newGraph(n *netlist.Netlist, settings []program.Setting) (*graph, error) {
-	wired, err := beams.New(n)
+	wired, err := beams.New(withStatedLosses(n))
 	if err != nil {
 		return nil, err
 	}
@@ -45,6 +46,27 @@ func newGraph(n *netlist.Netlist, settings []program.Setting) (*graph, error) {
 		g.nodes[k] = v
 	}
 	return g, nil
+}
+
+// withStatedLosses counts what a stated loss, or a tap that an edit has added, takes from its beam.
+func withStatedLosses(n *netlist.Netlist) *netlist.Netlist {
+	stated := func(c netlist.Component) bool { return c.Role == netlist.RoleLoss || c.Role == netlist.RoleMonitor }
+	if !slices.ContainsFunc(n.Components, stated) {
+		return n
+	}
+	const least = 1e-30
+	n = new(*n)
+	n.Components = slices.Clone(n.Components)
+	for i := range n.Components {
+		c := &n.Components[i]
+		if stated(*c) {
+			c.Efficiency = max(least, c.Efficiency*math.Pow(math.Cos(c.Theta), 2))
+		}
+		if c.Role == netlist.RoleLoss { // a monitor's detector keeps its light
+			c.Theta = 0
+		}
+	}
+	return n
 }
 
 // angle is a splitter's or a phase's in one shot. In a nil shot, variable splitters are 50:50.

@@ -2,8 +2,10 @@ package circuit
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -43,6 +45,12 @@ const (
 	output   = `kind="output", in="b"`
 )
 
+// timed holds three pulses back for two bins, and displaces them on line 7.
+func timed(formulas string) string {
+	return "pulses = 3\n" + listed(squeezer, split, read, `kind="delay", in="b", out="late", bins=2`,
+		`kind="displacement", in="late", out="d", `+formulas, `kind="output", in="d"`)
+}
+
 func TestAMistakeHasItsLineAndARemedy(t *testing.T) {
 	pair := listed(squeezer, split, output, `kind="output", in="c"`)
 	for _, c := range []struct {
@@ -68,6 +76,17 @@ func TestAMistakeHasItsLineAndARemedy(t *testing.T) {
 		{listed(squeezer, split, `kind="homodyne", id="M1", in="c"`, output), 4, "labels mirrors", "HD1"},
 		{listed(squeezer, `kind="output", in="a", mode=2`), 3, "gap", "from 1 to 1"},
 		{"pulses = 2\n" + listed(squeezer, `kind="beamsplitter", in=["a","d"], out=["b","c"]`, `kind="delay", in="c", out="d", bins=1`, output), 5, "never leaves", "90 deg"},
+		{listed(`kind="BS", in="a"`), 2, "unknown kind", `"beamsplitter"`},
+		{listed(`kind="homodyne", in="a", visibility=0.98`), 2, "no setting", "squared"},
+		{listed(`kind="homodyne", in="a", efficiency=95`), 2, "is 95", `"95 %"`},
+		{listed(squeezer + `, squeezing_db=-6`), 2, "is -6", "positive"},
+		{pair + "[parameter]\npulses = 3", 8, "sets nothing", "top of the file"},
+		{pair + "[parameter]\na = \"2*b\"\nb = 1", 8, `"b" is unknown`, "pi"},
+		{timed(`dx="m"`), 7, "names no reading", "m[-1]"},
+		{timed(`dx="m[-5]"`), 7, "in which m[-5] has been read", "delay"},
+		{timed(`dx="m[-2]"`) + "[nullifier]\nn = \"m[7]\"", 11, "names no reading", "m[0]"},
+		{timed(`dx="m[-2]"`) + "[criterion]\nn = [\"x1 - m[0]\", \"p1 + p2\"]", 11, "both quadratures", "outputs"},
+		{"pulses = 2\n" + listed(squeezer, split, `kind="delay", in="c", out="d", bins=1`, `kind="counter", in="d"`, output), 5, "several time bins", "before any delay"},
 		{pair + "[nullifier]\nn = \"x1 - x3\"", 8, `"x3" is unknown`, "x1"},
 		{pair + "[criterion]\nc = [\"x1 - x2\", \"x1 + x2\"]", 8, "can show no entanglement", "p1 + p2"},
 		{"[[component]]\nkind = \"squeezer\"\nout = \"a\"\n\n[[component]]\nkind = \"phase\"\nin = \"a\"\nout = \"b\"\n", 5, "goes nowhere", "output"},
@@ -97,6 +116,51 @@ func TestFormulas(t *testing.T) {
 		if got, err := s.polynomial(text); err == nil {
 			t.Errorf("%q is read as %v", text, got)
 		}
+	}
+}
+
+func TestEachWayToWriteARatio(t *testing.T) {
+	for ratio, kept := range map[string]float64{`"50/50"`: 0.5, `"90 / 10"`: 0.9, `"1/3"`: 1.0 / 3, `"1:3"`: 0.25, `"95 %"`: 0.95, `0.7`: 0.7} {
+		l, err := lower(listed(squeezer, split+", ratio="+ratio, read, output))
+		if err != nil {
+			t.Fatal(err)
+		}
+		i := slices.IndexFunc(l.Draft.Components, func(c netlist.Component) bool { return c.ID == "BS1" })
+		if got := math.Pow(math.Cos(l.Draft.Components[i].Theta), 2); math.Abs(got-kept) > 1e-12 {
+			t.Errorf("%s keeps %g, want %g", ratio, got, kept)
+		}
+	}
+}
+
+func TestAParameterFollowsThoseAboveIt(t *testing.T) {
+	d, err := Parse("c.toml", []byte(listed(squeezer)+"[parameter]\npump = 4\nx = \"sqrt(pump) * 50 %\""))
+	if err != nil || d.Parameters["x"] != 1 {
+		t.Fatal(d, err)
+	}
+	if err := d.settle(map[string]float64{"pump": 16}); err != nil || d.Parameters["x"] != 2 {
+		t.Error(d.Parameters, err)
+	}
+}
+
+func TestEachPulseFollowsTheReadingsThatItHas(t *testing.T) {
+	l, err := lower(timed(`dx="m[-2] + 3*m[-3]", dp="1 + m[-3]*m[-2]"`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got []string
+	for _, law := range l.Program.Laws {
+		for _, f := range law.Formulas {
+			got = append(got, fmt.Sprint(l.Program.Settings[f.Setting].Key(), " after ", law.Stage, law.Outcomes, ": ", f.Terms))
+		}
+	}
+	want := []string{"DSP1@2.dx after 1 [0]: x1", "DSP1@3.dx after 2 [0 1]: 3*x1 + x2", "DSP1@3.dp after 2 [0 1]: x1*x2 + 1",
+		"DSP1@4.dx after 3 [1 2]: 3*x1 + x2", "DSP1@4.dp after 3 [1 2]: x1*x2 + 1"}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	first := slices.IndexFunc(l.Unrolled.Components, func(c netlist.Component) bool { return c.ID == "DSP1@2" })
+	if dp := l.Unrolled.Components[first].Dp; dp != 1 {
+		t.Errorf("without its reading, dp is %g", dp)
 	}
 }
 
@@ -166,10 +230,36 @@ func TestAnEditKeepsOnlyWhatWasChanged(t *testing.T) {
 	}
 }
 
+func TestAnEditIsCarriedToADesignWithOtherAngles(t *testing.T) {
+	netlistWith := func(parts ...string) *netlist.Netlist {
+		l, err := lower(listed(parts...))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return l.Draft
+	}
+	old := netlistWith(squeezer, split+", theta=0.5", read, output)
+	old.Design = "abc"
+	text, _ := old.Marshal()
+	original, _ := Parse("netlist.toml", text)
+	edited, _ := Parse("mine.toml", []byte(strings.Replace(string(text), `id = "m"`, "id = \"m\"\nefficiency = 0.5", 1)))
+	present := netlistWith(squeezer, split+", theta=0.6", read, output)
+	present.Design = "def"
+	if e, err := edited.CarriedTo(present, original); err != nil || e.Summary() != "sets efficiency of m" || !e.Carried {
+		t.Errorf("%+v, %v", e, err)
+	}
+	rewired := netlistWith(squeezer, split, `kind="homodyne", id="m", in="b"`, `kind="output", in="c"`)
+	rewired.Design = "def"
+	if _, err := edited.CarriedTo(rewired, original); err == nil || !strings.Contains(err.Error(), "do not fit") {
+		t.Errorf("other nets give %v", err)
+	}
+}
+
 func FuzzLower(f *testing.F) {
 	f.Add(listed(squeezer+`, phi="90 deg"`, split, read, `kind="displacement", in="b", out="d", dx="2*m^2"`, `kind="output", in="d"`) + "[nullifier]\nn = \"x1\"")
 	f.Add("pulses = 2\n" + listed(squeezer, `kind="vbs", in=["a","d"], out=["b","c"], theta=["90 deg", 1, "90 deg"]`, `kind="delay", in="c", out="d", bins=1`, output))
 	f.Add(listed(`kind="coherent", out="a", alpha="1+1i"`, `kind="loss", in="a", out="c", loss="1 dB"`, `kind="delay", in="c", out="b"`, output))
+	f.Add(timed(`dx="m[-2]*m[-3]"`) + "[nullifier]\nn = \"x1 - m[0]\"")
 	f.Fuzz(func(t *testing.T, text string) {
 		if l, err := lower(text); err == nil {
 			if err := l.Draft.Check(); err != nil {

@@ -26,6 +26,8 @@ type Edit struct {
 	Removed []string
 	// Changed hold only the settings that differ, and their nets.
 	Changed, Added []Part
+	// Carried is set where it was made to another design than the one that it is applied to.
+	Carried bool
 }
 
 type editFile struct {
@@ -39,14 +41,53 @@ var editable = []string{"theta", "phi", "dx", "dp", "efficiency", "squeezing_db"
 
 // EditOf compares a built netlist as the user has left it with the one that was written.
 func (d *Description) EditOf(built *netlist.Netlist) (*Edit, error) {
+	original, err := describe(built)
+	if err != nil {
+		return nil, err
+	}
+	return d.editOf(original, built.TickNS > 0)
+}
+
+// CarriedTo is EditOf for a netlist that was written with other angles and paths than its spec now gives, as by an earlier release.
+// It needs the original as it was written.
+func (d *Description) CarriedTo(built *netlist.Netlist, original *Description) (*Edit, error) {
+	present, err := describe(built)
+	if err != nil {
+		return nil, err
+	}
+	if !maps.Equal(original.signalPath(), present.signalPath()) {
+		return nil, diag.New("the spec now gives other components or nets than this netlist was built with, so its edits do not fit").At(d.File, 0).
+			Fix("build the spec into another folder, and edit the netlist there")
+	}
+	e, err := d.editOf(original, built.TickNS > 0)
+	if err == nil {
+		e.Carried = true
+	}
+	return e, err
+}
+
+func describe(built *netlist.Netlist) (*Description, error) {
 	text, err := built.Marshal()
 	if err != nil {
 		return nil, err
 	}
-	original, err := Parse("", text)
-	if err != nil {
-		return nil, err
+	return Parse("", text)
+}
+
+// signalPath has the kind and the nets of each component but the paths, by id.
+func (d *Description) signalPath() map[string]string {
+	was, wiring := map[string]Part{}, map[string]string{}
+	for _, p := range d.Parts {
+		was[p.ID] = p
 	}
+	parts, _ := new(Edit).withoutPaths(d.Parts, was) // no part differs from itself
+	for _, p := range parts {
+		wiring[p.ID] = fmt.Sprint(p.Kind, p.In, p.Out)
+	}
+	return wiring
+}
+
+func (d *Description) editOf(original *Description, loop bool) (*Edit, error) {
 	was := map[string]Part{}
 	for _, p := range original.Parts {
 		was[p.ID] = p
@@ -79,9 +120,9 @@ func (d *Description) EditOf(built *netlist.Netlist) (*Edit, error) {
 		}
 	}
 	e.Removed = slices.Sorted(maps.Keys(was))
-	if built.TickNS > 0 && !e.Empty() {
+	if loop && !e.Empty() {
 		return nil, diag.New("the netlist of a loop bench cannot be edited, as its schedule and unrolled.toml follow from it").At(d.File, e.firstLine()).
-			Fix("give measured figures with --set component.ID.KEY=VALUE, or edit the spatial bench")
+			Fix("give measured figures with --set component.ID.KEY=VALUE, or edit the spatial bench; a circuit of your own is edited in its own file")
 	}
 	return e, nil
 }

@@ -3,7 +3,6 @@ package circuit
 import (
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"benchgen/internal/diag"
@@ -14,14 +13,14 @@ import (
 var (
 	figureName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]{0,39}$`)
 	// ownFigure matches the names of the figures that every circuit has.
-	ownFigure = regexp.MustCompile(`^(?i)((anti)?squeezing|purity|photons|wigner|gain_[xp]|(input_)?fidelity|log_negativity|accepted|rate|noise|advantage)(_\d+)?$`)
+	ownFigure = regexp.MustCompile(`^(?i)((anti)?squeezing|purity|photons|wigner|gain_[xp]|(input_)?fidelity|log_negativity|accepted|rate|noise|advantage)(_\d+)?$|^(?i)reading_`)
 )
 
 // nameFigures reads the user's nullifiers and criteria into the target.
 func (d *Description) nameFigures(t *target.Circuit) error {
 	var taken []string
 	for i, named := range slices.Concat(d.Nullifiers, d.Criteria) {
-		figure, err := d.figure(named, t.Outputs)
+		figure, err := d.figure(named, t)
 		switch {
 		case err != nil:
 		case !figureName.MatchString(named.Name) || ownFigure.MatchString(named.Name) || slices.Contains(taken, strings.ToLower(named.Name)):
@@ -37,12 +36,12 @@ func (d *Description) nameFigures(t *target.Circuit) error {
 	return nil
 }
 
-func (d *Description) figure(named Named, outputs int) (target.Figure, *diag.Error) {
-	f := target.Figure{Name: named.Name, Formulas: named.Formulas}
-	s := scope{numbers: d.Parameters}
-	for _, quadrature := range []string{"x", "p"} {
-		for mode := range outputs {
-			s.variables = append(s.variables, quadrature+strconv.Itoa(mode+1))
+func (d *Description) figure(named Named, t *target.Circuit) (target.Figure, *diag.Error) {
+	f := target.Figure{Name: named.Name, Formulas: named.Formulas, Readings: t.Readings()}
+	s := scope{numbers: d.Parameters, variables: f.Names(t.Outputs), remedies: map[string]string{}}
+	for _, id := range slices.Backward(f.Readings) {
+		if device, _, timed := strings.Cut(id, "@"); timed {
+			s.remedies[device] = "give a bin in which it has light; its first reading is " + target.ReadingName(id)
 		}
 	}
 	for _, text := range named.Formulas {
@@ -51,9 +50,9 @@ func (d *Description) figure(named Named, outputs int) (target.Figure, *diag.Err
 			return f, err
 		}
 		if formula.Degree() != 1 {
-			return f, diag.New("%s is not linear in the outputs' quadratures", textio.Quote(text)).Fix("write a sum such as x1 - x2")
+			return f, diag.New("%s is not linear in the outputs' quadratures and the readings", textio.Quote(text)).Fix("write a sum such as x1 - x2")
 		}
-		weights := make([]float64, 2*outputs)
+		weights := make([]float64, len(s.variables))
 		for _, term := range formula {
 			if k := slices.Index(term.Powers, 1); k >= 0 {
 				weights[k] = term.Coeff
@@ -61,7 +60,22 @@ func (d *Description) figure(named Named, outputs int) (target.Figure, *diag.Err
 		}
 		f.Weights = append(f.Weights, weights)
 	}
+	dropUnread(&f, 2*t.Outputs)
 	return f, nil
+}
+
+// dropUnread keeps the readings that a figure sums.
+func dropUnread(f *target.Figure, quadratures int) {
+	for k := range slices.Backward(f.Readings) {
+		at := quadratures + k
+		if slices.ContainsFunc(f.Weights, func(weights []float64) bool { return weights[at] != 0 }) {
+			continue
+		}
+		f.Readings = slices.Delete(f.Readings, k, k+1)
+		for i := range f.Weights {
+			f.Weights[i] = slices.Delete(f.Weights[i], at, at+1)
+		}
+	}
 }
 
 func checkCriterion(f target.Figure) *diag.Error {
@@ -69,6 +83,9 @@ func checkCriterion(f target.Figure) *diag.Error {
 	switch {
 	case len(f.Weights) != 2:
 		return diag.New("the criterion %s has %d sums, and needs two", f.Name, len(f.Weights)).Fix(remedy)
+	case len(f.Readings) > 0:
+		return diag.New("the criterion %s needs both quadratures of a beam, and a homodyne reads one", f.Name).
+			Fix("end those beams in outputs, with the detector's efficiency as the output's; or name each sum of readings under [nullifier]")
 	case len(f.Shared()) > target.MostShared:
 		return diag.New("the sums of the criterion %s share more than %d modes", f.Name, target.MostShared).Fix("split it into several criteria")
 	case f.SeparableBound() == 0:

@@ -18,10 +18,12 @@ import (
 type scope struct {
 	numbers   map[string]float64
 	variables []string
+	// remedies are for names that need an index, or another one.
+	remedies map[string]string
 }
 
 var (
-	token     = regexp.MustCompile(`^(?:(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[\pL_][\pL\d_]*|\*\*|\S)`)
+	token     = regexp.MustCompile(`^(?:(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[\pL_][\pL\d_]*(?:\[-?\d+\])?|\*\*|\S)`)
 	functions = map[string]func(float64) float64{
 		"sqrt": math.Sqrt, "exp": math.Exp, "log": math.Log, "log10": math.Log10, "sin": math.Sin, "cos": math.Cos, "tan": math.Tan,
 		"asin": math.Asin, "acos": math.Acos, "atan": math.Atan, "sinh": math.Sinh, "cosh": math.Cosh, "tanh": math.Tanh,
@@ -217,6 +219,9 @@ func (p *parser) named(word string) poly.Poly {
 			return p.fail("the controller works out polynomials; write the first terms of its series", "%s is taken of an outcome", word)
 		}
 		return p.constant(f(valueOf(argument)))
+	}
+	if name, _, _ := strings.Cut(word, "["); p.remedies[name] != "" {
+		return p.fail(p.remedies[name], "%s names no reading", textio.Quote(word))
 	}
 	known := slices.Concat(p.variables, slices.Sorted(maps.Keys(p.numbers)), []string{"pi", "sqrt"})
 	return p.fail(diag.Suggest(word, known), "%s is unknown", textio.Quote(word))

@@ -36,18 +36,18 @@ func (d *Description) Lower(h *parts.Hardware) (*Lowered, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &Lowered{Copies: map[string][]byte{}, CopyName: d.CopyName, Findings: slices.Concat(d.Findings, d.unreadTiming(), w.beyondReach(h))}
+	l := &Lowered{Copies: map[string][]byte{}, CopyName: d.CopyName, Findings: slices.Concat(d.Findings, d.unreadTiming(), w.beyondReach(h), w.builtLosses())}
 	maps.Copy(l.Copies, d.Copies)
 	if err := w.readStates(l.Copies); err != nil {
 		return nil, err
 	}
-	if d.Timed() {
-		l.Draft, l.Unrolled, err = w.unroll(d.Pulses)
-	} else {
-		err = w.gatherSources(h)
-	}
-	if err != nil {
+	if err := w.gatherSources(h); err != nil {
 		return nil, err
+	}
+	if d.Timed() {
+		if l.Draft, l.Unrolled, err = w.unroll(d.Pulses); err != nil {
+			return nil, err
+		}
 	}
 	l.Program = w.control()
 	flow := netlistOf(w.pieces)
@@ -74,6 +74,9 @@ func (d *Description) wire(ideal bool) (*wired, error) {
 			}
 			w.outcomes = append(w.outcomes, part.ID)
 		}
+	}
+	if d.Timed() {
+		w.pulsed, w.outcomes = w.outcomes, earlierReadings(d.Parts, w.outcomes)
 	}
 	if err := w.add(d.Parts, d.Parameters); err != nil {
 		return nil, err
@@ -158,8 +161,23 @@ func (w *wired) beyondReach(h *parts.Hardware) []results.Finding {
 	return []results.Finding{f}
 }
 
+// builtLosses says that a stated loss is bought and placed, which a lab that has it anyway may not expect.
+func (w *wired) builtLosses() []results.Finding {
+	f := results.Finding{Severity: results.Note, Rule: "circuit-loss", Message: "each component of kind loss is on the table and in the order, as a splitter and a dump",
+		Remedy: "for a loss that your set-up has anyway, state the efficiency of the component that has it"}
+	for _, p := range w.pieces {
+		if p.Role == netlist.RoleLoss {
+			f.Components = append(f.Components, p.ID)
+		}
+	}
+	if f.Components == nil {
+		return nil
+	}
+	return []results.Finding{f}
+}
+
 // control numbers the stages of sorted pieces, and writes a law for each driven one and each window.
-// A homodyne reads in the first stage that the settings before it allow.
+// A homodyne reads in the first stage that the settings before it allow, unless its time bin has given it a later one.
 func (w *wired) control() *program.Program {
 	p, byID := &program.Program{}, w.byID()
 	after, outcomeOf := map[string]int{}, map[string]int{}
@@ -188,7 +206,7 @@ func (w *wired) control() *program.Program {
 		if !c.Kind.Is(components.ReadsQuadrature) {
 			continue
 		}
-		c.Stage, outcomeOf[c.ID] = stage+1, len(p.Outcomes)
+		c.Stage, outcomeOf[c.ID] = max(c.Stage, stage+1), len(p.Outcomes)
 		p.Outcomes = append(p.Outcomes, program.Outcome{ID: c.ID, Stage: c.Stage, Gain: 1})
 		if c.window != 0 {
 			p.Laws = append(p.Laws, program.Law{Stage: c.Stage, Outcomes: []int{outcomeOf[c.ID]}, Window: c.window})

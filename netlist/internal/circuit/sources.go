@@ -147,6 +147,10 @@ func (w *wired) fitsSource(p, counter *piece, h *parts.Hardware) error {
 		return w.fault(p, "the light of %s reaches the counter %s%s, and only that of squeezers and coherent sources, through fixed optics, can be counted", p.ID, counter.ID, onLine(counter)).
 			Fix("write the state as a squeezer or a coherent source, and keep inputs, variable splitters and feedforward behind the counters' taps")
 	}
+	if p.Bins > 0 || p.angles != nil {
+		return w.fault(p, "the light of %s reaches the counter %s%s, which would then herald several time bins at once", p.ID, counter.ID, onLine(counter)).
+			Fix("tap the counter's light off before any delay or switched part, or write each pulse as a beam of its own")
+	}
 	if !p.Kind.Is(components.CountsPhotons) {
 		return nil
 	}

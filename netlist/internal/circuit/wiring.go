@@ -23,6 +23,8 @@ type wired struct {
 	pieces []*piece
 	// outcomes are the ids that formulas may use, in the order of their variables.
 	outcomes []string
+	// pulsed are the named homodynes of a circuit of time bins, whose outcomes are their earlier readings.
+	pulsed []string
 }
 
 func (w *wired) fault(p *piece, cause string, args ...any) *diag.Error {
@@ -41,13 +43,21 @@ func (p *piece) called() string {
 func (w *wired) add(parts []Part, numbers map[string]float64) error {
 	var faults []error
 	for _, part := range parts {
-		r := reader{Part: part, scope: scope{numbers, w.outcomes}}
+		r := reader{Part: part, scope: w.scope(numbers)}
 		w.pieces = append(w.pieces, r.pieces(innerNet(len(w.pieces)))...)
 		if r.err != nil {
 			faults = append(faults, r.err.At(w.file, part.Line))
 		}
 	}
 	return firstFew(faults)
+}
+
+func (w *wired) scope(numbers map[string]float64) scope {
+	s := scope{numbers: numbers, variables: w.outcomes, remedies: map[string]string{}}
+	for _, id := range w.pulsed {
+		s.remedies[id] = fmt.Sprintf("say which reading: %s[-1] is that of one bin earlier; hold the light back for as many bins", id)
+	}
+	return s
 }
 
 // innerNet has a name that no file can give.
@@ -224,7 +234,7 @@ func (w *wired) name() error {
 	return nil
 }
 
-// sort puts each piece after those whose light, or whose outcome, it needs. A delay's light is that of an earlier bin.
+// sort puts each piece after those whose light, or whose outcome, it needs. A delay's light is that of an earlier bin, and so is any outcome in a circuit of time bins.
 func (w *wired) sort() error {
 	sources, _ := w.ends()
 	byID := w.byID()
@@ -248,7 +258,9 @@ func (w *wired) sort() error {
 			}
 		}
 		for _, k := range p.uses() {
-			needed = append(needed, byID[w.outcomes[k]])
+			if w.pulsed == nil {
+				needed = append(needed, byID[w.outcomes[k]])
+			}
 		}
 		for _, before := range needed {
 			if err := visit(before); err != nil {

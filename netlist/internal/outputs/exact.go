@@ -52,6 +52,13 @@ func carry(b sim.Setup, faults sim.Faults, early bool) (*light, error) {
 	return l, l.follow(b.Netlist, l.outputs)
 }
 
+// probed is the light for inputs whose centres have a variance of 1, so that a covariance with a centre is a gain.
+func (l *light) probed() (*light, error) {
+	b := l.Setup
+	b.Photons, b.Input = 1, nil
+	return carry(b, l.faults, true)
+}
+
 func beamsOf(n *netlist.Netlist) (beams int) {
 	for i := range n.Components {
 		if c := &n.Components[i]; c.SourceNetlist != nil {

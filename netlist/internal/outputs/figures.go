@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"benchgen/internal/ancilla/state"
 	"benchgen/internal/input/units"
 	"benchgen/netlist/internal/sim"
 	"benchgen/netlist/internal/target"
@@ -24,6 +25,12 @@ type view struct {
 	light    *light // nil where the bench was sampled
 	accepted float64
 	windowed bool
+	// kept has the state of each output of a sampled bench, where that is known.
+	kept          []*state.State
+	unknownInputs bool
+	// read has the homodynes' ids, in the moments' order. One that watches serves no formula and no window.
+	read    []string
+	watches []bool
 	// leftOut has the view without each batch of shots in turn.
 	leftOut []*view
 }
@@ -32,14 +39,44 @@ func (v *view) gaussian() bool { return v.light != nil && !v.light.given && len(
 
 func (v *view) outputs() moments { return v.first(2 * v.goal.Outputs) }
 
+// state is that of one output, and nil where it cannot be had.
+func (v *view) state(output int) *state.State {
+	switch {
+	case v.kept != nil:
+		return v.kept[output]
+	case v.light != nil && v.goal.Outputs <= mostStates:
+		return v.light.state(output)
+	}
+	return nil
+}
+
+// summed are the moments of what a figure has weights for.
+func (v *view) summed(f target.Figure) moments {
+	quadratures := 2 * v.goal.Outputs
+	var at []int
+	for q := range quadratures {
+		at = append(at, q)
+	}
+	for _, id := range f.Readings {
+		at = append(at, quadratures+slices.Index(v.read, id))
+	}
+	return v.of(at...)
+}
+
 // figures lists those that can be had. The reference is the lossless circuit's view, and may be nil.
 func (v *view) figures(reference *view) []results.CircuitFigure {
 	var list figureList
 	for _, f := range v.goal.Figures {
-		list.named(f, v.moments)
+		list.named(f, v.summed(f))
 	}
 	for k := range v.goal.Outputs {
 		v.modeFigures(&list, k)
+	}
+	for i, id := range v.read {
+		if v.watches[i] {
+			list.add(results.ReadingPrefix+strings.ReplaceAll(id, "@", "_"), "Variance that "+target.ReadingName(id)+" reads", "dB", results.Lower,
+				v.of(2*v.goal.Outputs+i).inDB([]float64{1}))
+		}
 	}
 	if v.gaussian() && v.goal.Outputs > 1 {
 		list.add("purity", "Purity of all outputs", "", results.Higher, v.outputs().purity())
@@ -103,7 +140,7 @@ func (l *figureList) named(f target.Figure, m moments) {
 	before := len(*l)
 	kind, name := results.Nullifier, fmt.Sprintf("%s (%s)", f.Name, strings.Join(f.Formulas, "; "))
 	if u := f.Weights[0]; len(f.Weights) == 1 {
-		l.add(f.Name, name, "dB", results.Lower, -units.ToDB(2*m.variance(u)/floats.Dot(u, u)))
+		l.add(f.Name, name, "dB", results.Lower, m.inDB(u))
 	} else {
 		kind = results.Criterion
 		l.add(f.Name, name, "", results.Lower, (m.variance(u)+m.variance(f.Weights[1]))/f.SeparableBound())
@@ -126,10 +163,7 @@ func (v *view) modeFigures(list *figureList, k int) {
 		add("purity", "Purity", "", results.Higher, m.purity())
 		return
 	}
-	if v.light == nil || v.goal.Outputs > mostStates {
-		return
-	}
-	if s := v.light.state(k); s != nil {
+	if s := v.state(k); s != nil {
 		add("purity", "Purity", "", results.Higher, s.Purity())
 		add("wigner", "Wigner minimum", "", results.Lower, wignerMinimum(s, m))
 	}
@@ -138,11 +172,11 @@ func (v *view) modeFigures(list *figureList, k int) {
 // fidelity is NaN where it cannot be had. For unknown inputs it would compare two mixtures, and not each output with its own.
 func (v *view) fidelity(reference *view) float64 {
 	switch {
-	case reference == nil || v.light == nil || reference.light == nil || v.goal.Outputs == 0 || v.light.Photons > 0:
+	case reference == nil || v.goal.Outputs == 0 || v.unknownInputs:
 	case v.gaussian():
 		return v.outputs().fidelity(reference.outputs())
 	case v.goal.Outputs == 1:
-		if own, lossless := v.light.state(0), reference.light.state(0); own != nil && lossless != nil {
+		if own, lossless := v.state(0), reference.state(0); own != nil && lossless != nil {
 			return stateFidelity(own, lossless)
 		}
 	}
@@ -167,10 +201,12 @@ func (v *view) transferFigures(list *figureList) {
 			miss.covariance[len(l.centres)+k][len(l.centres)+k] += 1 / (2 * width * width)
 		}
 		list.add("input_fidelity", "Fidelity with the input", "", results.Higher, overlap(miss.mean, miss.matrix()))
+		for k := 0; k < len(l.centres) && len(l.centres) > 1; k++ {
+			own := miss.of(k, len(l.centres)+k)
+			list.add(fmt.Sprintf("input_fidelity_%d", k+1), fmt.Sprintf("Fidelity of output %d with input %d", k+1, k+1), "", results.Higher, overlap(own.mean, own.matrix()))
+		}
 	}
-	probed := l.Setup
-	probed.Photons, probed.Input = 1, nil
-	probe, err := carry(probed, l.faults, true)
+	probe, err := l.probed()
 	if err != nil {
 		return
 	}
@@ -195,12 +231,14 @@ func (v *view) missing(list []results.CircuitFigure, b sim.Setup) string {
 	switch {
 	case names == nil:
 		return ""
-	case v.light == nil:
-		why = "only moments are known behind a window, a driven angle or feedforward that is not linear"
-	case v.light.given:
+	case v.light != nil && v.light.given:
 		why = "only moments are carried from a state that is given by photon numbers"
-	case b.Photons > 0 && !slices.Contains(names, "purity"):
+	case v.unknownInputs && !slices.Contains(names, "purity"):
 		why = "the inputs are unknown"
+	case v.light == nil && linear(b.Unwindowed(), sim.Faults{}):
+		why = "the state behind these windows is too bright, too broad or of too many modes for its density matrix, or its sources are known only by their moments"
+	case v.light == nil:
+		why = "only moments are known behind a driven angle or feedforward that is not linear"
 	}
 	return "No " + strings.Join(names, " or ") + " is given: " + why + "."
 }

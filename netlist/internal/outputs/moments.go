@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"benchgen/internal/ancilla/state"
+	"benchgen/internal/input/units"
 	"benchgen/internal/numeric/parallel"
 	"benchgen/netlist/internal/sim"
 )
@@ -55,6 +56,11 @@ func (m moments) variance(weights []float64) (sum float64) {
 		sum += w * floats.Dot(m.covariance[i][:len(weights)], weights)
 	}
 	return sum
+}
+
+// inDB is the variance of a sum against that of the same sum of vacua.
+func (m moments) inDB(weights []float64) float64 {
+	return -units.ToDB(2 * m.variance(weights) / floats.Dot(weights, weights))
 }
 
 // extremes are the least and the largest variance of one mode's quadratures.
@@ -146,14 +152,12 @@ func stateFidelity(a, b *state.State) float64 {
 			doubled.SetSym(levels+i, j, imag(z))
 		}
 		var eigen mat.EigenSym
-		var vectors, product mat.Dense
+		var vectors, scaled, product mat.Dense
 		eigen.Factorize(doubled, true)
 		eigen.VectorsTo(&vectors)
 		values := eigen.Values(nil)
-		for i, value := range values {
-			values[i] = math.Sqrt(max(0, value))
-		}
-		product.Product(&vectors, mat.NewDiagDense(len(values), values), vectors.T())
+		scaled.Apply(func(_, k int, element float64) float64 { return element * math.Sqrt(max(0, values[k])) }, &vectors)
+		product.Mul(&scaled, vectors.T())
 		return &product
 	}
 	var product mat.Dense

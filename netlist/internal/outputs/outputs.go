@@ -25,7 +25,11 @@ type Options struct {
 }
 
 func look(b sim.Setup, opt Options) (*view, error) {
-	v := &view{goal: b.Target.Circuit, accepted: 1, windowed: b.Program.Windowed()}
+	v := &view{goal: b.Target.Circuit, accepted: 1, windowed: b.Program.Windowed(), unknownInputs: b.Photons > 0}
+	for i, o := range b.Program.Outcomes {
+		serves := slices.ContainsFunc(b.Program.Laws, func(l program.Law) bool { return slices.Contains(l.Outcomes, i) })
+		v.read, v.watches = append(v.read, o.ID), append(v.watches, !serves)
+	}
 	var err error
 	if linear(b, opt.Faults) {
 		err = v.carry(b, opt.Faults)
@@ -71,6 +75,7 @@ func (v *view) sample(b sim.Setup, opt Options) error {
 		v.leftOut = append(v.leftOut, &partial)
 	}
 	v.moments, v.accepted = pooled(all, -1)
+	v.kept = keptStates(b, opt.Faults)
 	return nil
 }
 
@@ -104,6 +109,7 @@ func Predict(b sim.Setup, opt Options) (*results.Noise, error) {
 				own.Lossless = &f.Value
 			}
 		}
+		c.Doubts = reference.doubts(b)
 	}
 	if !opt.Brief {
 		explain(c, b, opt, reference)

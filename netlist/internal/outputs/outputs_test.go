@@ -3,6 +3,7 @@ package outputs
 import (
 	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"benchgen/internal/ancilla/state"
@@ -135,6 +136,40 @@ func TestAWindowAndASquareAreSampled(t *testing.T) {
 	expect(t, c, "x", 10*math.Log10(2), 0)
 	if c.Exact || c.Figure("purity_1") != nil || c.Missing == "" || c.Figure("x").SE == 0 {
 		t.Errorf("%+v", c)
+	}
+}
+
+func TestACircuitThatEndsInHomodynesHasItsFiguresInTheirReadings(t *testing.T) {
+	c := figuresOf(t, benchOf(t, `component = [`+pair+`{kind="homodyne", id="A", in="alice", reads="x"}, {kind="homodyne", id="B", in="bob", reads="x"}]
+		nullifier = {sum = "A + B"}`, true))
+	expect(t, c, "sum", -6, 1e-9)
+	expect(t, c, "reading_B", 10*math.Log10((squeezed+1/squeezed)/2), 1e-9)
+}
+
+func TestWrongSignsAreDoubted(t *testing.T) {
+	right := strings.ReplaceAll(teleporter(`{kind="input", out="in"}`, "beamsplitter"), "squeezing_db=6", "squeezing_db=12")
+	for text, want := range map[string]string{
+		right: "",
+		strings.Replace(right, `dx="sqrt`, `dx="-sqrt`, 1):                                                               "x1 has a variance of +15.1 dB, and -0.0 dB with 2.66*u added",
+		`component = [` + pair + `{kind="output", in="alice"}, {kind="output", in="bob"}]` + "\nnullifier.n = 'x1 - x2'": "x1 - x2 is +6.0 dB, and x1 + x2 is -6.0 dB",
+	} {
+		got := strings.Join(figuresOf(t, benchOf(t, text, true)).Doubts, " ")
+		if !strings.Contains(got, want) || (got == "") != (want == "") {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
+// Half of a weak photon is read. A reading of 0 leaves the photon in the other half, and any reading leaves it there half of the time.
+func TestAWindowLeavesTheMixtureOfItsReadings(t *testing.T) {
+	for _, reach := range []float64{0.05, 0.7, 5} {
+		c := figuresOf(t, benchOf(t, fmt.Sprintf(`component = [{kind="squeezer", out="s", squeezing_db=0.001},
+			{kind="beamsplitter", in=["s","vacuum"], out=["photon","tap"]}, {kind="counter", in="tap"},
+			{kind="beamsplitter", in=["photon","vacuum"], out=["kept","read"]}, {kind="homodyne", in="read", window=%g}, {kind="output", in="kept"}]`, reach), true))
+		here, there := math.Erf(reach), math.Erf(reach)-2*reach*math.Exp(-reach*reach)/math.SqrtPi
+		share := here / (here + there)
+		expect(t, c, "purity_1", share*share+(1-share)*(1-share), 2e-4)
+		expect(t, c, "wigner_1", (1-2*share)/math.Pi, 2e-4)
 	}
 }
 

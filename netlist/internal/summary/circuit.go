@@ -9,6 +9,7 @@ import (
 	"benchgen/components"
 	"benchgen/internal/result"
 	"benchgen/internal/words"
+	"benchgen/netlist"
 	"benchgen/netlist/internal/verify"
 	"benchgen/netlist/results"
 )
@@ -40,6 +41,9 @@ func (w *writer) edit() {
 		return
 	}
 	text := "It " + w.Edit.Summary() + "."
+	if w.Edit.Carried {
+		text += " The netlist's own bench is no longer what its spec gives, so the edit is made to the present design, whose angles and paths may differ."
+	}
 	if before, now := w.Unedited, w.Noise; before != nil && now != nil {
 		text += " " + editCost(before, now)
 	}
@@ -93,7 +97,7 @@ func (a *answerer) answerCircuit() {
 	a.say("output", "Its output", a.modes(c)...)
 	a.say("how_often", "How often", a.howOften()...)
 	a.say("limited_by", "Limited by", a.circuitLimits(c)...)
-	a.say("caution", "Caution", c.Missing, a.circuitCaution(c))
+	a.say("caution", "Caution", strings.Join(c.Doubts, " "), c.Missing, a.circuitCaution(c))
 }
 
 func ofKind(c *results.Circuit, kind results.FigureKind) []results.CircuitFigure {
@@ -154,14 +158,14 @@ func (a *answerer) namedFigures(c *results.Circuit) string {
 
 // transfers reports whether each output carries its input, as in a teleporter. Otherwise their fidelity says nothing.
 func transfers(c *results.Circuit) (least, most float64, ok bool) {
-	const leastGain, mostGain = 0.5, 1.5
+	const leastGain, mostGain, mostSpread = 0.5, 1.5, 1.2
 	least, most = math.Inf(1), math.Inf(-1)
 	for _, f := range c.Figures {
 		if strings.HasPrefix(f.ID, "gain_") && f.Kind == "" {
 			least, most = min(least, f.Value), max(most, f.Value)
 		}
 	}
-	return least, most, c.Figure("input_fidelity") != nil && least >= leastGain && most <= mostGain
+	return least, most, c.Figure("input_fidelity") != nil && least >= leastGain && most <= min(mostGain, mostSpread*least)
 }
 
 func (a *answerer) transfer(c *results.Circuit) string {
@@ -173,14 +177,33 @@ func (a *answerer) transfer(c *results.Circuit) string {
 	if highest := fmt.Sprintf("%.3f", most); highest != gain {
 		gain += " to " + highest
 	}
-	return fmt.Sprintf("On %s its fidelity with the input is %s, at a gain of %s.", a.noise.InputName(), c.Figure("input_fidelity").Text(), gain)
+	fidelity := c.Figure("input_fidelity").Text()
+	if worst := c.Figure("input_fidelity_1"); worst != nil {
+		for mode := 2; mode <= c.Outputs; mode++ {
+			if f := c.Figure(fmt.Sprintf("input_fidelity_%d", mode)); f != nil && f.Value < worst.Value {
+				worst = f
+			}
+		}
+		fidelity = fmt.Sprintf("at least %s for each mode, and %s for all %d together", worst.Text(), fidelity, c.Outputs)
+	}
+	return fmt.Sprintf("On %s its fidelity with the input is %s, at a gain of %s.", a.noise.InputName(), fidelity, gain)
 }
 
 func (a *answerer) fidelityToLossless(c *results.Circuit) string {
-	if f := c.Figure("fidelity"); f != nil {
+	switch f := c.Figure("fidelity"); {
+	case f == nil:
+		return ""
+	case statesLoss(a.bench.Netlist):
+		return "The fidelity with the circuit as written, which has only the stated losses, is " + f.Text() + "."
+	default:
 		return "The fidelity with the lossless circuit is " + f.Text() + "."
 	}
-	return ""
+}
+
+func statesLoss(n *netlist.Netlist) bool {
+	return slices.ContainsFunc(n.Components, func(c netlist.Component) bool {
+		return c.Role == netlist.RoleLoss || c.SourceNetlist != nil && statesLoss(c.SourceNetlist)
+	})
 }
 
 func (a *answerer) modes(c *results.Circuit) (sentences []string) {
@@ -207,19 +230,22 @@ func (a *answerer) modes(c *results.Circuit) (sentences []string) {
 	if f := c.Figure("log_negativity"); f != nil {
 		sentences = append(sentences, "Their logarithmic negativity is "+f.Text()+".")
 	}
-	for _, r := range c.Readings {
-		if c.Outputs == 0 && len(c.Readings) <= mostSaid {
-			sentences = append(sentences, fmt.Sprintf("%s reads a variance of %+.2f dB against the vacuum's.", r.ID, 10*math.Log10(2*r.Variance)))
+	watching := slices.DeleteFunc(slices.Clone(c.Figures), func(f results.CircuitFigure) bool { return !isReading(f) })
+	for _, f := range watching {
+		if len(watching) <= mostSaid {
+			sentences = append(sentences, fmt.Sprintf("The v%s is %s against the vacuum's.", f.Name[1:], f.Text()))
 		}
 	}
 	return sentences
 }
 
+func isReading(f results.CircuitFigure) bool { return strings.HasPrefix(f.ID, results.ReadingPrefix) }
+
 func (a *answerer) circuitLimits(c *results.Circuit) (sentences []string) {
 	const mostLimits = 3
 	_, _, transferred := transfers(c)
 	for _, f := range c.Leading() {
-		pointless := f.ID == "input_fidelity" && !transferred || strings.HasPrefix(f.ID, "squeezing_") && f.Kind == "" && f.Value <= 0
+		pointless := f.ID == "input_fidelity" && !transferred || strings.HasPrefix(f.ID, "squeezing_") && f.Kind == "" && f.Value <= 0 || isReading(f) && f.Value >= 0
 		if f.LimitedBy == "" || len(sentences) == mostLimits || pointless {
 			continue
 		}
@@ -241,10 +267,29 @@ func (a *answerer) circuitLimits(c *results.Circuit) (sentences []string) {
 func (a *answerer) circuitCaution(c *results.Circuit) string {
 	var sentences []string
 	if len(a.Assumes) > 0 && a.Verdict != results.Conditional {
-		sentences = append(sentences, "These figures rest on "+a.proviso()+".")
+		proviso := a.proviso()
+		if slices.Contains(a.Assumes, results.NoLoss) && statesLoss(a.bench.Netlist) {
+			proviso += "; only the stated losses count"
+		}
+		sentences = append(sentences, "These figures rest on "+proviso+".")
+	}
+	if stated := statedIn(a.bench.Netlist); stated != nil {
+		sentences = append(sentences, "The prediction takes your figures for "+some(stated)+" on trust; the order lists the parts' own.")
 	}
 	if c.Outputs > 0 && !slices.Contains(a.Assumes, results.NoLoss) {
 		sentences = append(sentences, "The figures are those of the light at the outputs; a detector that reads it adds its own loss.")
 	}
 	return strings.Join(sentences, " ")
+}
+
+// statedIn lists the components whose efficiency, or both of whose levels, replace their parts'.
+func statedIn(n *netlist.Netlist) (ids []string) {
+	for i := range n.Components {
+		c := &n.Components[i]
+		own := c.Role != netlist.RoleLoss && (c.Stated.Efficiency != 0 || c.Stated.AntisqueezingDB != 0)
+		if own || c.SourceNetlist != nil && statedIn(c.SourceNetlist) != nil {
+			ids = append(ids, c.ID)
+		}
+	}
+	return ids
 }

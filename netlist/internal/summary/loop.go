@@ -37,7 +37,7 @@ func (w *writer) loopFindings() {
 	if w.Asked.SVD {
 		w.find(result.Note, "loop-coupling", "a loop bench always has the givens coupling", "use --arch spatial for the svd coupling")
 	}
-	if sources, shapes := w.Netlist.CountOf(components.EmitsState), stateShapes(w.Netlist); shapes < sources && w.Options.AncillaStrength == 0 {
+	if sources, shapes := w.Netlist.CountOf(components.EmitsState), stateShapes(w.Netlist); w.Task.Circuit == nil && shapes < sources && w.Options.AncillaStrength == 0 {
 		w.find(result.Note, "loop-sources", fmt.Sprintf("the %d ancilla sources make only %s of state, at different strengths", sources, words.Counted(shapes, "kind")),
 			"give --ancilla-strength, so that states of one kind share a source and a switch")
 	}

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+	"strconv"
+	"strings"
 
 	"benchgen/components"
 	"benchgen/optics/poly"
@@ -36,11 +38,43 @@ type Setting struct {
 	Terms poly.Poly `toml:"terms,omitempty,inline"`
 }
 
-// Figure is a nullifier, which has one sum of the outputs' quadratures, or an entanglement criterion, which has two.
+// Figure is a nullifier, which has one sum of the outputs' quadratures and of readings, or an entanglement criterion, which has two.
 type Figure struct {
 	Name     string      `toml:"name"`
 	Formulas []string    `toml:"formulas"`
-	Weights  [][]float64 `toml:"weights"` // of x1..xn, p1..pn
+	Weights  [][]float64 `toml:"weights"`            // of x1..xn, p1..pn, and then the readings
+	Readings []string    `toml:"readings,omitempty"` // the ids of homodynes; a criterion has none
+}
+
+// Names are those of a figure's weights, as formulas write them.
+func (f Figure) Names(outputs int) (names []string) {
+	for _, quadrature := range []string{"x", "p"} {
+		for mode := range outputs {
+			names = append(names, quadrature+strconv.Itoa(mode+1))
+		}
+	}
+	for _, id := range f.Readings {
+		names = append(names, ReadingName(id))
+	}
+	return names
+}
+
+// ReadingName is a homodyne's id, or for its use in a time bin, such as HD1@3, HD1[3].
+func ReadingName(id string) string {
+	if device, tick, timed := strings.Cut(id, "@"); timed {
+		return device + "[" + tick + "]"
+	}
+	return id
+}
+
+// Readings lists the ids of the homodynes.
+func (c *Circuit) Readings() (ids []string) {
+	for _, s := range c.Steps {
+		if s.Kind.Is(components.ReadsQuadrature) {
+			ids = append(ids, s.ID)
+		}
+	}
+	return ids
 }
 
 // MostShared is the most modes that a criterion's cuts are searched over.
@@ -139,7 +173,7 @@ func (c *Circuit) Alike(other *Circuit) bool {
 			near(a.Window, b.Window) && slices.EqualFunc(a.Settings, b.Settings, sameSetting)
 	}
 	sameFigure := func(a, b Figure) bool {
-		return a.Name == b.Name && slices.EqualFunc(slices.Concat(a.Weights...), slices.Concat(b.Weights...), near)
+		return a.Name == b.Name && slices.Equal(a.Readings, b.Readings) && slices.EqualFunc(slices.Concat(a.Weights...), slices.Concat(b.Weights...), near)
 	}
 	return slices.Equal(c.Outcomes, other.Outcomes) && slices.EqualFunc(c.Steps, other.Steps, sameStep) && slices.EqualFunc(c.Figures, other.Figures, sameFigure)
 }
@@ -153,9 +187,11 @@ func (c *Circuit) whole() bool {
 		return len(s.In) != info.In || len(s.Settings) != len(info.Parameters) || slices.ContainsFunc(s.Settings, misshapenSetting) ||
 			info.Effect == components.Delivers && (s.Mode < 1 || s.Mode > c.Outputs)
 	}
+	readings := c.Readings()
+	unread := func(id string) bool { return !slices.Contains(readings, id) }
 	misshapenFigure := func(f Figure) bool {
-		return len(f.Weights) < 1 || len(f.Weights) > 2 || len(f.Formulas) != len(f.Weights) || !sameShape(f.Weights, f.Weights) ||
-			len(f.Weights[0]) != 2*c.Outputs || len(f.Weights) == 2 && (len(f.Shared()) > MostShared || f.SeparableBound() == 0)
+		return slices.ContainsFunc(f.Readings, unread) || len(f.Weights) < 1 || len(f.Weights) > 2 || len(f.Formulas) != len(f.Weights) || !sameShape(f.Weights, f.Weights) ||
+			len(f.Weights[0]) != 2*c.Outputs+len(f.Readings) || len(f.Weights) == 2 && (len(f.Readings) > 0 || len(f.Shared()) > MostShared || f.SeparableBound() == 0)
 	}
 	return min(c.Inputs, c.Outputs) >= 0 && max(c.Inputs, c.Outputs) <= len(c.Steps) &&
 		!slices.ContainsFunc(c.Steps, misshapenStep) && !slices.ContainsFunc(c.Figures, misshapenFigure)

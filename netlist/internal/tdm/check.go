@@ -92,13 +92,7 @@ func checkUses(physical, unrolled *netlist.Netlist) error {
 
 // checkDevices compares each device with what all its uses need.
 func checkDevices(physical, unrolled *netlist.Netlist) error {
-	summaries := map[string]summary{}
-	for i := range unrolled.Components {
-		c := &unrolled.Components[i]
-		s := summaries[c.Device]
-		s.add(c)
-		summaries[c.Device] = s
-	}
+	summaries := summariesOf(unrolled)
 	for _, d := range physical.Components {
 		s, needed := summaries[d.ID], d
 		s.apply(&needed)
@@ -180,6 +174,8 @@ func findLight(unrolled *netlist.Netlist) (map[string][]string, error) {
 		case len(in) == 0 && !c.Kind.Is(components.EmitsVacuum):
 			in = slices.Repeat([]string{light}, len(c.Out))
 			out = in
+		case c.Kind.Is(components.Displaces):
+			in, out = []string{light}, []string{light}
 		case len(in) == 2 && len(c.Driven) == 0 && c.Theta == 0:
 			out = in
 		case len(in) == 2 && len(c.Driven) == 0 && math.Abs(c.Theta) == swapAngle:

@@ -10,22 +10,34 @@ import (
 	"benchgen/internal/limits"
 	"benchgen/internal/result"
 	"benchgen/netlist"
+	"benchgen/netlist/internal/timing"
 )
 
 // mostLateTicks is how long light may stay in a given machine after its last pulse has set out.
 const mostLateTicks = 4000
 
+// Setter gives one use of a device its settings. earlier is the id of a device's use some bins before it, or "" if it had no light then.
+type Setter func(use *netlist.Component, earlier func(device string, bins int) string)
+
 // Unroll follows a train of pulses from every source through devices that the user has wired. These are in the light's order,
-// but for what follows a delay. A device with angles takes them in turn, one at each tick. Inputs and outputs are
-// numbered by tick, and within it by the devices' modes. It settles the devices' settings, and on failure names one.
-func Unroll(physical *netlist.Netlist, pulses int, angles map[string][]float64) (unrolled *netlist.Netlist, stuck string, err error) {
+// but for what follows a delay. A displacement of vacuum is a source. Inputs and outputs are numbered by tick, and within
+// it by the devices' modes. On failure it names a device.
+func Unroll(physical *netlist.Netlist, pulses int, set Setter) (unrolled *netlist.Netlist, stuck string, err error) {
 	var list []netlist.Component
-	lit, summaries := map[string]bool{}, map[string]*summary{}
+	lit, used, fired := map[string]bool{}, map[string]bool{}, firedIn(physical)
 	for tick, last := 0, pulses-1; tick <= last; tick++ {
+		earlier := func(device string, bins int) string {
+			if id := stamp(device, tick-bins); used[id] {
+				return id
+			}
+			return ""
+		}
 		for i := range physical.Components {
 			d := &physical.Components[i]
-			c, light := useOf(d, tick, angles[d.ID]), []bool{tick < pulses && d.Kind.Is(components.Fired)}
-			if len(c.In) > 0 {
+			c := useOf(d, tick)
+			set(&c, earlier)
+			light := []bool{tick < pulses && fired[d.ID]}
+			if len(c.In) > 0 && !fired[d.ID] {
 				light = lightLeaving(&c, lit)
 			}
 			if !slices.Contains(light, true) {
@@ -34,33 +46,50 @@ func Unroll(physical *netlist.Netlist, pulses int, angles map[string][]float64) 
 			for port, net := range c.Out {
 				lit[net] = light[port]
 			}
+			used[c.ID], used[d.ID] = true, true
 			last, list = max(last, tick+d.Bins), append(list, c)
 			if last > pulses+mostLateTicks || len(list) > limits.Components {
 				return nil, d.ID, diag.New("light never leaves the loop through %s, so shots would run into each other", d.ID).
 					Fix(`give the loop's splitter a list of angles that starts and ends with "90 deg", which switches the pulse in and out`)
 			}
-			if summaries[d.ID] == nil {
-				summaries[d.ID] = &summary{}
-			}
-			summaries[d.ID].add(&c)
+		}
+	}
+	for i := range physical.Components {
+		if d := &physical.Components[i]; !used[d.ID] && !isOpenPort(d) {
+			return nil, d.ID, diag.New("no pulse ever reaches %s", d.ID).Fix("take it out, or check the angles of the splitters before it")
 		}
 	}
 	unrolled = &netlist.Netlist{XGain: 1, Components: closePorts(list)}
 	unrolled.Modes = max(1, numberInTime(unrolled, components.Admits), numberInTime(unrolled, components.Delivers))
-	physical.Modes = unrolled.Modes
-	for i := range physical.Components {
-		d := &physical.Components[i]
-		d.Mode = 0
-		if summaries[d.ID] != nil {
-			summaries[d.ID].apply(d)
-		} else if !isOpenPort(d) {
-			return nil, d.ID, diag.New("no pulse ever reaches %s", d.ID).Fix("take it out, or check the angles of the splitters before it")
-		}
-	}
 	return unrolled, "", nil
 }
 
-func useOf(d *netlist.Component, tick int, angles []float64) netlist.Component {
+// firedIn marks the devices that start a pulse in each bin.
+func firedIn(physical *netlist.Netlist) map[string]bool {
+	dark, fired := map[string]bool{}, map[string]bool{}
+	for i := range physical.Components {
+		d := &physical.Components[i]
+		if d.Kind.Is(components.EmitsVacuum) {
+			dark[d.Out[0]] = true
+		}
+		fired[d.ID] = d.Kind.Is(components.Fired) || d.Kind.Is(components.Displaces) && dark[d.In[0]]
+	}
+	return fired
+}
+
+// Settle sets each device from its uses in the netlist of Unroll.
+func Settle(physical, unrolled *netlist.Netlist) {
+	summaries := summariesOf(unrolled)
+	physical.Modes = unrolled.Modes
+	for i := range physical.Components {
+		d := &physical.Components[i]
+		s := summaries[d.ID]
+		s.apply(d)
+		d.Mode = 0
+	}
+}
+
+func useOf(d *netlist.Component, tick int) netlist.Component {
 	c := *d
 	c.ID, c.Device, c.Ticks, c.In, c.Out = stamp(d.ID, tick), d.ID, []int{tick}, nil, nil
 	for _, net := range d.In {
@@ -69,9 +98,6 @@ func useOf(d *netlist.Component, tick int, angles []float64) netlist.Component {
 	for _, net := range d.Out {
 		c.Out = append(c.Out, stamp(net, tick+d.Bins))
 	}
-	if len(angles) > 0 {
-		*c.Parameter(c.Kind.Info().Parameters[0]) = angles[tick%len(angles)]
-	}
 	return c
 }
 
@@ -79,6 +105,7 @@ func useOf(d *netlist.Component, tick int, angles []float64) netlist.Component {
 func lightLeaving(c *netlist.Component, lit map[string]bool) []bool {
 	first, second := lit[c.In[0]], lit[c.In[len(c.In)-1]]
 	switch {
+	case len(c.Driven) > 0:
 	case len(c.In) == 2 && c.Theta == 0:
 		return []bool{first, second}
 	case len(c.In) == 2 && math.Abs(c.Theta) == swapAngle:
@@ -103,7 +130,37 @@ func numberInTime(unrolled *netlist.Netlist, effect components.Effect) int {
 	return len(terminals)
 }
 
-// Given is Build for the netlists of Unroll. Nothing waits for an outcome, so it takes the fastest clock.
+// tightestWait finds the use that has the fewest bins between its last reading and its light. It is nil where none waits.
+func tightestWait(uses *netlist.Netlist) (tightest *netlist.Component, bins int) {
+	var readings timing.Readings // in ticks
+	for i := range uses.Components {
+		c := &uses.Components[i]
+		if c.Waits() {
+			if wait := c.Ticks[0] - int(readings.LastNS(c.AfterStage)); tightest == nil || wait < bins {
+				tightest, bins = c, wait
+			}
+		}
+		if timing.Reads(c) {
+			readings.Add(c.Stage, float64(c.Ticks[0]))
+		}
+	}
+	return tightest, bins
+}
+
+// awaitSettings lengthens a chosen bin until every setting is in time.
+func (o Options) awaitSettings(uses *netlist.Netlist, h *parts.Hardware, tickNS float64) (float64, error) {
+	c, bins := tightestWait(uses)
+	for c != nil && ticksFor(o.latency(h, tickNS).Total(), tickNS) > bins {
+		if latencyNS := o.latency(h, tickNS).Total(); o.BinNS != 0 || tickNS >= limits.BinNS {
+			return 0, diag.New("%s has its light %g ns after its reading, and the feedforward takes %.4g ns", c.Device, float64(bins)*tickNS, latencyNS).
+				Fix("hold that light back for %d bins, or leave the bin out for the shortest that serves", ticksFor(latencyNS, tickNS))
+		}
+		tickNS += binStep(o.CycleNS)
+	}
+	return tickNS, nil
+}
+
+// Given is Build for the netlists of Unroll. It takes the fastest clock at which the settings are in time.
 func Given(devices, uses *netlist.Netlist, h *parts.Hardware, o Options) (*Loop, error) {
 	var m machine
 	for i := range devices.Components {
@@ -121,8 +178,12 @@ func Given(devices, uses *netlist.Netlist, h *parts.Hardware, o Options) (*Loop,
 	if err != nil {
 		return nil, err
 	}
-	physical := m.netlist(devices, h, ticks[0])
-	physical.SetLatency(o.latency(h, ticks[0]))
+	tickNS, err := o.awaitSettings(uses, h, ticks[0])
+	if err != nil {
+		return nil, err
+	}
+	physical := m.netlist(devices, h, tickNS)
+	physical.SetLatency(o.latency(h, tickNS))
 	unrolled, byDevice := *physical, byID(physical)
 	unrolled.Components = uses.Clone().Components
 	for i := range unrolled.Components {

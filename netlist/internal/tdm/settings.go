@@ -27,6 +27,18 @@ func (s *summary) add(use *netlist.Component) {
 	s.AfterStage, s.begun = max(s.AfterStage, use.AfterStage), true
 }
 
+// summariesOf has a summary for each device that is used, by its id.
+func summariesOf(unrolled *netlist.Netlist) map[string]summary {
+	summaries := map[string]summary{}
+	for i := range unrolled.Components {
+		c := &unrolled.Components[i]
+		s := summaries[c.Device]
+		s.add(c)
+		summaries[c.Device] = s
+	}
+	return summaries
+}
+
 // apply gives a device its standing parameters, and lists the others as driven.
 func (s *summary) apply(device *netlist.Component) {
 	device.Theta, device.Phi, device.Dx, device.Dp = s.Theta, s.Phi, s.Dx, s.Dp
