@@ -143,6 +143,9 @@ func (s *Schedule) ClockTable() Table {
 	}
 }
 
+// UnnamedPulse is any pulse of the lab's own circuit.
+const UnnamedPulse = "light"
+
 // PulseInWords is a pulse's name for people. Files call a measured arm a carrier, which means something else in optics.
 func PulseInWords(pulse string) string { return strings.Replace(pulse, "carrier", "measured arm", 1) }
 

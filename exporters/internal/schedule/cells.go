@@ -74,6 +74,9 @@ func cell(e result.ScheduleEntry) (svg.Style, []string) {
 
 // shortName turns "mode 2" into "m2". A measured arm is "arm 2", since both its initials are taken.
 func shortName(pulse string) string {
+	if pulse == result.UnnamedPulse {
+		return ""
+	}
 	if arm, ok := strings.CutPrefix(result.PulseInWords(pulse), "measured "); ok {
 		return arm
 	}

@@ -3,6 +3,7 @@ package schedule
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"benchgen/components"
@@ -169,5 +170,7 @@ func (c *chart) legend() {
 	c.Circle(x+4, c.y+6, dotRadius, dotStyle)
 	c.Text(x+13, c.y+10, "light passes unchanged", noteFont)
 	c.y += 14
-	c.note("Pulses: m is a mode, s squeezed light, arm a mode's measured arm, and a1.2 port 2 of ancilla 1.")
+	if !slices.Contains(c.Entries[0].Pulses, result.UnnamedPulse) {
+		c.note("Pulses: m is a mode, s squeezed light, arm a mode's measured arm, and a1.2 port 2 of ancilla 1.")
+	}
 }

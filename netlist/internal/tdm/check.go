@@ -155,7 +155,7 @@ func checkSlots(physical, unrolled *netlist.Netlist) error {
 // findLight marks the ports of each component that carry light. None of it may end in a dump
 // that stands for no device: that light would go on through the real bench.
 func findLight(unrolled *netlist.Netlist) (map[string][]string, error) {
-	const light = "light"
+	const light = result.UnnamedPulse
 	order, err := unrolled.Order()
 	if err != nil {
 		return nil, err
