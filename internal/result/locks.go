@@ -3,9 +3,18 @@ package result
 // HoldMS is how long the phases are taken to hold between the locks' turns.
 const HoldMS = 1.0
 
+const (
+	// ToneQuantumMHz divides every tone, so that any binary synthesiser on the boards' clock of 125 MHz makes it exactly.
+	ToneQuantumMHz = 125.0 / (1 << 24)
+	// WindowMean is that of the sine squared by which a gate lets a lock's signal through, once in each cycle.
+	WindowMean = 0.5
+	// FullTimeConstants is the most that a servo is given within one window.
+	FullTimeConstants = 3
+)
+
 // LockPlan says how every phase that matters is measured and held. docs/locks.md describes the scheme.
 type LockPlan struct {
-	Locks  []Lock     `stored:"Locks"` // in the order of acquisition; the first is on lock channel 1
+	Locks  []Lock     `stored:"Locks"` // in the order of acquisition
 	Probes []Probe    `stored:"Probes"`
 	Parked []Parking  `stored:"Parked"`
 	Parts  []LockPart `stored:"Parts"`
@@ -22,12 +31,24 @@ type LockPlan struct {
 	Chopped      bool    `stored:"Chopped"`
 }
 
+// TrackUS is the length of the gates' window.
+func (p *LockPlan) TrackUS() float64 {
+	for _, s := range p.Cycle {
+		if s.Servos != "hold" {
+			return s.EndUS - s.StartUS
+		}
+	}
+	return 0
+}
+
 // Lock holds one phase.
 type Lock struct {
 	Component string `stored:"Component"`
 	Holds     string `stored:"Holds"`
 	// Step counts from 1. A lock's signal depends only on the locks of earlier steps, and on those in its Mix.
 	Step int `stored:"Step"`
+	// Channel counts from 1. It is 0 in a plan that has no gates in its order, and gives the locks their channels in turn.
+	Channel int `json:",omitzero" stored:"Channel"`
 
 	Actuator LockPoint `stored:"Actuator"`
 	Detector LockPoint `stored:"Detector"`
@@ -41,12 +62,53 @@ type Lock struct {
 	SlopeNW  float64 `json:",omitzero" stored:"SlopeNW"`
 	// Mix is set within a loop, where the phase's error is a weighted sum of the errors of several signals.
 	Mix []LockWeight `json:",omitempty" stored:"Mix"`
-	// ErrorDeg is the rms phase error from the detector's noise and from the drift of the probes' power. A filter has none.
+	// ErrorDeg is the rms phase error from the detector's noise, its other beats and the drift of the probes' power. A filter has none.
 	ErrorDeg float64 `json:",omitzero" stored:"ErrorDeg"`
 	// AttenuatorDB is that of a filter before the lock's own detector. The level and the slope are those ahead of it.
 	AttenuatorDB float64 `json:",omitzero" stored:"AttenuatorDB"`
 	// DipMHz is how far above the laser's frequency a cavity's dip lies. The servo holds it that far off the dip.
 	DipMHz float64 `json:",omitzero" stored:"DipMHz"`
+	// LinewidthMHz is that cavity's full width.
+	LinewidthMHz float64 `json:",omitzero" stored:"LinewidthMHz"`
+	Finesse      float64 `json:",omitzero" stored:"Finesse"`
+
+	// Fringe is that of the lock's own beat. Within a loop it has only its Mean, the value at the lock's point.
+	Fringe  Fringe   `json:",omitzero" stored:"Fringe"`
+	Witness *Witness `json:",omitempty" stored:"Witness"`
+	// CrestNW bounds the detected power while the piezo scans. CrowdingNW sums the other beats in it, each over
+	// the square of its distance in steps of SpacingMHz, which bounds what a filter of two stages lets through.
+	CrestNW    float64 `json:",omitzero" stored:"CrestNW"`
+	CrowdingNW float64 `json:",omitzero" stored:"CrowdingNW"`
+}
+
+// AtLevel reports whether the servo's set point is other than zero.
+func (l *Lock) AtLevel() bool {
+	return l.LevelNW != 0 || l.DipMHz != 0 || l.BeatMHz == 0 && l.SlopeNW != 0
+}
+
+// Fringe is a beat's complex amplitude while a lock's piezo adds a phase x to that of its point: Mean + Forward exp(ix) + Backward exp(-ix).
+type Fringe struct {
+	Mean     Phasor `json:",omitzero" stored:"Mean"`
+	Forward  Phasor `json:",omitzero" stored:"Forward"`
+	Backward Phasor `json:",omitzero" stored:"Backward"`
+}
+
+// Phasor is a complex amplitude in nW.
+type Phasor struct {
+	Re float64 `json:",omitzero" stored:"Re"`
+	Im float64 `json:",omitzero" stored:"Im"`
+}
+
+// Complex is the phasor as a number.
+func (p Phasor) Complex() complex128 { return complex(p.Re, p.Im) }
+
+// Witness is a beat at a lock's detector whose size changes with the lock's phase. No delay of a cable changes a size, so it
+// shows where the lock's point lies, and with that the phase at which to demodulate. A BeatMHz of 0 is the mean power.
+type Witness struct {
+	BeatMHz float64 `json:",omitzero" stored:"BeatMHz"`
+	// Harmonic is the one of the phase, 1 or 2, to look for in the size squared.
+	Harmonic int    `stored:"Harmonic"`
+	Fringe   Fringe `stored:"Fringe"`
 }
 
 // Crest is the highest power of the probes at a detector or an output.
@@ -85,6 +147,9 @@ const (
 
 // Dithered reports whether the lock holds the length of a cavity, and not a phase.
 func (s Sensor) Dithered() bool { return s == SenseFilter || s == SenseCavity }
+
+// TakesAll reports whether the beam ends on the sensor.
+func (s Sensor) TakesAll() bool { return s == SenseSum || s == SenseDifference || s == SenseDump }
 
 // Probe is light that is on only during the locks' turn.
 type Probe struct {

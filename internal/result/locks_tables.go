@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// LockName is that of the lock with an index in the plan. Its number is its channel's.
+// LockName is that of the lock with an index in the plan.
 func LockName(index int) string { return "LK" + strconv.Itoa(index+1) }
 
 // Tables are none for a bench that was built without a plan.
@@ -33,7 +33,7 @@ func (p *LockPlan) LockTable() Table {
 		Title: "Locks",
 		Note: "Close the locks step by step; those of one step are independent, unless they share a loop and their errors are mixed. " +
 			"Demodulate the detector at the beat, and hold the result at the level. The phases leave out the delays of cables and of the probes' fibres, " +
-			"which have to be measured. Levels, slopes and errors rest on the catalogue's estimates.",
+			"which benchgen export pyrpl finds or allows for. Levels, slopes and errors rest on the catalogue's estimates.",
 		Columns: []Column{
 			{Name: "Lock"}, {Name: "Step"}, {Name: "Component"}, {Name: "Holds"}, {Name: "Piezo at"}, {Name: "Moves"},
 			{Name: "Detector at"}, {Name: "Detector"}, {Name: "Sees"}, {Name: "Error signal"}, {Name: "Beat", Unit: "kHz"}, {Name: "Phase", Unit: "deg"},
@@ -51,7 +51,16 @@ func (p *LockPlan) LockTable() Table {
 	return t
 }
 
-// kilohertz is exact, since the tones lie on a grid of whole kHz.
+// toneWord is a tone in steps of the boards' synthesisers. It is nil for one that they cannot make, as in an earlier release's plan.
+func toneWord(megahertz float64) any {
+	const stepsInQuantum = 1 << 8
+	if quanta := megahertz / ToneQuantumMHz; quanta == math.Round(quanta) {
+		return stepsInQuantum * int(quanta)
+	}
+	return nil
+}
+
+// kilohertz is for reading. A synthesiser is set by the toneWord.
 func kilohertz(megahertz float64) int { return int(math.Round(1000 * megahertz)) }
 
 func (l *Lock) sensing() string {
@@ -90,8 +99,8 @@ func (p *LockPlan) probeTable() Table {
 		Title: "Probes",
 		Note: fmt.Sprintf("A probe is the laser's light, shifted by its tone. At an input, it must come through the lab's own source, at its phase to that state's x. "+
 			"No beat is nearer than %d kHz to another, or to its second or third harmonic. The highest beat is at %.4g MHz, and the detectors reach %.4g MHz. "+
-			"The powers are those that leave the sources.", kilohertz(p.SpacingMHz), p.HighestMHz, p.BandMHz),
-		Columns: []Column{{Name: "Beam"}, {Name: "Part"}, {Name: "Light"}, {Name: "Tone", Unit: "kHz"}, {Name: "Power", Unit: "mW"}, {Name: "Fibre", Unit: "m"}, {Name: "Phase", Unit: "deg"}},
+			"The powers are those that leave the sources. Where a tone has a word, its kHz are rounded: set it to exactly that word times 125 MHz / 2^32, or the locks' phases will turn.", kilohertz(p.SpacingMHz), p.HighestMHz, p.BandMHz),
+		Columns: []Column{{Name: "Beam"}, {Name: "Part"}, {Name: "Light"}, {Name: "Tone", Unit: "kHz"}, {Name: "Power", Unit: "mW"}, {Name: "Fibre", Unit: "m"}, {Name: "Phase", Unit: "deg"}, {Name: "Word"}},
 	}
 	for _, probe := range p.Probes {
 		light := "seed, through the pumped source"
@@ -101,7 +110,7 @@ func (p *LockPlan) probeTable() Table {
 		case 1:
 			light = "the displacement's own, modulated by its carver"
 		}
-		t.Rows = append(t.Rows, []any{probe.At.String(), cmp.Or(probe.At.Label, probe.At.Component), light, kilohertz(probe.ToneMHz), probe.PowerMW, UnlessZero(probe.FibreM), probe.PhaseDeg})
+		t.Rows = append(t.Rows, []any{probe.At.String(), cmp.Or(probe.At.Label, probe.At.Component), light, kilohertz(probe.ToneMHz), probe.PowerMW, UnlessZero(probe.FibreM), probe.PhaseDeg, toneWord(probe.ToneMHz)})
 	}
 	return t
 }
@@ -113,6 +122,9 @@ func (p *LockPlan) cycleTable() Table {
 		Columns: []Column{
 			{Name: "From", Unit: "us"}, {Name: "To", Unit: "us"}, {Name: "Action"}, {Name: "Probes"}, {Name: "Counters' shutters"}, {Name: "Servos"},
 		},
+	}
+	if p.Locks[0].Channel > 0 {
+		t.Note = "While the servos track, a gate passes each lock's signal in a window of a sine squared. " + t.Note
 	}
 	if p.Chopped {
 		t.Note += " A chopper before the shifters blocks those."

@@ -160,11 +160,14 @@ func (g *gatherer) addLock(c result.Channel, index int) {
 	} else if moved != l.Component {
 		moved += " at " + l.Component
 	}
-	name := result.LockName(index)
+	name, gate := result.LockName(index), "gate"
+	if l.Channel == 0 { // an earlier release ordered none
+		gate = ""
+	}
 	if l.Mix != nil {
 		name += ", mixed"
 	}
-	b.in = append(b.in, lead{port: fmt.Sprint("in ", c.Port), device: detector, component: l.Detector.Component, signal: name})
+	b.in = append(b.in, lead{port: fmt.Sprint("in ", c.Port), via: gate, device: detector, component: l.Detector.Component, signal: name})
 	b.out = append(b.out, lead{port: fmt.Sprint("out ", c.Port), via: "shifter, amp", device: "piezo in " + moved, component: l.Component})
 }
 

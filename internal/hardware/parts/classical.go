@@ -18,6 +18,7 @@ const (
 	LeakCanceller Role = "leak-canceller"
 	Stretcher     Role = "stretcher"
 	LevelShifter  Role = "level-shifter"
+	LockGate      Role = "lock-gate"
 	MasterClock   Role = "master-clock"
 	Sequencer     Role = "sequencer"
 	Recorder      Role = "recorder"
@@ -166,6 +167,9 @@ func (h *Hardware) PiezoStrokeMM() float64 {
 	const waves, nmPerUM, umPerMM = 2, 1e3, 1e3
 	return math.Ceil(waves*h.WavelengthNM/nmPerUM) / umPerMM
 }
+
+// LockDetectorVolts is what a lock's own detector is ordered to give at its saturation.
+const LockDetectorVolts = 10
 
 // InputCarvers stand in series before each input: its pulses are 80 dB weaker than its probe, and its vacuum far weaker still.
 const InputCarvers = 2

@@ -148,6 +148,7 @@ var RoleTable = []RoleInfo{
 	{Lock, tradePiece, []Key{Outputs, Jitter, Duty, Bandwidth, Impedance, Limit}, "holds optical phases, one for each output"},
 	{LockDetector, tradeOptic, []Key{Bandwidth, NoiseFloor, Leak, Saturation}, "gives a lock its error signal; its noise floor is that in 1 Hz, and its leak the share that a mirror passes to it"},
 	{Piezo, tradePiece, []Key{Bandwidth}, "moves a lock's mirror; its bandwidth is that of the servo"},
+	{LockGate, tradePiece, nil, "scales the signals of one lock controller, and shuts them off during the shots, so that its servos hold"},
 	{LevelShifter, tradePiece, nil, "lets a lock span the input of its piezo driver"},
 	{PiezoDriver, tradePiece, nil, "drives a piezo"},
 	{ProbeShifter, tradePiece, []Key{Power, Efficiency, Rise, Extinction}, "shifts the probes of one tone, and switches them; its power is that of each probe as it leaves its source, which a deep mesh raises"},

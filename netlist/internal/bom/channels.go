@@ -21,8 +21,12 @@ func (t *tally) ports(kind result.ChannelKind) int {
 	return int(t.figure(kind.Instrument(), parts.Outputs))
 }
 
+// addChannel gives a channel the next number of its kind, unless it has one.
 func (t *tally) addChannel(c result.Channel) {
-	before, ports := t.channelCounts[c.Kind], t.ports(c.Kind)
+	before, ports := c.Index-1, t.ports(c.Kind)
+	if c.Index == 0 {
+		before = t.channelCounts[c.Kind]
+	}
 	c.Index, c.Unit, c.Port = before+1, before/ports+1, before%ports+1
 	t.channelCounts[c.Kind]++
 	t.channels = append(t.channels, c)
@@ -61,6 +65,9 @@ func (t *tally) addInstruments() {
 	}
 	for role, count := range counts {
 		t.add("", count, role)
+	}
+	if boards := counts[parts.Lock]; boards > 0 {
+		t.add("", boards, parts.LockGate)
 	}
 }
 

@@ -20,7 +20,7 @@ func (it item) free() bool { return it.role == openPort || it.role == parts.Free
 // withoutSpares are too dear to keep in a drawer.
 var withoutSpares = []parts.Role{
 	parts.Laser, parts.Amplifier, parts.Doubler, parts.Squeezer, parts.Ancilla, parts.Table, parts.Counter, parts.Cryostat, parts.HeraldFilter,
-	parts.Modulator, parts.FeedModulator, parts.AmplitudeModulator, parts.Driver, parts.Controller, parts.BiasSource, parts.Lock, parts.ProbeShifter, parts.Shutter,
+	parts.Modulator, parts.FeedModulator, parts.AmplitudeModulator, parts.Driver, parts.Controller, parts.BiasSource, parts.Lock, parts.LockGate, parts.ProbeShifter, parts.Shutter,
 	parts.Carver, parts.LeakCanceller, parts.Stretcher, parts.MasterClock, parts.Sequencer, parts.Recorder, parts.FanOut, parts.Computer,
 	parts.Isolator, parts.TableSupport, parts.ScrewKit, parts.NetworkSwitch, parts.Supply, parts.Enclosure, parts.Interlock, parts.Eyewear,
 }

@@ -16,7 +16,7 @@ func (t *tally) addLocks() {
 	for i := range plan.Locks {
 		l := &plan.Locks[i]
 		t.add(l.Component, 1, parts.LevelShifter, parts.PiezoDriver)
-		t.addChannel(result.Channel{Kind: result.LockChannel, Component: l.Component, Signal: l.Holds})
+		t.addChannel(result.Channel{Kind: result.LockChannel, Index: l.Channel, Component: l.Component, Signal: l.Holds})
 	}
 	t.strikeDumps(plan)
 	if t.bench.Layout != nil {

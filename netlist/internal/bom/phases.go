@@ -39,7 +39,7 @@ var trialOptics = map[parts.Role]float64{
 }
 
 // trialLocks hold its pump and its local oscillator in phase. The cable is in metres.
-var trialLocks = map[parts.Role]float64{parts.Piezo: 2, parts.PiezoDriver: 2, parts.Lock: 1, parts.ProbeShifter: 1, parts.Cable: 20}
+var trialLocks = map[parts.Role]float64{parts.Piezo: 2, parts.PiezoDriver: 2, parts.Lock: 1, parts.LockGate: 1, parts.ProbeShifter: 1, parts.Cable: 20}
 
 // trial counts a bench that only measures one squeezer with one homodyne.
 func (t *tally) trial() *tally {

@@ -206,6 +206,7 @@ func (l *cueList) addLockCycle() {
 	l.shared("low gain", turn, amplifiers)
 	l.shared("park", turn, drivers)
 	l.shared("probes on", lit, slices.Concat(l.boards(parts.ProbeShifter), l.carvers()))
+	l.shared("tone reset", "once, with the first edge of track", slices.Concat(l.boards(parts.ProbeShifter), l.carvers()))
 	l.shared("track", during(func(s result.CycleStep) bool { return s.Servos != "hold" }), l.boards(parts.Lock))
 }
 

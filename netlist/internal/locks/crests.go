@@ -55,6 +55,25 @@ func (p *planner) readCavity(s *sensing, ph *phase) {
 		detuning += float64(p.lineSteps(line)) * p.stepMHz * power(field[line]) / field.power()
 	}
 	const perKHz = 1e3
-	ph.Detector, ph.Sensor, ph.BeatMHz = ph.Actuator, at.sensor, p.megahertz(ditherSteps)
+	ph.Detector, ph.Sensor, ph.BeatMHz = ph.Actuator, at.sensor, ditherSteps*p.stepMHz
 	ph.DipMHz, ph.AttenuatorDB = math.Round(perKHz*detuning)/perKHz, s.attenuationDB(crestMW)
+	ph.CrestNW, ph.CrowdingNW = units.Significant(nWPerMW*crestMW, 3), units.Significant(2*nWPerMW*crestMW/(ditherSteps*ditherSteps), 3)
+	ph.LinewidthMHz, ph.Finesse = p.cavity(ph)
+}
+
+// cavity gives the full width and the finesse of the cavity that a lock holds.
+func (p *planner) cavity(ph *phase) (linewidthMHz, finesse float64) {
+	const usualFinesse, usualWidthMHz = 50, 20 // of a squeezer: the first follows from an output coupler of 12 %
+	if ph.sites[0].wire.origin.Component == ph.Component {
+		return p.bench.Hardware.Catalogue.Part(parts.Squeezer).ValueOr(parts.Bandwidth, usualWidthMHz), usualFinesse
+	}
+	mode := p.bench.Hardware.HeraldedMode()
+	if mode.LinewidthMHz == 0 {
+		return usualWidthMHz, p.figure(parts.HeraldFilter, parts.Finesse)
+	}
+	rangeMHz := mode.RangesMHz[1]
+	if ph.Sensor == result.SenseFilter {
+		rangeMHz = mode.RangesMHz[0]
+	}
+	return units.Significant(mode.LinewidthMHz, 3), units.Significant(rangeMHz/mode.LinewidthMHz, 3)
 }

@@ -11,8 +11,8 @@ import (
 
 const (
 	nsPerUS, usPerMS = 1e3, 1e3
-	// timeConstants of a servo fit into the time that it tracks, so that it takes out 95 % of what has drifted.
-	timeConstants = 3
+	// leastTimeConstants of a servo fit into the gate's window. The variance that drift leaves is then within 5 % of its least.
+	leastTimeConstants = 1.5
 	// darkDB takes a probe of 0.1 mW down to a few photons a second.
 	darkDB = 140
 	// usualExtinctionDB is that of a variable splitter for which none is stated.
@@ -22,7 +22,7 @@ const (
 const tracking = "track"
 
 func leastTrackUS(c *parts.Catalogue) float64 {
-	return timeConstants / (2 * math.Pi * c.Part(parts.Piezo).Value(parts.Bandwidth))
+	return leastTimeConstants / (result.WindowMean * 2 * math.Pi * c.Part(parts.Piezo).Value(parts.Bandwidth))
 }
 
 func (g *graph) counts() bool {

@@ -17,8 +17,8 @@ func (p *planner) enter(phases []*phase, chosen []reading) {
 		r := &chosen[i]
 		ph.BeatMHz, ph.DemodDeg, ph.LevelNW, ph.SlopeNW = 0, 0, 0, 0 // of an earlier try
 		ph.Sensor, ph.Detector, ph.ErrorDeg = r.site.sensor, r.site.wire.origin, lostDeg
-		ph.AttenuatorDB = r.filterDB
-		if w := r.site.wire; w.to != nil && (ph.Sensor == result.SenseSum || ph.Sensor == result.SenseDifference || ph.Sensor == result.SenseDump) {
+		ph.AttenuatorDB, ph.read, ph.steps = r.filterDB, r.site, r.steps
+		if w := r.site.wire; w.to != nil && ph.Sensor.TakesAll() {
 			ph.Detector = point(w.inlet.Component, "in", w.inlet.Port)
 		}
 		ph.Detector.Label = r.site.label

@@ -42,8 +42,10 @@ func Of(b *result.Bench) *result.LockPlan {
 	}
 	light := g.light(b.Hardware, groups)
 	p.plan.Chopped, p.plan.StrayPhotons = light.Chopped, light.strayPhotons
-	p.chooseTones(light.Tones, p.timeCycle())
+	trackUS := p.timeCycle()
+	p.chooseTones(light.Tones, trackUS)
 	p.findSignals(light.Probes, groups, phases)
+	p.describeFringes(groups, trackUS)
 	p.listCrests()
 	slices.SortStableFunc(phases, func(a, b *phase) int { return cmp.Compare(a.Step, b.Step) })
 	for i, ph := range phases {
@@ -56,6 +58,7 @@ func Of(b *result.Bench) *result.LockPlan {
 		}
 		p.plan.Locks[i] = ph.Lock
 	}
+	dealChannels(p.plan.Locks, int(p.figure(parts.Lock, parts.Outputs)))
 	p.listParts()
 	return p.plan
 }

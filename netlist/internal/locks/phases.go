@@ -21,6 +21,10 @@ type phase struct {
 	moves *wire
 	axis  string
 
+	// Of the sites, one is read, at a beat of so many steps.
+	read  *site
+	steps int
+
 	sites  []site
 	passed []*element // on the way to them, in the order of the light
 }

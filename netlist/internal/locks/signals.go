@@ -19,6 +19,8 @@ const (
 	// lostDeg is the error of a lock that has no signal.
 	lostDeg = 180
 	digits  = 6
+	// clearly better is a choice that rounding has not decided.
+	clearly = 1 + 1e-6
 
 	nWPerMW = 1e6
 	// photonMJNM is a photon's energy times its wavelength.
@@ -40,7 +42,7 @@ type reading struct {
 type sensing struct {
 	leak, pickOff, oscillatorMW   float64
 	darkMW, photonMJ, bandwidthHz float64
-	linearMW                      float64
+	linearMW, leastTrackUS        float64
 }
 
 func (p *planner) sensing() sensing {
@@ -48,11 +50,23 @@ func (p *planner) sensing() sensing {
 		leak: p.figure(parts.LockDetector, parts.Leak), pickOff: p.figure(parts.PickOff, parts.Leak), oscillatorMW: p.figure(parts.Homodyne, parts.Power),
 		darkMW: p.figure(parts.LockDetector, parts.NoiseFloor), photonMJ: photonMJNM / p.bench.Hardware.WavelengthNM, bandwidthHz: 1e6 * p.figure(parts.Piezo, parts.Bandwidth),
 	}
-	s.linearMW = p.figure(parts.LockDetector, parts.Saturation)
+	s.linearMW, s.leastTrackUS = p.figure(parts.LockDetector, parts.Saturation), leastTrackUS(p.bench.Hardware.Catalogue)
 	if lost := 1 - p.figure(parts.Mirror, parts.Efficiency); lost > 0 { // a mirror passes no more than it loses
 		s.leak = min(s.leak, lost)
 	}
 	return s
+}
+
+// share is that of a beam's power which reaches a sensor.
+func (s *sensing) share(sensor result.Sensor) float64 {
+	switch sensor {
+	case result.SenseLeak, result.SenseSource:
+		return s.leak
+	case result.SensePickOff:
+		return s.pickOff
+	default:
+		return 1
+	}
 }
 
 // readAll gives each phase its step and its signal.
@@ -113,7 +127,6 @@ func (p *planner) read(s *sensing, group []*element, phases []*phase) {
 		best, most := reading{site: &ph.sites[0], direction: 1, errorMW: 1, slopes: make([]float64, len(phases))}, 0.0
 		for k := range ph.sites {
 			p.eachReading(s, &ph.sites[k], responses[i][k], i, func(r *reading) {
-				const clearly = 1 + 1e-6 // rounding must not decide
 				if told := tell(r); told > most*clearly {
 					slopes := best.slopes
 					best, most = *r, told
@@ -175,16 +188,11 @@ func (s *site) response() (change spectrum) {
 // eachReading offers two signals for each beat at a site: its phase, which no change of power moves, and the direction in which
 // it changes most with the own phase. The reading is reused.
 func (p *planner) eachReading(s *sensing, at *site, responses []spectrum, own int, offer func(*reading)) {
-	field, share, oscillatorMW := at.wire.field, 1.0, 0.0
-	switch at.sensor {
-	case result.SenseLeak, result.SenseSource:
-		share = s.leak
-	case result.SensePickOff:
-		share = s.pickOff
-	case result.SenseSum, result.SenseDifference:
+	field, share, oscillatorMW := at.wire.field, s.share(at.sensor), 0.0
+	if at.sensor == result.SenseSum || at.sensor == result.SenseDifference {
 		oscillatorMW = s.oscillatorMW
-		fallthrough
-	default:
+	}
+	if at.sensor.TakesAll() {
 		field = p.arriving(at.wire, field)
 		for j := range responses {
 			responses[j] = p.arriving(at.wire, responses[j])

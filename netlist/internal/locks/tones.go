@@ -7,7 +7,6 @@ import (
 
 	"benchgen/components"
 	"benchgen/internal/hardware/parts"
-	"benchgen/internal/input/units"
 	"benchgen/internal/result"
 )
 
@@ -16,8 +15,8 @@ const (
 	mostProbeTones, leastProbeTones = 4, 2
 	mostTones                       = mostProbeTones + 2 // and one for each axis of the displacements
 
-	// In steps of the grid: the filters' dither is at 1, and every beat is above the table's acoustic noise.
-	ditherSteps, lowestSteps = 1, 12
+	// In steps of the grid: the cavities' dither puts its first sidebands between the beats, and every beat is above the table's acoustic noise.
+	ditherSteps, lowestSteps = 2.5, 12
 	highestHarmonic          = 3
 	// A step of the grid is this many times the servos' bandwidth, and has this many periods in the time that they track.
 	stepMargin = 4
@@ -93,7 +92,8 @@ func (g *graph) grid(c *parts.Catalogue, trackUS float64) (stepMHz, bandMHz floa
 	}
 	slices.Sort(axes)
 	const kHz = 1e-3
-	return math.Ceil(stepMHz/kHz-1e-9) * kHz, bandMHz, slices.Compact(axes)
+	stepMHz = math.Ceil(stepMHz/kHz-1e-9) * kHz
+	return math.Ceil(stepMHz/result.ToneQuantumMHz) * result.ToneQuantumMHz, bandMHz, slices.Compact(axes)
 }
 
 func highestSteps(tones int) int { return 2 * ladder()[max(0, tones-1)] }
@@ -121,7 +121,8 @@ func (p *planner) chooseTones(probeTones int, trackUS float64) {
 	p.plan.SpacingMHz, p.plan.HighestMHz = p.megahertz(1), p.megahertz(highestSteps(len(p.steps)))
 }
 
-func (t *tones) megahertz(steps int) float64 { return units.Significant(float64(steps)*t.stepMHz, 9) }
+// megahertz is exact, and must not be rounded: an error of 0.01 Hz turns a lock by 4 degrees a second.
+func (t *tones) megahertz(steps int) float64 { return float64(steps) * t.stepMHz }
 
 func (t *tones) lines() int { return 2 * len(t.steps) }
 
