@@ -51,7 +51,7 @@ func requestDelimiter(name string, data []byte) rune {
 func readQuotes(name string, data []byte, sheets []*table.Cells) (*document, error) {
 	doc := &document{file: name, grade: parts.Lab, quoted: true}
 	if sheets[0].Sheet != "" {
-		if built, err := table.ParseCells(name, data, table.Options{Sheet: AsBuiltSheet}); err == nil {
+		if built, err := orderAsBuilt(name, data); err == nil {
 			return doc, doc.readTyped(data, built)
 		}
 	}
@@ -174,7 +174,7 @@ func typedInto(workbook string) []*document {
 	}
 	var built *table.Cells
 	if err == nil {
-		built, err = table.ParseCells(workbook, data, table.Options{Sheet: AsBuiltSheet})
+		built, err = orderAsBuilt(workbook, data)
 	}
 	if err == nil {
 		err = doc.readTyped(data, built)
@@ -185,6 +185,14 @@ func typedInto(workbook string) []*document {
 			Fix("type prices, stock and lead times into the new workbook; the edited one is kept beside it"))
 	}
 	return []*document{doc}
+}
+
+// orderAsBuilt reads the hidden sheet. A calibrated bench has a table of the same title before it, and so it is numbered there.
+func orderAsBuilt(name string, data []byte) (*table.Cells, error) {
+	if cells, err := table.ParseCells(name, data, table.Options{Sheet: AsBuiltSheet + " 2"}); err == nil {
+		return cells, nil
+	}
+	return table.ParseCells(name, data, table.Options{Sheet: AsBuiltSheet})
 }
 
 // readTyped makes offers of the cells in which a workbook's order differs from the one that was built.
