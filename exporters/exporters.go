@@ -19,6 +19,11 @@ import (
 // a file that is now replaced, their version is first copied; the copies' names are returned.
 // It waits while another process or goroutine is changing the folder.
 func Write(ctx context.Context, dir string, bench *compile.Bench) (kept []string, err error) {
+	return write(ctx, dir, bench, func() error { return nil })
+}
+
+// write calls check once it holds the folder. The bench has taken in the folder's files that merged names, so that edited ones need no copy.
+func write(ctx context.Context, dir string, bench *compile.Bench, check func() error, merged ...string) (kept []string, err error) {
 	b := result.Of(bench)
 	if b.Hardware == nil {
 		return nil, diag.New("an opened bench cannot be written").Fix("build its folder's spec.toml instead")
@@ -31,6 +36,9 @@ func Write(ctx context.Context, dir string, bench *compile.Bench) (kept []string
 		return nil, err
 	}
 	defer folder.Unlock()
+	if err := check(); err != nil {
+		return nil, err
+	}
 	calibrated, err := withCalibration(b, dir, nil)
 	if err != nil {
 		return nil, err
@@ -52,7 +60,7 @@ func Write(ctx context.Context, dir string, bench *compile.Bench) (kept []string
 	maps.Copy(files, b.Inputs)
 	maps.Copy(files, calibrated.history)
 	maps.Copy(files, cabling)
-	return folder.Write(ctx, files, builtdir.Options{Merged: []string{drive.FileName, cablingName}})
+	return folder.Write(ctx, files, builtdir.Options{Merged: append(merged, drive.FileName, cablingName)})
 }
 
 // A maker renders some of a bench's files.

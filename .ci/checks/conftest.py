@@ -118,3 +118,16 @@ def package(command):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("BENCHGEN", str(command))
         yield
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright  # only two files need it
+
+    path = shutil.which("chromium")
+    assert path, "chromium is not on PATH"
+    with sync_playwright() as playwright:
+        quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+        browser = playwright.chromium.launch(executable_path=path, args=quiet)
+        yield browser
+        browser.close()

@@ -7,7 +7,7 @@ import shutil
 import tomllib
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 HOSTILE = '</title></svg><script>window.broken = 1</script><img src="missing.png">'
 
@@ -18,17 +18,6 @@ COLLISIONS = """drawing => {
     && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 0.2 * a.height;
   return labels.flatMap(([s, a], i) => labels.slice(0, i).filter(([, b]) => overlap(a, b)).map(([t]) => [s, t]));
 }"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = shutil.which("chromium")
-    assert path, "chromium is not on PATH"
-    with sync_playwright() as playwright:
-        quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-        browser = playwright.chromium.launch(executable_path=path, args=quiet)
-        yield browser
-        browser.close()
 
 
 @pytest.fixture

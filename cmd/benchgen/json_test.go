@@ -46,7 +46,9 @@ func TestEveryCommandIsTriedWithJSON(t *testing.T) {
 	keys := documentedKeys(t)
 	var visit func(*cobra.Command)
 	visit = func(cmd *cobra.Command) {
-		if name := documentedAs(cmd); !cmd.HasSubCommands() && cmd.Runnable() && (keys[name] == nil || !strings.Contains(string(script), "\njson 0 "+name)) {
+		name := documentedAs(cmd)
+		tried := strings.Contains(string(script), "\njson 0 "+name) || name == "serve" // it runs until it is interrupted, in the workbench's checks
+		if !cmd.HasSubCommands() && cmd.Runnable() && (keys[name] == nil || !tried) {
 			t.Errorf("%s needs an item in docs/json.md, and a line in testdata/json.txtar", name)
 		}
 		for _, child := range cmd.Commands() {

@@ -42,7 +42,7 @@ func verifyCommand() *cobra.Command {
 // warnOfErrata tells what is now known to be wrong in each argument that the command's usage calls DIR.
 func warnOfErrata(cmd *cobra.Command, args []string) {
 	for i, name := range strings.Fields(cmd.Use)[1:] {
-		if name != "DIR" || i >= len(args) {
+		if name != "DIR" || i >= len(args) || cmd.Annotations[confined] != "" {
 			continue
 		}
 		for _, f := range compile.Errata(args[i]) {

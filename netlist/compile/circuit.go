@@ -200,3 +200,11 @@ func (s *Spec) setParameter(name, text string) error {
 	s.Parameters = withEntry(s.Parameters, name, value)
 	return nil
 }
+
+// Parameters are those of the circuit from which a bench has just been built, with the values that it was built with.
+func (b *Bench) Parameters() map[string]float64 {
+	if b.job == nil || b.job.Task.Circuit == nil {
+		return nil
+	}
+	return maps.Clone(b.job.Task.Circuit.Parameters)
+}

@@ -92,19 +92,44 @@ type sheet struct {
 }
 
 func drawSheet(b *result.Bench, parts map[string]*result.Placement, first int) []byte {
-	last := min(b.Layout.TableCount, first+tablesPerSheet-1)
-	l := excerpt(b.Layout, first, last)
-	s := sheet{layout: l, safety: b.Safety, first: first, last: last, width: max(leastWidth, l.Board.LengthMM), parts: parts, folds: map[string]result.Leg{}, trombones: map[string]result.Leg{}}
-	strands := s.strands()
+	s := newSheet(b, parts, first, min(b.Layout.TableCount, first+tablesPerSheet-1))
 	s.heading(b.Name)
-	y := float64(headingMM)
-	for table := s.first; table <= s.last; table++ {
-		s.panel(table, y+captionMM, strands[table-s.first])
-		y += captionMM + l.Board.WidthMM + rulerMM
-	}
-	y = s.legend(y + 20)
+	panels := s.panels(headingMM)
+	y := s.legend(panels[len(panels)-1].Front + rulerMM + 20)
 	view := svg.Box{X: -marginMM, W: s.width + marginMM*3/2, H: y + 30}
 	return s.ScaledDocument("Table layout of "+b.Name, view, 1.0/printScale)
+}
+
+func newSheet(b *result.Bench, parts map[string]*result.Placement, first, last int) *sheet {
+	l := excerpt(b.Layout, first, last)
+	return &sheet{layout: l, safety: b.Safety, first: first, last: last, width: max(leastWidth, l.Board.LengthMM), parts: parts, folds: map[string]result.Leg{}, trombones: map[string]result.Leg{}}
+}
+
+// Panel says where a table is drawn. The layout's point (x, y) lies at (x - XMM, Front - y).
+type Panel struct {
+	XMM      float64 `json:"x_mm"`
+	Front    float64 `json:"front"`
+	LengthMM float64 `json:"length_mm"`
+	WidthMM  float64 `json:"width_mm"`
+}
+
+// Tables draws all the tables of one row, without a sheet's heading and legend.
+func Tables(b *result.Bench) ([]byte, []Panel) {
+	s := newSheet(b, partsByLabel(b.Layout), 1, b.Layout.TableCount)
+	panels := s.panels(0)
+	view := svg.Box{X: -marginMM, W: b.Layout.Board.LengthMM + marginMM*3/2, H: panels[len(panels)-1].Front + rulerMM + 10}
+	return s.Document("Table layout of "+b.Name, view), panels
+}
+
+// panels draws the sheet's tables from y down.
+func (s *sheet) panels(y float64) (drawn []Panel) {
+	board, strands := s.layout.Board, s.strands()
+	for table := s.first; table <= s.last; table++ {
+		s.panel(table, y+captionMM, strands[table-s.first])
+		drawn = append(drawn, Panel{XMM: board.Top(table).Min.X, Front: y + captionMM + board.WidthMM, LengthMM: board.LengthMM, WidthMM: board.WidthMM})
+		y += captionMM + board.WidthMM + rulerMM
+	}
+	return drawn
 }
 
 func (s *sheet) heading(name string) {

@@ -6,13 +6,6 @@ const viewers = new Map();
 const marks = new Map(); // the elements that stand for each component
 let selected = "";
 
-for (const mark of document.querySelectorAll("[data-id], [data-ids]")) {
-  for (const id of mark.dataset.ids?.split(" ") ?? [mark.dataset.id]) {
-    if (!marks.has(id)) marks.set(id, []);
-    marks.get(id).push(mark);
-  }
-}
-
 function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children);
@@ -162,11 +155,24 @@ class Viewer {
   }
 }
 
-for (const figure of document.querySelectorAll(".drawing")) viewers.set(figure.querySelector("svg"), new Viewer(figure));
-document.querySelectorAll("figure > svg").forEach(allowKeys);
-document.getElementById("ids").append(
-  ...[...marks.keys()].sort(new Intl.Collator("en", { numeric: true }).compare).map((value) => element("option", { value })));
+// enliven makes a report's drawings and ids respond. The workbench calls it again for each new report.
+function enliven(report) {
+  marks.clear();
+  viewers.clear();
+  for (const mark of report.querySelectorAll("[data-id], [data-ids]")) {
+    for (const id of mark.dataset.ids?.split(" ") ?? [mark.dataset.id]) {
+      if (!marks.has(id)) marks.set(id, []);
+      marks.get(id).push(mark);
+    }
+  }
+  for (const figure of report.querySelectorAll(".drawing")) viewers.set(figure.querySelector("svg"), new Viewer(figure));
+  report.querySelectorAll("figure > svg").forEach(allowKeys);
+  document.getElementById("ids").replaceChildren(
+    ...[...marks.keys()].sort(new Intl.Collator("en", { numeric: true }).compare).map((value) => element("option", { value })));
+  select(selected);
+}
 
+enliven(document.querySelector("main"));
 document.addEventListener("click", (event) => toggle(event.target));
 document.addEventListener("keydown", (event) => event.key === "Escape" && select(""));
 find.addEventListener("input", () => select(find.value.trim().toUpperCase()));

@@ -31,10 +31,11 @@ const (
 var (
 	//go:embed page.html
 	pageText string
+	// Style and Script are the report's own, on which the workbench builds.
 	//go:embed page.css
-	style string
+	Style string
 	//go:embed page.js
-	script string
+	Script string
 
 	pageTemplate = template.Must(template.New("report").Parse(pageText))
 )
@@ -77,12 +78,17 @@ type figure struct {
 }
 
 // Page returns the report of a bench, around its schematic.
-func Page(b *result.Bench, schematic []byte) ([]byte, error) {
+func Page(b *result.Bench, schematic []byte) ([]byte, error) { return render("report", b, schematic) }
+
+// Body is the report's content alone, for a page that has its Style and Script.
+func Body(b *result.Bench, schematic []byte) ([]byte, error) { return render("main", b, schematic) }
+
+func render(part string, b *result.Bench, schematic []byte) ([]byte, error) {
 	w := newWriter(b)
-	digest := sha256.Sum256([]byte(script))
+	digest := sha256.Sum256([]byte(Script))
 	p := page{
 		Name: svg.Formula(b.Name), Design: b.Netlist.Design,
-		Style: template.CSS(style), Script: template.JS(script),
+		Style: template.CSS(Style), Script: template.JS(Script),
 		// The browser itself then refuses any other script, and any request.
 		Policy: "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-" + base64.StdEncoding.EncodeToString(digest[:]) + "'",
 	}
@@ -97,7 +103,7 @@ func Page(b *result.Bench, schematic []byte) ([]byte, error) {
 		}
 	}
 	var out bytes.Buffer
-	if err := pageTemplate.Execute(&out, p); err != nil {
+	if err := pageTemplate.ExecuteTemplate(&out, part, p); err != nil {
 		return nil, fmt.Errorf("writing the report: %w", err)
 	}
 	return out.Bytes(), nil

@@ -101,7 +101,7 @@ func (w *writer) noise() section {
 		Blocks: []block{
 			picture("chart", chart.Benchmarks(n), "Against the Gaussian limit, the best Gaussian unitary, and leaving the gate out"),
 			picture("chart", chart.Brightness(w.Brightness), "On unknown coherent inputs. The Gaussian benches are tuned for noise at each brightness, and this bench is not. Bars are one standard error."),
-			picture("chart", chart.Wigner(w.Wigner), wignerCaption(w.Wigner)),
+			picture("chart", chart.Wigner(w.Wigner), WignerCaption(w.Wigner)),
 			picture("chart", chart.NoiseCauses(n), "Each cause alone"),
 			picture("chart", chart.Upgrades(n), "After one upgrade, best first"),
 			w.folded(n.Tables()[0], workbook),
@@ -109,7 +109,8 @@ func (w *writer) noise() section {
 	}
 }
 
-func wignerCaption(maps []result.WignerMap) string {
+// WignerCaption says how to read the chart of these maps.
+func WignerCaption(maps []result.WignerMap) string {
 	caption := "Wigner functions, with [x, p] = i; blue is negative."
 	if slices.ContainsFunc(maps, func(m result.WignerMap) bool { return m.Modes > 1 }) {
 		caption += " One mode alone hides the negativity that lies between modes."

@@ -54,6 +54,19 @@ func KeepComments(written []byte, users string) []byte {
 	return joinSections(next)
 }
 
+// KeepsKeys reports whether a written file has every key and table of the user's version of it. Neither may have arrays of tables.
+func KeepsKeys(written []byte, users string) bool {
+	kept := map[string]bool{}
+	for _, s := range sections(string(written)) {
+		for _, st := range s.statements {
+			kept[st.path] = true
+		}
+	}
+	return !slices.ContainsFunc(sections(users), func(s *section) bool {
+		return slices.ContainsFunc(s.statements, func(st *statement) bool { return !kept[st.path] })
+	})
+}
+
 func (s *section) commented() bool {
 	return len(s.closing) > 0 || slices.ContainsFunc(s.statements, func(st *statement) bool { return len(st.above) > 0 || st.beside != "" })
 }

@@ -34,3 +34,10 @@ func TestCommentsStayWithTheirKeys(t *testing.T) {
 		}
 	}
 }
+
+func TestAKeyThatWouldBeLostIsNoticed(t *testing.T) {
+	written := []byte("[part.lens]\nprice = { value = \"2 EUR\" }\n")
+	if !KeepsKeys(written, "[part.'Lens']\nprice = 2") || KeepsKeys(written, "[part.lens]\nnotes = 'scratched'") {
+		t.Error("a price is kept, and a note is not")
+	}
+}

@@ -28,6 +28,8 @@ type Lowered struct {
 	// Copies are the Description's, with the files that it names.
 	Copies   map[string][]byte
 	CopyName string
+	// Parameters have the values with which the draft was made.
+	Parameters map[string]float64
 }
 
 // Lower checks a circuit, and makes its draft. The hardware is that of its heralded sources.
@@ -37,6 +39,7 @@ func (d *Description) Lower(h *parts.Hardware) (*Lowered, error) {
 		return nil, err
 	}
 	l := &Lowered{Copies: map[string][]byte{}, CopyName: d.CopyName, Findings: slices.Concat(d.Findings, d.unreadTiming(), w.beyondReach(h), w.builtLosses())}
+	l.Parameters = d.Parameters
 	maps.Copy(l.Copies, d.Copies)
 	if err := w.readStates(l.Copies); err != nil {
 		return nil, err

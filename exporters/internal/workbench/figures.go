@@ -1,0 +1,246 @@
+package workbench
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"benchgen/internal/input/units"
+	"benchgen/internal/result"
+	"benchgen/internal/words"
+	"benchgen/netlist/compile"
+	"benchgen/netlist/results"
+)
+
+// look is as much of a bench as others are compared with.
+type look struct {
+	figures  []figure
+	layout   *results.Layout
+	warnings []results.Finding
+}
+
+// figure is one line of the comparison.
+type figure struct {
+	name, text string
+	value, se  float64
+	better     results.Direction
+	// quiet is set at a value that needs no line unless it has changed.
+	quiet bool
+}
+
+func (f figure) quietAt(value float64) figure {
+	f.quiet = f.value == value
+	return f
+}
+
+const verdictName = "Verdict"
+
+// verdicts run from the worst to the best.
+var verdicts = []struct {
+	verdict results.Verdict
+	text    string
+}{
+	{results.Hopeless, "No, hopeless"}, {results.NoAdvantage, "No"}, {results.Unpredicted, "Unknown"}, {results.Undecided, "Undecided"},
+	{results.Conditional, "Conditional"}, {results.Works, "Works"}, {results.Advantage, "Yes"},
+}
+
+func lookOf(bench *compile.Bench) look {
+	l := look{layout: bench.Layout()}
+	l.warnings = slices.DeleteFunc(bench.Findings(), func(f results.Finding) bool { return f.Severity == results.Note })
+	answer, r := bench.Answer(), result.Of(bench)
+	if answer == nil || l.layout == nil {
+		return l // a folder that stores no results
+	}
+	l.figures = slices.Concat(answerFigures(answer), circuitFigures(r.Noise), lossFigures(answer, r), tableFigures(l.layout, r.Layout))
+	l.figures = append(l.figures, counted("Warnings", len(l.warnings)).quietAt(0))
+	return l
+}
+
+func answerFigures(a *results.Answer) (figures []figure) {
+	for rank, v := range verdicts {
+		if v.verdict == a.Verdict {
+			figures = append(figures, figure{name: verdictName, text: v.text, value: float64(rank), better: results.Higher})
+		}
+	}
+	add := func(name string, e *results.Estimate, better results.Direction) {
+		if e != nil {
+			figures = append(figures, figure{name: name, text: words.WithError(e.Value, e.SE), value: e.Value, se: e.SE, better: better})
+		}
+	}
+	// These are the figures that the verdict goes by.
+	if a.ActiveNoise != nil {
+		add("Noise, active modes (SNU)", a.ActiveNoise, results.Lower)
+		add("Gaussian limit (SNU)", a.ActiveGaussianLimit, results.Neither)
+	} else {
+		add("Noise (SNU)", a.Noise, results.Lower)
+		add("Gaussian limit (SNU)", a.GaussianLimit, results.Neither)
+	}
+	add("Fidelity", a.Fidelity, results.Higher)
+	if f := a.MatrixFidelity; f != nil {
+		add("Matrix fidelity", &results.Estimate{Value: *f}, results.Higher)
+	}
+	if rate := a.EventRateHz; rate != nil {
+		figures = append(figures, figure{name: "Event rate", text: units.Readable(*rate, "Hz"), value: *rate, better: results.Higher})
+	}
+	return figures
+}
+
+func circuitFigures(n *results.Noise) (figures []figure) {
+	const most = 5
+	if n == nil || n.Circuit == nil {
+		return nil
+	}
+	leading := n.Circuit.Leading()
+	for _, f := range leading[:min(most, len(leading))] {
+		figures = append(figures, figure{name: f.Name, text: words.Quantity(f.Value, f.SE, f.Unit), value: f.Value, se: f.SE, better: f.Better})
+	}
+	return figures
+}
+
+// lossFigures have the digits to show one mirror more.
+func lossFigures(a *results.Answer, r *result.Bench) (figures []figure) {
+	add := func(name string, dB float64) {
+		figures = append(figures, figure{name: name, text: fmt.Sprintf("%.3f dB", dB), value: dB, better: results.Lower})
+	}
+	if a.SignalLossDB != nil {
+		add("Signal loss", *a.SignalLossDB)
+	}
+	if r.Budget != nil {
+		add("Loss of all light", r.Budget.Typical.DB())
+		add("Worst route's loss", r.Budget.Worst.DB())
+	}
+	return figures
+}
+
+func tableFigures(public *results.Layout, l *result.Layout) (figures []figure) {
+	least := math.Inf(1)
+	for _, beam := range public.Beams {
+		if beam.Overlap > 0 {
+			least = min(least, beam.Overlap)
+		}
+	}
+	if !math.IsInf(least, 1) {
+		figures = append(figures, figure{name: "Least mode matching", text: fmt.Sprintf("%.2f %%", math.Floor(1e4*least)/100), value: least, better: results.Higher})
+	}
+	figures = append(figures, counted("Mirrors", l.Count(result.PartMirror)+l.Count(result.PartFeedMirror)), counted("Lenses", l.Count(result.PartLens)))
+	return append(figures, counted("Tables", l.TableCount).quietAt(1))
+}
+
+func counted(name string, count int) figure {
+	return figure{name: name, text: strconv.Itoa(count), value: float64(count), better: results.Lower}
+}
+
+// trend says how a figure has changed.
+type trend string
+
+// A figure that differs by less than twice its error has changed, and is neither better nor worse.
+const (
+	same    trend = ""
+	changed trend = "changed"
+	better  trend = "better"
+	worse   trend = "worse"
+)
+
+// row sets a figure beside its old value. Either is empty where its bench has no such figure.
+type row struct {
+	Name  string `json:"name"`
+	Old   string `json:"old"`
+	New   string `json:"new"`
+	Trend trend  `json:"trend"`
+}
+
+func compare(old, now []figure) (rows []row) {
+	find := func(figures []figure, name string) int {
+		return slices.IndexFunc(figures, func(f figure) bool { return f.name == name })
+	}
+	for _, f := range now {
+		r := row{Name: f.name, New: f.text, Trend: changed}
+		if i := find(old, f.name); i >= 0 {
+			r.Old, r.Trend = old[i].text, trendOf(old[i], f)
+		}
+		if !f.quiet || r.Trend != same {
+			rows = append(rows, r)
+		}
+	}
+	for _, f := range old {
+		if find(now, f.name) < 0 {
+			rows = append(rows, row{Name: f.name, Old: f.text, Trend: changed})
+		}
+	}
+	return rows
+}
+
+func trendOf(old, now figure) trend {
+	const sure = 2 // standard errors
+	gain, doubt := float64(now.better)*(now.value-old.value), sure*math.Hypot(old.se, now.se)
+	switch {
+	case old.text == now.text:
+		return same
+	case gain > doubt:
+		return better
+	case gain < -doubt:
+		return worse
+	}
+	return changed
+}
+
+// rearrangement tells two layouts apart, by their parts' labels.
+type rearrangement struct {
+	moved, removed []results.PlacedPart // as they stood
+	added          []string
+}
+
+func rearranged(old, now *results.Layout) (r rearrangement) {
+	const sameMM = 0.5
+	if old == nil || now == nil {
+		return r
+	}
+	unseen := map[string]results.PlacedPart{}
+	for _, p := range now.Parts {
+		unseen[p.Label] = p
+	}
+	for _, was := range old.Parts {
+		p, remains := unseen[was.Label]
+		delete(unseen, was.Label)
+		if !remains {
+			r.removed = append(r.removed, was)
+		} else if math.Hypot(p.XMM-was.XMM, p.YMM-was.YMM) > sameMM || p.AngleDeg != was.AngleDeg {
+			r.moved = append(r.moved, was)
+		}
+	}
+	for _, p := range now.Parts {
+		if _, isNew := unseen[p.Label]; isNew {
+			r.added = append(r.added, p.Label)
+		}
+	}
+	return r
+}
+
+func (r rearrangement) none() bool { return len(r.moved)+len(r.removed)+len(r.added) == 0 }
+
+func (r rearrangement) String() string {
+	if r.none() {
+		return "Every part stays in its place."
+	}
+	labels := func(parts []results.PlacedPart) (labels []string) {
+		for _, p := range parts {
+			labels = append(labels, p.Label)
+		}
+		return labels
+	}
+	var sentences []string
+	tell := func(what string, labels []string) {
+		const most = 6
+		if len(labels) > most {
+			sentences = append(sentences, fmt.Sprintf("%s: %d parts.", what, len(labels)))
+		} else if len(labels) > 0 {
+			sentences = append(sentences, fmt.Sprintf("%s: %s.", what, strings.Join(labels, ", ")))
+		}
+	}
+	tell("Moved", labels(r.moved))
+	tell("Added", r.added)
+	tell("Removed", labels(r.removed))
+	return strings.Join(sentences, " ")
+}

@@ -1,0 +1,55 @@
+package workbench
+
+import "slices"
+
+const (
+	mostDrafts = 200
+	// benchesHeld is how far from the present draft a bench is still held. A large one takes hundreds of megabytes.
+	benchesHeld = 10
+)
+
+// history lists the drafts that undo and redo walk through.
+type history struct {
+	drafts  []*draft
+	present int
+	// saved is the draft that the folder holds, or nil if it holds none of them.
+	saved *draft
+}
+
+func (h *history) now() *draft { return h.at(0) }
+
+// at is the draft that many steps after the present one, or nil.
+func (h *history) at(steps int) *draft {
+	if i := h.present + steps; i >= 0 && i < len(h.drafts) {
+		return h.drafts[i]
+	}
+	return nil
+}
+
+// add drops what could have been redone.
+func (h *history) add(d *draft) {
+	h.drafts = append(slices.Delete(h.drafts, h.present+1, len(h.drafts)), d)
+	if len(h.drafts) > mostDrafts {
+		// The two oldest steps become one, so that every edit can still be repeated.
+		h.drafts[2].edits = slices.Concat(h.drafts[1].edits, h.drafts[2].edits)
+		h.drafts = slices.Delete(h.drafts, 1, 2)
+	}
+	h.walk(len(h.drafts) - 1 - h.present)
+}
+
+func (h *history) walk(steps int) {
+	h.present += steps
+	for i, d := range h.drafts {
+		if i < h.present-benchesHeld || i > h.present+benchesHeld {
+			d.bench = nil
+		}
+	}
+}
+
+// unsavedEdits lead from the saved draft, or else from the first, to the present one.
+func (h *history) unsavedEdits() (edits []edit) {
+	for i := max(0, slices.Index(h.drafts, h.saved)) + 1; i <= h.present; i++ {
+		edits = append(edits, h.drafts[i].edits...)
+	}
+	return edits
+}
