@@ -1,4 +1,4 @@
-"""benchgen serve in a real browser. With RENEW_PICTURE=1, the first check also takes the picture for docs/workbench.md."""
+"""benchgen serve in a real browser. Running this file takes the picture for docs/workbench.md, with the command in $BENCHGEN."""
 
 import contextlib
 import csv
@@ -6,14 +6,16 @@ import http.client
 import json
 import os
 import pathlib
+import shutil
 import signal
 import subprocess
+import tempfile
 import tomllib
 import urllib.parse
 
 import openpyxl
 import pytest
-from playwright.sync_api import expect
+from playwright.sync_api import expect, sync_playwright
 
 pytestmark = pytest.mark.usefixtures("quick")
 
@@ -104,12 +106,10 @@ def test_drag_change_undo_and_save_give_the_build_of_the_saved_spec(workbench, b
     with workbench(folder) as page:
         onto_laser = [there - here for here, there in zip(was[mirror], was["LASER1"], strict=True)]
         assert drag(page, mirror, *onto_laser).startswith(f"Cannot move {mirror}")
-        assert drag(page, mirror, 200, 0).startswith(f"Move {mirror}.")
+        assert drag(page, mirror, 200, 0).startswith(f"{mirror} is pinned")
         for name in ("Verdict", "Signal loss", "Least mode matching"):
             assert all(figure(page, name))
         pictures, noise = wigner_pictures(page), figure(page, "Noise (SNU)")[1]
-        if os.environ.get("RENEW_PICTURE"):
-            page.screenshot(path=PICTURE, animations="disabled")
 
         enter(page, DIODES, "70 %")
         assert float(figure(page, "Noise (SNU)")[1].split()[0]) > 1.2 * float(noise.split()[0])
@@ -156,7 +156,7 @@ def test_the_keyboard_alone_serves_in_a_narrow_window_and_names_stay_text(workbe
         press(page, "ArrowLeft")  # from nowhere, to the part that is farthest right
         label = page.input_value("#part")
         assert was[label][0] == max(x for x, _ in was.values())
-        assert press(page, "Enter", "Shift+ArrowRight", *["ArrowLeft"] * 3, "Enter").startswith(f"Move {label}.")
+        assert press(page, "Enter", "Shift+ArrowRight", *["ArrowLeft"] * 3, "Enter").startswith(f"{label} is pinned")
         assert press(page, "Control+z").startswith("Undone")
         press(page, "Control+Shift+z", "f")
         assert press(page, *"2600", "Tab", *"400", "Tab", *"200", "Tab", *"250", "Enter").startswith("Keep 200 mm by 250 mm free.")
@@ -220,3 +220,20 @@ def test_requests_without_the_token_or_from_another_origin_are_refused(command, 
         assert address.hostname == "127.0.0.1"
         assert status(undo, Origin=f"http://{address.netloc}") == 200
         assert [status("/undo"), status(undo, Origin="http://lab.example"), status(undo, Host=f"lab.example:{address.port}")] == [403] * 3
+
+
+def take_picture(command):
+    with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch), sync_playwright() as playwright:
+        subprocess.run([command, "build", *CUBIC, "--optimise", "noise", "-o", "out/cubic"], check=True, stdout=subprocess.DEVNULL)
+        with served(command, "out/cubic") as address:
+            browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=["--disable-background-networking"])
+            page = browser.new_page(viewport={"width": 1440, "height": 900})
+            page.set_default_timeout(PATIENCE_MS)
+            page.goto(address)
+            drag(page, "HD2", 300, -200)
+            page.wait_for_selector("body:not(.stale)")
+            page.screenshot(path=PICTURE, animations="disabled")
+
+
+if __name__ == "__main__":
+    take_picture(pathlib.Path(os.environ["BENCHGEN"]).resolve())

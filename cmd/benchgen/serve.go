@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"os"
+	"os/signal"
 	"sync"
 
 	"github.com/spf13/cobra"
@@ -38,6 +40,8 @@ func serveCommand() *cobra.Command {
 				announce(cmd, address)
 			}
 			return interruptible(func(ctx context.Context) error {
+				// A large layout under way is finished first, unless the user interrupts again.
+				context.AfterFunc(ctx, func() { signal.Reset(os.Interrupt) })
 				unsaved, err := exporters.Serve(ctx, args[0], exporters.ServeOptions{Port: port, Progress: start, Ready: ready})
 				if unsaved {
 					fmt.Fprintf(cmd.ErrOrStderr(), "The last changes were not saved to %s.\n", args[0])

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"benchgen/internal/input/units"
 	"benchgen/internal/result"
@@ -122,10 +121,15 @@ func tableFigures(public *results.Layout, l *result.Layout) (figures []figure) {
 		}
 	}
 	if !math.IsInf(least, 1) {
-		figures = append(figures, figure{name: "Least mode matching", text: fmt.Sprintf("%.2f %%", math.Floor(1e4*least)/100), value: least, better: results.Higher})
+		figures = append(figures, overlap("Least mode matching", least))
 	}
 	figures = append(figures, counted("Mirrors", l.Count(result.PartMirror)+l.Count(result.PartFeedMirror)), counted("Lenses", l.Count(result.PartLens)))
 	return append(figures, counted("Tables", l.TableCount).quietAt(1))
+}
+
+// overlap rounds down, so that no beam seems perfect.
+func overlap(name string, share float64) figure {
+	return figure{name: name, text: fmt.Sprintf("%.2f %%", math.Floor(1e4*share)/100), value: share, better: results.Higher}
 }
 
 func counted(name string, count int) figure {
@@ -184,63 +188,4 @@ func trendOf(old, now figure) trend {
 		return worse
 	}
 	return changed
-}
-
-// rearrangement tells two layouts apart, by their parts' labels.
-type rearrangement struct {
-	moved, removed []results.PlacedPart // as they stood
-	added          []string
-}
-
-func rearranged(old, now *results.Layout) (r rearrangement) {
-	const sameMM = 0.5
-	if old == nil || now == nil {
-		return r
-	}
-	unseen := map[string]results.PlacedPart{}
-	for _, p := range now.Parts {
-		unseen[p.Label] = p
-	}
-	for _, was := range old.Parts {
-		p, remains := unseen[was.Label]
-		delete(unseen, was.Label)
-		if !remains {
-			r.removed = append(r.removed, was)
-		} else if math.Hypot(p.XMM-was.XMM, p.YMM-was.YMM) > sameMM || p.AngleDeg != was.AngleDeg {
-			r.moved = append(r.moved, was)
-		}
-	}
-	for _, p := range now.Parts {
-		if _, isNew := unseen[p.Label]; isNew {
-			r.added = append(r.added, p.Label)
-		}
-	}
-	return r
-}
-
-func (r rearrangement) none() bool { return len(r.moved)+len(r.removed)+len(r.added) == 0 }
-
-func (r rearrangement) String() string {
-	if r.none() {
-		return "Every part stays in its place."
-	}
-	labels := func(parts []results.PlacedPart) (labels []string) {
-		for _, p := range parts {
-			labels = append(labels, p.Label)
-		}
-		return labels
-	}
-	var sentences []string
-	tell := func(what string, labels []string) {
-		const most = 6
-		if len(labels) > most {
-			sentences = append(sentences, fmt.Sprintf("%s: %d parts.", what, len(labels)))
-		} else if len(labels) > 0 {
-			sentences = append(sentences, fmt.Sprintf("%s: %s.", what, strings.Join(labels, ", ")))
-		}
-	}
-	tell("Moved", labels(r.moved))
-	tell("Added", r.added)
-	tell("Removed", labels(r.removed))
-	return strings.Join(sentences, " ")
 }

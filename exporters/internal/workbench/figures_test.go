@@ -29,3 +29,13 @@ func TestARearrangementNamesItsParts(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestTheBeamWhoseMatchingChangesMostComesFirst(t *testing.T) {
+	beams := func(first, second, third float64) *results.Layout {
+		return &results.Layout{Beams: []results.Beam{{From: "A", To: "B", Overlap: first}, {From: "B", To: "C", Overlap: second}, {From: "C", To: "D", Overlap: third}}}
+	}
+	want := []row{{"Mode matching, B to C", "99.95 %", "98.75 %", worse}, {"Mode matching, A to B", "99.55 %", "99.99 %", better}}
+	if got := rematched(beams(0.99555, 0.99955, 0.999), beams(0.999999, 0.98755, 0.99901)); !slices.Equal(got, want) {
+		t.Errorf("got %v", got)
+	}
+}

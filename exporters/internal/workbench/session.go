@@ -40,14 +40,6 @@ type session struct {
 	watched atomic.Pointer[snapshot]
 }
 
-// outcome is what the last job has to say.
-type outcome struct {
-	Done     string    `json:"done"`
-	Detail   string    `json:"detail"`
-	Changes  []row     `json:"changes"` // the main figures that the last step has changed
-	Refusals []refusal `json:"refusals"`
-}
-
 func (s *session) adopt(folder *opened) {
 	s.folder, s.history = folder, history{drafts: []*draft{folder.draft}}
 	if folder.differs == "" {
@@ -145,7 +137,7 @@ func (s *session) buildPending(ctx context.Context) error {
 			continue
 		}
 		s.history.add(next)
-		s.tell(describe(edits), from)
+		s.outcome.step(from, next)
 	}
 }
 
@@ -173,15 +165,6 @@ func (s *session) finishEdits(ctx context.Context, count int) bool {
 	return true
 }
 
-func (s *session) tell(done string, before *draft) {
-	s.outcome.Done = strings.ToUpper(done[:1]) + done[1:] + "."
-	now := s.history.now().look
-	s.outcome.Detail = rearranged(before.look.layout, now.layout).String()
-	const most = 4
-	changes := slices.DeleteFunc(compare(before.look.figures, now.figures), func(r row) bool { return r.Trend != better && r.Trend != worse })
-	s.outcome.Changes = changes[:min(most, len(changes))]
-}
-
 // walk undoes one step or redoes one. With no steps it only stops the build that is running.
 func (s *session) walk(request context.Context, from asker, steps int) (*view, error) {
 	return s.change(request, from, s.dropPending, func(ctx context.Context) error {
@@ -196,9 +179,9 @@ func (s *session) walk(request context.Context, from asker, steps int) (*view, e
 		}
 		s.history.walk(steps)
 		if steps < 0 {
-			s.tell("undone: "+describe(left.edits), left)
+			s.outcome.undone(left, reached)
 		} else {
-			s.tell(describe(reached.edits), left)
+			s.outcome.step(left, reached)
 		}
 		return nil
 	})

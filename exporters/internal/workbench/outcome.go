@@ -1,0 +1,75 @@
+package workbench
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"benchgen/internal/result"
+	"benchgen/netlist/results"
+)
+
+// outcome is what the last job has to say.
+type outcome struct {
+	Done   string `json:"done"`
+	Detail string `json:"detail"`
+	// Changes are the main figures that have become better or worse.
+	Changes  []row     `json:"changes"`
+	Refusals []refusal `json:"refusals"`
+}
+
+// step tells of the edits that have made a draft.
+func (o *outcome) step(before, now *draft) {
+	done, moves := describe(now.edits), rearranged(before.look.layout, now.look.layout)
+	o.Done, o.Detail = strings.ToUpper(done[:1])+done[1:]+".", moves.String()
+	last := now.edits[len(now.edits)-1]
+	isPinned := func(p results.PlacedPart) bool { return p.Label == last.Part && last.Kind != unpinPart }
+	if i := slices.IndexFunc(now.look.layout.Parts, isPinned); i >= 0 {
+		// It may have snapped to another place than the one asked for.
+		p := now.look.layout.Parts[i]
+		column, row := result.Of(now.bench).Layout.Board.Hole(r2.Vec{X: p.XMM, Y: p.YMM})
+		o.Done = fmt.Sprintf("%s is pinned at hole (%d, %d).", p.Label, column, row)
+		moves.moved = slices.DeleteFunc(moves.moved, isPinned)
+		o.Detail = strings.NewReplacer("Moved", "Also moved", "Every part", "Every other part").Replace(moves.String())
+	}
+	o.compare(before.look, now.look)
+}
+
+func (o *outcome) undone(left, reached *draft) {
+	o.Done, o.Detail = "Undone: "+describe(left.edits)+".", rearranged(left.look.layout, reached.look.layout).String()
+	o.compare(left.look, reached.look)
+}
+
+func (o *outcome) compare(before, now look) {
+	const most = 4
+	changes := slices.DeleteFunc(compare(before.figures, now.figures), func(r row) bool { return r.Trend != better && r.Trend != worse })
+	changes = append(changes, rematched(before.layout, now.layout)...)
+	o.Changes = changes[:min(most, len(changes))]
+	if len(changes) == 0 {
+		o.Detail += " Verdict, noise, loss and mode matching are as before."
+	}
+}
+
+// rematched lists the beams whose mode matching has changed, the greatest change first.
+func rematched(before, now *results.Layout) []row {
+	const least = 1e-4
+	nameOf := func(b results.Beam) string { return fmt.Sprintf("Mode matching, %s to %s", b.From, b.To) }
+	was, change := map[string]float64{}, map[string]float64{}
+	for _, b := range before.Beams {
+		was[nameOf(b)] = b.Overlap
+	}
+	var rows []row
+	for _, b := range now.Beams {
+		name := nameOf(b)
+		change[name] = math.Abs(b.Overlap - was[name])
+		if was[name] > 0 && b.Overlap > 0 && change[name] >= least {
+			rows = append(rows, compare([]figure{overlap(name, was[name])}, []figure{overlap(name, b.Overlap)})...)
+		}
+	}
+	slices.SortStableFunc(rows, func(a, b row) int { return cmp.Compare(change[b.Name], change[a.Name]) })
+	return rows
+}
