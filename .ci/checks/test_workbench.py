@@ -77,7 +77,7 @@ def figure(page, name):
 
 
 def drag(page, label, right_mm, back_mm):
-    box = page.locator(f'[data-label="{label}"]').bounding_box()
+    box = page.evaluate("selector => document.querySelector(selector).getBoundingClientRect().toJSON()", f'[data-label="{label}"]')
     x, y, scale = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, page.evaluate("board.getScreenCTM().a")
     page.mouse.move(x, y)
     page.mouse.down()
@@ -230,6 +230,7 @@ def take_picture(command):
             page = browser.new_page(viewport={"width": 1440, "height": 900})
             page.set_default_timeout(PATIENCE_MS)
             page.goto(address)
+            page.wait_for_selector("#report h1")
             drag(page, "HD2", 300, -200)
             page.wait_for_selector("body:not(.stale)")
             page.screenshot(path=PICTURE, animations="disabled")
