@@ -59,6 +59,11 @@ func (p *Program) Trace(l *Law) (tape.Tape, []tape.Ref) {
 	return pruned, values
 }
 
+// Watches reports whether no law uses an outcome.
+func (p *Program) Watches(outcome int) bool {
+	return !slices.ContainsFunc(p.Laws, func(l Law) bool { return slices.Contains(l.Outcomes, outcome) })
+}
+
 // vacuumIn is the variance of the vacuum in each of a law's outcomes. The gain that undoes loss amplifies it.
 func (p *Program) vacuumIn(l *Law) []float64 {
 	variances := make([]float64, len(l.Outcomes))

@@ -27,8 +27,7 @@ type Options struct {
 func look(b sim.Setup, opt Options) (*view, error) {
 	v := &view{goal: b.Target.Circuit, accepted: 1, windowed: b.Program.Windowed(), unknownInputs: b.Photons > 0}
 	for i, o := range b.Program.Outcomes {
-		serves := slices.ContainsFunc(b.Program.Laws, func(l program.Law) bool { return slices.Contains(l.Outcomes, i) })
-		v.read, v.watches = append(v.read, o.ID), append(v.watches, !serves)
+		v.read, v.watches = append(v.read, o.ID), append(v.watches, b.Program.Watches(i))
 	}
 	var err error
 	if linear(b, opt.Faults) {

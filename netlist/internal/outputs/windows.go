@@ -77,7 +77,8 @@ func (l *light) mixOver(m *mixture, g *herald.Gaussian, output int, windows []wi
 	readings, weights := make([]float64, points), make([]float64, points)
 	quad.Legendre{}.FixedLocations(readings, weights, -reach, reach)
 	for i, reading := range readings {
-		density := math.Exp(-math.Pow(reading-g.Mean[q], 2)/(2*variance)) / math.Sqrt(variance)
+		offset := reading - g.Mean[q]
+		density := math.Exp(-offset*offset/(2*variance)) / math.Sqrt(variance)
 		if !l.mixOver(m, given(g, q, reading), output, windows[1:], points, weight*weights[i]*density) {
 			return false
 		}

@@ -23,6 +23,12 @@ func (b Setup) Try(t control.Trial) ([][]complex128, error) {
 			for k, got := range r.Got {
 				misses[shot] = append(misses[shot], got-r.Wanted[k])
 			}
+			// What a circuit's last homodynes read is its result, and it may have no other.
+			for i, reading := range r.Outcomes() {
+				if b.Target.Circuit != nil && b.Program.Watches(i) {
+					misses[shot] = append(misses[shot], complex(reading, 0))
+				}
+			}
 		}
 	}
 	return misses, nil
