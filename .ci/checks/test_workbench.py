@@ -163,7 +163,7 @@ def test_the_keyboard_alone_serves_in_a_narrow_window_and_names_stay_text(workbe
 
         tab_to(page, "#field-gate")
         page.keyboard.type(f"x^3 + {MARKUP}")
-        assert press(page, "Enter").startswith(f"Cannot set gate to x^3 + {MARKUP}")
+        assert press(page, "Control+s").startswith(f"Cannot set gate to x^3 + {MARKUP}")
         press(page, "Escape")
         tab_to(page, '[id="field-part.homodyne.visibility"]')
         assert press(page, "ArrowUp", "Control+s").startswith("Saved.")

@@ -4,10 +4,10 @@ import (
 	"context"
 	"path/filepath"
 
-	"benchgen/internal/builtdir/placement"
 	"benchgen/internal/input/textio"
 	"benchgen/internal/result"
 	"benchgen/netlist/compile"
+	"benchgen/netlist/results"
 )
 
 const specFile = "spec.toml"
@@ -78,19 +78,14 @@ func (b builder) complete(ctx context.Context, d *draft) error {
 	return err
 }
 
-// inPlace builds a draft again if its parts do not stand where those of a bench do, and keeps all that fit.
-// Where that bench's layout cannot be kept, the draft stays as it is.
-func (b builder) inPlace(ctx context.Context, d *draft, earlier *compile.Bench) (*draft, error) {
-	was := result.Of(earlier)
-	if was.Layout == nil || rearranged(earlier.Layout(), d.look.layout).none() {
+// inPlace builds a draft again, and keeps all that fit of an earlier layout, unless its parts stand there already.
+// was is nil if only the layout's file is known. Where that cannot be kept, the draft stays as it is.
+func (b builder) inPlace(ctx context.Context, d *draft, was *results.Layout, file []byte) (*draft, error) {
+	if was != nil && rearranged(was, d.look.layout).none() {
 		return d, nil
 	}
-	layout, err := placement.Encode(was.Layout, was.Netlist.Design)
-	if err != nil {
-		return nil, err
-	}
 	spec := d.spec
-	spec.KeepLayout(layout)
+	spec.KeepLayout(file)
 	if kept, err := b.build(ctx, spec, d.files); err == nil {
 		return kept, nil
 	}

@@ -8,10 +8,12 @@ import (
 	"slices"
 	"strings"
 
+	"benchgen/internal/builtdir/placement"
 	"benchgen/internal/diag"
 	"benchgen/internal/input/textio"
 	"benchgen/internal/input/tomlio"
 	"benchgen/internal/input/units"
+	"benchgen/internal/result"
 	"benchgen/internal/synth"
 	"benchgen/netlist/compile"
 )
@@ -166,7 +168,12 @@ func (b builder) redesign(ctx context.Context, from *draft, edits []edit) (*draf
 	if slices.ContainsFunc(edits, func(e edit) bool { return !e.changesPart() }) {
 		return next, nil
 	}
-	return b.inPlace(ctx, next, from.bench)
+	was := result.Of(from.bench)
+	file, err := placement.Encode(was.Layout, was.Netlist.Design)
+	if err != nil {
+		return nil, err
+	}
+	return b.inPlace(ctx, next, from.look.layout, file)
 }
 
 // arranged reports whether anything holds a spec's parts in their places.

@@ -42,7 +42,7 @@ var verdicts = []struct {
 	text    string
 }{
 	{results.Hopeless, "No, hopeless"}, {results.NoAdvantage, "No"}, {results.Unpredicted, "Unknown"}, {results.Undecided, "Undecided"},
-	{results.Conditional, "Conditional"}, {results.Works, "Works"}, {results.Advantage, "Yes"},
+	{results.Conditional, "Conditional"}, {results.Works, "Yes, works"}, {results.Advantage, "Yes"},
 }
 
 func lookOf(bench *compile.Bench) look {
@@ -51,6 +51,9 @@ func lookOf(bench *compile.Bench) look {
 	answer, r := bench.Answer(), result.Of(bench)
 	if answer == nil || l.layout == nil {
 		return l // a folder that stores no results
+	}
+	if r.Noise != nil && r.Noise.Circuit != nil {
+		answer.Fidelity = nil // the circuit's own figures say with what
 	}
 	l.figures = slices.Concat(answerFigures(answer), circuitFigures(r.Noise), lossFigures(answer, r), tableFigures(l.layout, r.Layout))
 	l.figures = append(l.figures, counted("Warnings", len(l.warnings)).quietAt(0))
@@ -139,7 +142,7 @@ func counted(name string, count int) figure {
 // trend says how a figure has changed.
 type trend string
 
-// A figure that differs by less than twice its error has changed, and is neither better nor worse.
+// A figure that differs by less than twice its error is the same. One that has no better direction has just changed.
 const (
 	same    trend = ""
 	changed trend = "changed"
@@ -178,13 +181,13 @@ func compare(old, now []figure) (rows []row) {
 
 func trendOf(old, now figure) trend {
 	const sure = 2 // standard errors
-	gain, doubt := float64(now.better)*(now.value-old.value), sure*math.Hypot(old.se, now.se)
-	switch {
-	case old.text == now.text:
+	rise := now.value - old.value
+	switch gain := float64(now.better) * rise; {
+	case old.text == now.text || math.Abs(rise) <= sure*math.Hypot(old.se, now.se):
 		return same
-	case gain > doubt:
+	case gain > 0:
 		return better
-	case gain < -doubt:
+	case gain < 0:
 		return worse
 	}
 	return changed

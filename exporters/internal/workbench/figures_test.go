@@ -14,7 +14,7 @@ func TestAFigureIsBetterOrWorseOnlyBeyondItsError(t *testing.T) {
 	old := []figure{noise("near", "0.50", 0.5), noise("up", "0.50", 0.5), noise("down", "0.50", 0.5), noise("gone", "1", 1), counted("Tables", 1).quietAt(1), counted("Warnings", 1)}
 	now := []figure{noise("near", "0.52", 0.52), noise("up", "0.53", 0.53), noise("down", "0.47", 0.47), noise("new", "2", 2), counted("Tables", 1).quietAt(1), counted("Warnings", 0).quietAt(0)}
 	want := []row{
-		{"near", "0.50", "0.52", changed}, {"up", "0.50", "0.53", worse}, {"down", "0.50", "0.47", better},
+		{"near", "0.50", "0.52", same}, {"up", "0.50", "0.53", worse}, {"down", "0.50", "0.47", better},
 		{"new", "", "2", changed}, {"Warnings", "1", "0", better}, {"gone", "1", "", changed},
 	}
 	if got := compare(old, now); !slices.Equal(got, want) {

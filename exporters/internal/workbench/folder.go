@@ -56,11 +56,17 @@ func (b builder) open(ctx context.Context, progress func(step string)) (*opened,
 	if sameDesign && slices.Equal(o.look.figures, d.look.figures) && rearranged(o.look.layout, d.look.layout).none() {
 		return o, nil
 	}
-	o.differs = "The folder's spec or parts have been edited since it was built. This is the bench that they give now."
-	if !builtdir.Edited(b.dir, specFile) {
-		// No one has asked for another table, and this one may be bolted down.
-		o.draft, err = b.inPlace(ctx, d, stored)
-		o.differs = "The folder was built by another version of benchgen, or its files have been edited. This is the bench that its spec gives now."
+	if builtdir.Edited(b.dir, specFile) {
+		o.differs = "The folder's spec has been edited since it was built. This is the bench that it gives now."
+		return o, nil
+	}
+	o.differs = "The folder's files have been edited, or another version of benchgen built it. This is the bench that its spec gives now."
+	// No one has asked for another table, and this one may be bolted down.
+	if file, unread := builtdir.ReadText(filepath.Join(b.dir, "layout.toml")); unread == nil {
+		o.draft, err = b.inPlace(ctx, d, o.look.layout, []byte(file))
+	}
+	if o.draft != d {
+		o.differs += " All that still fits of its table is kept in place."
 	}
 	return o, err
 }

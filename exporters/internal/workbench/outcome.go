@@ -17,7 +17,7 @@ import (
 type outcome struct {
 	Done   string `json:"done"`
 	Detail string `json:"detail"`
-	// Changes are the main figures that have become better or worse.
+	// Changes are the main figures that have changed.
 	Changes  []row     `json:"changes"`
 	Refusals []refusal `json:"refusals"`
 }
@@ -46,11 +46,11 @@ func (o *outcome) undone(left, reached *draft) {
 
 func (o *outcome) compare(before, now look) {
 	const most = 4
-	changes := slices.DeleteFunc(compare(before.figures, now.figures), func(r row) bool { return r.Trend != better && r.Trend != worse })
+	changes := slices.DeleteFunc(compare(before.figures, now.figures), func(r row) bool { return r.Trend == same })
 	changes = append(changes, rematched(before.layout, now.layout)...)
 	o.Changes = changes[:min(most, len(changes))]
 	if len(changes) == 0 {
-		o.Detail += " Verdict, noise, loss and mode matching are as before."
+		o.Detail += " Verdict, loss and mode matching are as before."
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"benchgen/exporters/internal/chart"
 	"benchgen/exporters/internal/report"
+	"benchgen/exporters/internal/schematic"
 	"benchgen/exporters/internal/svg"
 	"benchgen/internal/diag"
 	"benchgen/internal/input/textio"
@@ -150,6 +151,9 @@ func reportOf(bench *compile.Bench, exporter Exporter) (*reportView, error) {
 		if drawing != nil {
 			v.Charts = append(v.Charts, chartView{caption, string(drawing)})
 		}
+	}
+	if bench.Spec().Circuit != "" {
+		add("Schematic", schematic.Draw(r.Netlist, r.Name))
 	}
 	add(report.WignerCaption(r.Wigner), chart.Wigner(r.Wigner))
 	if r.Noise != nil && r.Noise.Circuit == nil {

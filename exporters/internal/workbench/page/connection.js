@@ -51,23 +51,24 @@ class Connection {
     this.listener.show(view);
   }
 
-  change(path, doing, body = {}, after = this.#saved) {
+  change(path, doing, body = {}, cleared = this.#saved.then(() => true)) {
     this.pauseReport();
-    const asked = after.then(() => this.ask(path, body)).then((view) => {
+    const asked = cleared.then((clear) => clear ? this.ask(path, body) : null).then((view) => {
       this.#changes.delete(asked);
       if (this.idle) this.listener.busy("");
       this.#take(view);
       if (this.idle) this.resumeReport(body.edit?.part || body.edit?.length ? 500 : 0); // another move may follow at once
+      return view;
     });
     this.#changes.set(asked, path);
     this.listener.busy(doing);
     return asked;
   }
 
-  // A save waits for the edits before it, and those after it wait for the save.
+  // A save waits for the edits before it, and is called off if one is refused. Those after it wait for the save.
   save() {
-    const before = Promise.all(this.#changes.keys());
-    this.#saved = this.change("/save", "Building and saving", {}, before);
+    const taken = Promise.all(this.#changes.keys()).then((views) => !views.some((view) => view?.outcome.refusals));
+    this.#saved = this.change("/save", "Building and saving", {}, taken);
   }
 
   pauseReport() {

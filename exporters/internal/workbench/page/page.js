@@ -16,6 +16,7 @@ const connection = new Connection({
     if (view) showButtons();
   },
   failed(text) {
+    if (!view) return;
     view.outcome = { refusals: [{ asked: "do that", cause: text.trim().replace(/\.$/, "") }] };
     showStatus();
   },
@@ -201,7 +202,7 @@ function buildCircuit() {
 // What has been typed and not yet sent is saved too.
 function save() {
   fields.flush();
-  buildCircuit();
+  if (circuit.value !== circuitSent) buildCircuit();
   if ((view.unsaved || doing) && !connection.saving) connection.save();
 }
 

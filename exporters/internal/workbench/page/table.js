@@ -40,6 +40,7 @@ class Table {
     figure.addEventListener("pointermove", (event) => this.#pull(event), true);
     figure.addEventListener("pointerup", (event) => this.#drop(event), true);
     figure.addEventListener("pointercancel", () => this.#endDrag(true), true);
+    this.svg.addEventListener("dblclick", (event) => this.#viewer?.zoom(2, this.#viewer.point(event.clientX, event.clientY)));
     this.svg.addEventListener("keydown", (event) => this.#key(event) && event.preventDefault());
   }
 
@@ -142,9 +143,10 @@ class Table {
     const size = sideways ? { length: intent.width, width: intent.length } : intent;
     const pixel = 1 / this.svg.getScreenCTM().a;
     const text = intent.label ? `${intent.label} to ${this.hole(intent)}` : `${tidy(intent.length)} × ${tidy(intent.width)} mm`;
+    const reach = 3.6 * pixel * text.length; // about half the text's width, which stays on the table
     preview.append(
       this.#box({ ...intent, ...size }, { class: "outline" }),
-      shape("text", { class: "tag", x: at.x, y: at.y - size.width / 2 - 7 * pixel, "font-size": 13 * pixel, "text-anchor": "middle" }, text));
+      shape("text", { class: "tag", x: Math.max(reach, Math.min(at.x, panel.length_mm - reach)), y: at.y - size.width / 2 - 7 * pixel, "font-size": 13 * pixel, "text-anchor": "middle" }, text));
     const part = this.find(intent.label);
     if (!part) return;
     const from = this.#onPage(part);
@@ -340,7 +342,7 @@ class Table {
     const { chosen, intent } = this;
     if (this.layout.fixed) return this.layout.fixed;
     if (this.drawsArea) return "Drag over the area that is to stay free, or type its place and size. Esc cancels.";
-    if (!chosen) return "Drag any part to move it. By keyboard, the arrows choose a part and Enter picks it up.";
+    if (!chosen) return "Drag any part to move it; double-click to zoom. By keyboard, the arrows choose a part and Enter picks it up.";
     const named = `${chosen.label}, ${chosen.name}`;
     if (chosen.area) return `${named}. Delete removes it.`;
     if (intent && !intent.sent && !intent.refused) {
