@@ -172,7 +172,8 @@ def test_the_keyboard_alone_serves_in_a_narrow_window_and_names_stay_text(workbe
         assert page.evaluate("[window.broken, document.scripts.length, document.images.length]") == [None, 1, 0]
         assert page.evaluate("document.documentElement.scrollWidth") == 390
     assert centres(folder)[label][0] == was[label][0] + 100
-    assert tomllib.loads((folder / "spec.toml").read_text())["keep_free"] == [{"x": "2600 mm", "y": "400 mm", "length": "200 mm", "width": "250 mm"}]
+    areas = tomllib.loads((folder / "spec.toml").read_text())["keep_free"]
+    assert areas == [{"x": "2600 mm", "y": "400 mm", "length": "200 mm", "width": "250 mm"}]
     assert '"98.6 %"' in (folder / "parts.toml").read_text()
 
 

@@ -78,12 +78,12 @@ type figure struct {
 }
 
 // Page returns the report of a bench, around its schematic.
-func Page(b *result.Bench, schematic []byte) ([]byte, error) { return render("report", b, schematic) }
+func Page(b *result.Bench, schematic []byte) ([]byte, error) { return execute("report", b, schematic) }
 
 // Body is the report's content alone, for a page that has its Style and Script.
-func Body(b *result.Bench, schematic []byte) ([]byte, error) { return render("main", b, schematic) }
+func Body(b *result.Bench, schematic []byte) ([]byte, error) { return execute("main", b, schematic) }
 
-func render(part string, b *result.Bench, schematic []byte) ([]byte, error) {
+func execute(part string, b *result.Bench, schematic []byte) ([]byte, error) {
 	w := newWriter(b)
 	digest := sha256.Sum256([]byte(Script))
 	p := page{
