@@ -10,12 +10,20 @@ import (
 	"benchgen/netlist/compile"
 )
 
-// Main is a TestMain under which every build takes fewer shots.
+// Main is a TestMain under which every build takes fewer shots, and has no Gaussian limit.
 func Main(m *testing.M) {
-	if err := os.Setenv(limits.QuickVariable, "1"); err != nil {
-		panic(err)
+	for _, variable := range []string{limits.QuickVariable, limits.UnopposedVariable} {
+		if err := os.Setenv(variable, "1"); err != nil {
+			panic(err)
+		}
 	}
 	m.Run()
+}
+
+// Opposed gives the builds of a test that reads a verdict their Gaussian limit.
+func Opposed(t testing.TB) {
+	t.Helper()
+	t.Setenv(limits.UnopposedVariable, "")
 }
 
 // Alone builds a bench without designing its opponents, such as the Gaussian limit. It cannot be written to a folder.
@@ -37,6 +45,7 @@ func Alone(t testing.TB, spec compile.Spec) *result.Bench {
 func AsAUserWould(t testing.TB, spec compile.Spec) *result.Bench {
 	t.Helper()
 	t.Setenv(limits.QuickVariable, "")
+	Opposed(t)
 	bench, err := compile.Build(spec)
 	if err != nil {
 		t.Fatal(err)

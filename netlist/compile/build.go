@@ -8,6 +8,7 @@ import (
 	"benchgen/internal/diag"
 	"benchgen/internal/hardware/partsfile"
 	"benchgen/internal/input/tomlio"
+	"benchgen/internal/limits"
 	"benchgen/internal/result"
 	"benchgen/netlist/internal/design"
 	"benchgen/netlist/internal/driver"
@@ -63,7 +64,7 @@ func build(spec Spec, options BuildOptions) (*Bench, error) {
 	if err != nil {
 		return nil, err
 	}
-	job.WithLimit, job.Figures.OwnFiguresOnly = !options.ownFiguresOnly && !unopposed(), options.ownFiguresOnly
+	job.WithLimit, job.Figures.OwnFiguresOnly = !options.ownFiguresOnly && !limits.Unopposed(), options.ownFiguresOnly
 	return run(spec, job, options)
 }
 

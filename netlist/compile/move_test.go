@@ -110,7 +110,7 @@ func TestAMoveThatCannotWorkSaysWhy(t *testing.T) {
 
 // BenchmarkMove times the answers to some moves on the cubic bench, and a build of it without its files.
 func BenchmarkMove(b *testing.B) {
-	b.Setenv(unopposedVariable, "")
+	opposed(b)
 	bench := cubicBench(b)
 	b.Run("build", func(b *testing.B) {
 		for b.Loop() {

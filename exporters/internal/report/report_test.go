@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"benchgen/exporters/internal/schematic"
+	"benchgen/internal/benchtest"
 	"benchgen/internal/hardware/drive"
 	"benchgen/internal/result"
 	"benchgen/netlist"
@@ -17,6 +18,7 @@ import (
 
 func build(t testing.TB, spec compile.Spec) *result.Bench {
 	t.Helper()
+	benchtest.Opposed(t)
 	bench, err := compile.Build(spec)
 	if err != nil {
 		t.Fatal(err)
