@@ -193,6 +193,17 @@ def test_an_export_reads_back(sf, build, benchgen):
     assert_agrees(simulated(benchgen, build("--circuit", path, "--ideal")), moments(sf, sf.load(str(path)), outputs))
 
 
+def test_a_cubic_gate_adds_in_a_circuit_what_it_adds_alone():
+    c = bg.Circuit()
+    c.output(c.gate("0.1*x^3", c.input()))
+    within = bg.build(c, ideal=True).simulate(shots=100_000)
+    alone = bg.build("0.1*x^3", ideal=True, restore=True).simulate(shots=100_000)
+    # On vacuum the exact gate gives p a mean of 0.15 and a variance of 0.5 + 0.045.
+    (x, _), (_, p) = within["covariance"]
+    assert within["mean"] == pytest.approx([0, 0.15], abs=0.015)
+    assert [x - 0.5, p - 0.545] == pytest.approx([alone["x_mse"][0], alone["p_mse"][0]], abs=0.015)
+
+
 def test_a_refusal_quotes_the_operation(sf):
     program = sf.Program(2)
     with program.context as q:

@@ -23,9 +23,11 @@ import (
 
 const editFile, parameterPrefix = "edit.toml", "parameter."
 
-// gateKeys choose how a gate is made into a circuit.
-var gateKeys = []string{"strength", "scheme", "readout", "strategy", "max_block", "sign", "coupling", "restore", "ancilla_strength", "tap", "accept", "optimise",
-	"ancillas", "ancilla_photons", "ancilla_probability", "ancilla_state", "ancilla_state_modes"}
+// gateKeys choose how a gate is made into a circuit, and may do so for the gates within one. loneGateKeys may not.
+var (
+	gateKeys     = []string{"readout", "strategy", "max_block", "coupling", "ancilla_strength", "tap", "ancillas", "ancilla_photons", "ancilla_probability"}
+	loneGateKeys = []string{"strength", "scheme", "sign", "restore", "accept", "optimise", "ancilla_state", "ancilla_state_modes"}
+)
 
 // readCircuit reads the spec's circuit and edit. A netlist that benchgen wrote makes it the spec of that build, with the user's edit.
 func (s *Spec) readCircuit() (err error) {
@@ -52,7 +54,8 @@ func (s *Spec) readCircuit() (err error) {
 // fitCircuit refuses the choices that a written circuit leaves no room for, and takes its clock.
 func (s *Spec) fitCircuit() error {
 	for key, field := range tomlio.Fields(s) {
-		if !field.IsZero() && (slices.Contains(gateKeys, key) || strings.HasPrefix(key, "trotter.") || strings.HasPrefix(key, "mesh.")) {
+		ofGates := slices.Contains(gateKeys, key) || strings.HasPrefix(key, "trotter.")
+		if !field.IsZero() && (ofGates && !s.described.HasGates() || slices.Contains(loneGateKeys, key) || strings.HasPrefix(key, "mesh.")) {
 			return s.place(diag.New("a circuit is built as it is written, so %s has nothing to choose", key).Fix("leave it out"), "", strings.Split(key, ".")...)
 		}
 	}

@@ -23,6 +23,7 @@ func (s *Spec) describe() (d *circuit.Description, err error) {
 	if err != nil {
 		return nil, err
 	}
+	d.Splitting = s.gateOptions()
 	for _, name := range slices.Sorted(maps.Keys(s.Nullifiers)) {
 		d.Nullifiers = withFigure(d.Nullifiers, name, s.Nullifiers[name])
 	}

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ._gates import Gate, gate_text
 from ._values import text, toml
 
 
@@ -149,6 +150,11 @@ class Circuit:
     def delay(self, beam: str, bins: int, **settings: Any) -> str:
         """Holds each pulse for some time bins."""
         return self._add("delay", [beam], 1, settings | {"bins": bins})[0]
+
+    def gate(self, gate: Gate, *beams: str, strength: Formula | float | None = None) -> Any:
+        """Performs exp(iH), with a beam for each mode. It returns one beam, or a list of several."""
+        out = self._add("gate", list(beams), len(beams), {"gate": gate_text(gate), "strength": strength})
+        return out[0] if len(out) == 1 else out
 
     def homodyne(self, beam: str, **settings: Any) -> Formula:
         """Reads p, or what ``reads="x"`` or ``theta`` say, and returns the reading for feedforward. ``id`` names it."""

@@ -30,9 +30,9 @@ func clockOf(d *design.Design) results.ShotClock {
 	return rates.ClockOf(d.Flow(), d.Schedule, hardware, latency.LogicOf(d.Program, hardware))
 }
 
-// GoodRateHz is that of the shots in which all sources herald. It is nil unless there are states, and each has a source.
+// GoodRateHz is that of the shots in which all sources herald. It is nil unless the bench is one gate's, with states, and each has a source.
 func GoodRateHz(d *design.Design) *float64 {
-	if len(d.States) == 0 || slices.ContainsFunc(d.States, func(st *ancillas.State) bool { return st.Source == nil }) {
+	if d.Plan == nil || len(d.States) == 0 || slices.ContainsFunc(d.States, func(st *ancillas.State) bool { return st.Source == nil }) {
 		return nil
 	}
 	h := rates.Of(d.Simulated(), clockOf(d), &results.Noise{Accepted: Success(d).Rate})

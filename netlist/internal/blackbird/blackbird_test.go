@@ -135,6 +135,20 @@ func TestAnglesFollowOutcomes(t *testing.T) {
 	}
 }
 
+func TestGatesHaveTheirStrengths(t *testing.T) {
+	l, err := lowered("Vgate(0.1) | 0; Vgate(0.2) | 0; Kgate(0.001) | 1", Options{Inputs: []int{0, 1}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	outputs, _ := l.Target.Run(map[string][]complex128{"IN1": {2}, "IN2": {3}})
+	// With hbar = 2, p gains gamma x^2. A Kerr gate turns a point by 2 kappa times its photons, which are (x^2 + p^2 - 1)/2.
+	x := 2 * math.Sqrt2
+	cubic, kerr := complex(2, 0.3*x*x/math.Sqrt2), cmplx.Rect(3, 0.002*4)
+	if len(l.Gates) != 2 || cmplx.Abs(outputs[0]-cubic) > 1e-12 || cmplx.Abs(outputs[1]-kerr) > 1e-3 {
+		t.Errorf("%d gates give %v; want %v and %v", len(l.Gates), outputs, cubic, kerr)
+	}
+}
+
 func TestAWindowLiesAboutTheSelectedValue(t *testing.T) {
 	l, err := lowered("BSgate | 0, 1; MeasureP(select=2) | 1", Options{Inputs: []int{0}, Parameters: map[string]float64{windowParameter: 0.5}})
 	if err != nil {

@@ -118,6 +118,13 @@ func (e *emitter) perform(s step) error {
 		return e.transform(s)
 	case shift:
 		b.shift = b.shift.Plus(s.formula)
+	case bend:
+		var beams []*beam
+		for _, wire := range s.wires {
+			beams = append(beams, e.beam(wire))
+			e.settle(e.beam(wire))
+		}
+		e.through("gate", map[string]any{"gate": s.hamiltonian}, beams...)
 	case lose:
 		b.kept *= s.number
 		b.shift = b.shift.Scaled(complex(math.Sqrt(s.number), 0))

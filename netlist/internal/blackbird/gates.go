@@ -3,6 +3,8 @@ package blackbird
 import (
 	"math"
 	"math/cmplx"
+	"slices"
+	"strconv"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -129,6 +131,29 @@ func (c *call) symmetricMachZehnder() {
 	wires, quarter := c.allWires(), constant(-math.Pi/2)
 	c.interfere(wires[0], wires[1], c.formula("phi_in").Plus(quarter), c.formula("phi_ex").Plus(quarter))
 }
+
+// bend records a gate exp(i strength operator). One that directly follows another on the same wires joins its sequence,
+// so that they merge if they commute, and the squeeze that they leave is undone once.
+func (c *call) bend(strength float64, operator string) {
+	wires := c.allWires()
+	if strength == 0 {
+		return
+	}
+	hamiltonian := strconv.FormatFloat(strength, 'g', -1, 64) + "*" + operator
+	if last := c.lastOn(wires); last != nil && last.action == bend && slices.Equal(last.wires, wires) {
+		last.hamiltonian += "; " + hamiltonian
+		c.effort += len(last.hamiltonian) / len(hamiltonian)
+		return
+	}
+	c.add(step{action: bend, hamiltonian: hamiltonian}, wires...)
+}
+
+// cubic is exp(i gamma x^3 / (3 hbar)) in the program's x.
+func (c *call) cubic() { c.bend(c.number("gamma", 0)*c.unit/3, "x^3") }
+
+func (c *call) kerr() { c.bend(c.number("kappa", 0), "n^2") }
+
+func (c *call) crossKerr() { c.bend(c.number("kappa", 0), "n1*n2") }
 
 func (c *call) loss() { c.lose(c.wire(), c.within("T", 1, 0, 1)) }
 

@@ -160,9 +160,7 @@ func (c *call) embed(adjacency [][]complex128) {
 		return
 	}
 	wires := c.allWires()
-	if slices.ContainsFunc(c.steps, func(s step) bool {
-		return slices.ContainsFunc(s.wires, func(w int) bool { return slices.Contains(wires, w) })
-	}) {
+	if c.lastOn(wires) != nil {
 		c.fail("put it first on its modes", "%s is defined only by the state that it makes of vacuum, and these modes hold light", c.Name)
 	}
 	s := embedding(adjacency, photons)

@@ -64,6 +64,10 @@ var operations = map[string]operation{
 	"CXgate":      gate(2, "s", 0, (*call).controlledX),
 	"CZgate":      gate(2, "s", 0, (*call).controlledZ),
 
+	"Vgate":  gate(1, "gamma", 1, (*call).cubic),
+	"Kgate":  gate(1, "kappa", 1, (*call).kerr),
+	"CKgate": gate(2, "kappa", 1, (*call).crossKerr),
+
 	"Interferometer":      gate(0, "U mesh drop_identity tol", 1, (*call).interferometer),
 	"GaussianTransform":   gate(0, "S vacuum tol", 1, (*call).gaussianTransform),
 	"GraphEmbed":          gate(0, "A mean_photon_per_mode make_traceless tol", 1, (*call).graph),

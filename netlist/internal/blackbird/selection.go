@@ -37,7 +37,7 @@ func (s *sheet) steerable() bool {
 		if st.action == shift {
 			mostDegree = 1
 		}
-		return st.action == admit || st.action == sharpen || st.action == count || st.formula.Degree() > mostDegree
+		return slices.Contains([]action{admit, sharpen, bend, count}, st.action) || st.formula.Degree() > mostDegree
 	}
 	return !slices.ContainsFunc(s.steps, spoils) && slices.ContainsFunc(s.steps, func(st step) bool { return st.action == deliver })
 }

@@ -14,7 +14,7 @@ const (
 	vacuum   origin = iota
 	single          // one source, turned, squeezed and shifted, which the emitter merges
 	prepared        // Gaussian light in fixed optics, with any displacements
-	unknown         // an input, or light behind an angle that follows an outcome
+	unknown         // an input, or light behind a gate that is not Gaussian or an angle that follows an outcome
 )
 
 // survey drops the passive steps that act on vacuum, and marks the squeezing of prepared light.
@@ -30,7 +30,7 @@ func survey(steps []step, wires int) (kept []step, inLine []bool, lines []int) {
 		switch {
 		case !lit && (s.action == turn || s.action == split || s.action == lose):
 			continue
-		case s.action == admit || s.action == sharpen || s.driven():
+		case s.action == admit || s.action == sharpen || s.action == bend || s.driven():
 			latest = unknown
 		case len(s.wires) > 1 || s.action == lose:
 			latest = max(latest, prepared)

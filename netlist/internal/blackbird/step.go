@@ -2,6 +2,7 @@ package blackbird
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -22,6 +23,7 @@ const (
 	transform               // by a symplectic matrix that squeezes
 	shift                   // by a formula for x + ip
 	lose                    // all but that number of the power
+	bend                    // by a gate that is not Gaussian
 	read                    // x cos + p sin of an angle
 	count                   // photons, as a herald
 	discard
@@ -38,6 +40,8 @@ type step struct {
 	// formula is an angle or a shift, as a polynomial in the readings.
 	formula xbb.Poly
 	matrix  *mat.Dense
+	// hamiltonian is a gate's, whose modes are the wires.
+	hamiltonian string
 
 	// reading numbers the variable that a homodyne gives. Selected is the value that it must have, to within window.
 	reading  int
@@ -78,6 +82,16 @@ func (s *sheet) take() []step {
 	steps := s.steps
 	s.steps = nil
 	return steps
+}
+
+// lastOn is the latest step on any of some wires, or nil.
+func (s *sheet) lastOn(wires []int) *step {
+	for i, st := range slices.Backward(s.steps) {
+		if slices.ContainsFunc(st.wires, func(wire int) bool { return slices.Contains(wires, wire) }) {
+			return &s.steps[i]
+		}
+	}
+	return nil
 }
 
 func (s *sheet) newWire() int {

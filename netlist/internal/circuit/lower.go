@@ -30,6 +30,10 @@ type Lowered struct {
 	CopyName string
 	// Parameters have the values with which the draft was made.
 	Parameters map[string]float64
+	// Gates are in the light's order. With any, Draft and Program only hold their places: see Splice.
+	Gates []Gate
+
+	wired *wired
 }
 
 // Lower checks a circuit, and makes its draft. The hardware is that of its heralded sources.
@@ -41,6 +45,10 @@ func (d *Description) Lower(h *parts.Hardware) (*Lowered, error) {
 	l := &Lowered{Copies: map[string][]byte{}, CopyName: d.CopyName, Findings: slices.Concat(d.Findings, d.unreadTiming(), w.beyondReach(h), w.builtLosses())}
 	l.Parameters = d.Parameters
 	maps.Copy(l.Copies, d.Copies)
+	l.wired = w
+	if l.Gates, err = w.readGates(d.Splitting, d.Timed()); err != nil {
+		return nil, err
+	}
 	if err := w.readStates(l.Copies); err != nil {
 		return nil, err
 	}
@@ -112,7 +120,7 @@ func (w *wired) checkPurpose() error {
 	if n.CountOf(components.Delivers)+n.CountOf(components.ReadsQuadrature) == 0 {
 		return diag.New("the circuit has no output and no homodyne").At(w.file, 0).Fix("end the beams that you want to know about in outputs")
 	}
-	if n.CountOf(components.Fired)+n.CountOf(components.Displaces) == 0 {
+	if n.CountOf(components.Fired)+n.CountOf(components.Displaces) == 0 && !slices.ContainsFunc(w.pieces, func(p *piece) bool { return p.gate != nil }) {
 		return diag.New("the circuit has no light").At(w.file, 0).Fix("give it an input, a squeezer or a coherent source")
 	}
 	return nil
@@ -203,6 +211,7 @@ func (w *wired) control() *program.Program {
 		for _, net := range c.In {
 			stage = max(stage, after[net])
 		}
+		stage = c.passGate(stage)
 		for _, net := range c.Out {
 			after[net] = stage
 		}
@@ -235,6 +244,9 @@ func (w *wired) target(flow *netlist.Netlist) *target.Circuit {
 	t := &target.Circuit{Inputs: flow.CountOf(components.Admits), Outputs: flow.CountOf(components.Delivers), Outcomes: w.outcomes}
 	for _, p := range w.pieces {
 		step := target.Step{ID: p.ID, Kind: p.Kind, In: slices.Clone(p.In), Out: slices.Clone(p.Out), Mode: p.Mode, Window: p.window}
+		if p.gate != nil {
+			step.Gate = p.gate.Sequence
+		}
 		for _, name := range p.Kind.Info().Parameters {
 			step.Settings = append(step.Settings, target.Setting{Value: *p.Parameter(name), Terms: p.formulas[name]})
 		}

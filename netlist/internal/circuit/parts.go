@@ -26,6 +26,7 @@ type piece struct {
 	angles   []float64 // by time bin, where they change
 	window   float64
 	click    *bool
+	gate     *placeholder
 }
 
 // The kinds that only a circuit has. Each stands for several components.
@@ -40,6 +41,7 @@ var keysOf = map[string][]string{
 	"beamsplitter": {"theta", "ratio"}, "vbs": {"theta", "ratio"},
 	"phase": {"phi"}, "displacement": {"dx", "dp"}, "delay": {"bins"},
 	lossKind:   {"loss"},
+	gateKind:   {"gate", "strength"},
 	"homodyne": {"theta", "reads", "window"},
 	"counter":  {"photons", "click", "dark_counts"},
 }
@@ -210,6 +212,9 @@ func (r *reader) pieces(inner string) []*piece {
 	case coherentKind:
 		r.checkPorts(0, 1)
 		r.coherent(p)
+		return []*piece{p}
+	case gateKind:
+		r.gate(p)
 		return []*piece{p}
 	case lossKind:
 		r.checkPorts(1, 1)

@@ -11,6 +11,7 @@ import (
 	"benchgen/internal/limits"
 	"benchgen/netlist"
 	"benchgen/netlist/results"
+	"benchgen/optics/gate"
 )
 
 // A circuit is a netlist with most of it left out.
@@ -28,6 +29,8 @@ type Description struct {
 	Bin    string
 
 	Nullifiers, Criteria []Named
+	// Splitting is for the gates that no finite sequence performs.
+	Splitting gate.Options
 	// Findings are those of whatever made the parts.
 	Findings []results.Finding
 

@@ -143,7 +143,7 @@ func (w *wired) heralded(group []*piece, id string, h *parts.Hardware) (*piece, 
 
 // fitsSource also settles whether a counter only clicks.
 func (w *wired) fitsSource(p, counter *piece, h *parts.Hardware) error {
-	if p.Kind.Is(components.Admits) || p.Kind.Is(components.EmitsState) || p.Kind.Is(components.MachZehnder) || p.formulas != nil {
+	if p.Kind.Is(components.Admits) || p.Kind.Is(components.EmitsState) || p.Kind.Is(components.MachZehnder) || p.formulas != nil || p.gate != nil {
 		return w.fault(p, "the light of %s reaches the counter %s%s, and only that of squeezers and coherent sources, through fixed optics, can be counted", p.ID, counter.ID, onLine(counter)).
 			Fix("write the state as a squeezer or a coherent source, and keep inputs, variable splitters and feedforward behind the counters' taps")
 	}

@@ -1,6 +1,7 @@
 package circuit
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -36,7 +37,7 @@ func (p *piece) called() string {
 	if p.ID != "" {
 		return p.ID
 	}
-	return "this " + p.Kind.Info().Name
+	return "this " + cmp.Or(p.Kind.Info().Name, gateKind)
 }
 
 // add reads parts, and reports the faults of all.
@@ -216,7 +217,7 @@ func (w *wired) name() error {
 	}
 	for _, p := range w.pieces {
 		if p.ID == "" {
-			p.ID = fresh(p.Kind.Info().Prefix, func(id string) bool { return taken[id] != nil })
+			p.ID = fresh(cmp.Or(p.Kind.Info().Prefix, "GATE"), func(id string) bool { return taken[id] != nil })
 		}
 		for _, net := range p.Out {
 			if nets[net] == "" {

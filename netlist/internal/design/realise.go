@@ -21,14 +21,19 @@ import (
 // placer turns a draft, the spatial netlist with its parts but without delays, into a timed design.
 type placer func(draft *netlist.Netlist, p *program.Program) (*Design, error)
 
-func (m maker) lowered(plan *lower.Plan, options lower.Options, place placer) (*Design, error) {
+// drafted lowers a plan, which it first fits to any real states.
+func (m maker) drafted(plan *lower.Plan, options lower.Options) (fitted *lower.Plan, draft *netlist.Netlist, p *program.Program, err error) {
 	if m.supply != nil {
-		var err error
 		if plan, err = m.supply.Plan(options); err != nil {
-			return nil, err
+			return nil, nil, nil, err
 		}
 	}
-	draft, p, err := plan.Lower(options)
+	draft, p, err = plan.Lower(options)
+	return plan, draft, p, err
+}
+
+func (m maker) lowered(plan *lower.Plan, options lower.Options, place placer) (*Design, error) {
+	plan, draft, p, err := m.drafted(plan, options)
 	if err != nil {
 		return nil, err
 	}

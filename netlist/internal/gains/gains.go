@@ -211,6 +211,7 @@ func linked(v *beams.Node, far []string, port int) []string {
 }
 
 // forward follows the user's light, and that of the ancillas if their levels are given.
+// In a circuit, light that no input has reached counts as the user's from a gate's tap on.
 func forward(g *beams.Graph, ancillas levels) levels {
 	l := make(levels, len(g.Reader))
 	for k := range g.Nodes {
@@ -218,7 +219,7 @@ func forward(g *beams.Graph, ancillas levels) levels {
 		for port, net := range v.Out {
 			if level, ok := ancillas[net]; ok && v.Effect == components.EmitsState {
 				l[net] = level
-			} else if level, ok := l.mean(linked(v, v.In, port)); ok || v.Effect == components.Admits {
+			} else if level, ok := l.mean(linked(v, v.In, port)); ok || v.Effect == components.Admits || v.Effect == components.Mixes && v.Role == netlist.RoleTap {
 				l[net] = level + drop(v.Component)
 			}
 		}

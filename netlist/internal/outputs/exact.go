@@ -23,7 +23,7 @@ func linear(b sim.Setup, faults sim.Faults) bool {
 	bends := func(l program.Law) bool {
 		return l.Window != 0 || slices.ContainsFunc(l.Formulas, func(f program.Formula) bool { return f.Terms.Degree() > 1 })
 	}
-	return len(faults.Splitters) == 0 && !slices.ContainsFunc(b.Program.Settings, turns) && !slices.ContainsFunc(b.Program.Laws, bends)
+	return len(faults.Splitters) == 0 && len(b.Program.Units) == 0 && !slices.ContainsFunc(b.Program.Settings, turns) && !slices.ContainsFunc(b.Program.Laws, bends)
 }
 
 // light is every beam of a bench. A beam that has been read stays, with the reading as its p.

@@ -238,7 +238,7 @@ func (v *view) missing(list []results.CircuitFigure, b sim.Setup) string {
 	case v.light == nil && linear(b.Unwindowed(), sim.Faults{}):
 		why = "the state behind these windows is too bright, too broad or of too many modes for its density matrix, or its sources are known only by their moments"
 	case v.light == nil:
-		why = "only moments are known behind a driven angle or feedforward that is not linear"
+		why = "only moments are known behind a gate, a driven angle or feedforward that is not linear"
 	}
 	return "No " + strings.Join(names, " or ") + " is given: " + why + "."
 }

@@ -162,8 +162,11 @@ func changed(b sim.Setup, change func(c *netlist.Component, inSource bool)) (_ s
 			before := figures(c)
 			change(c, inSource)
 			differs = differs || figures(c) != before
-			if c.SourceNetlist != nil {
-				c.SourceNetlist = copyOf(c.SourceNetlist, true)
+			if source := c.SourceNetlist; source != nil {
+				c.SourceNetlist = copyOf(source, true)
+				if c.Terms != nil {
+					keepPumps(c.SourceNetlist, source)
+				}
 			}
 		}
 		return n
@@ -173,6 +176,15 @@ func changed(b sim.Setup, change func(c *netlist.Component, inSource bool)) (_ s
 		reherald(b.Netlist)
 	}
 	return b, differs
+}
+
+// keepPumps undoes any change of squeezing in the source of a gate's ancilla, whose levels make the state that the controller expects.
+func keepPumps(source, designed *netlist.Netlist) {
+	for i, before := range designed.Components {
+		if c := &source.Components[i]; c.SqueezingDB != before.SqueezingDB {
+			c.SqueezingDB, c.AntisqueezingDB = before.SqueezingDB, before.AntisqueezingDB
+		}
+	}
 }
 
 // lossless is the circuit as written, with perfect parts.
@@ -186,8 +198,11 @@ func lossless(b sim.Setup) sim.Setup {
 			c.SqueezingDB, c.AntisqueezingDB = c.Stated.Levels()
 		}
 		// What benchgen adds to perform a gate is no part of the circuit as written. The gate undoes its anti-squeezing.
-		if c.Role == netlist.RoleTap && c.Kind.Is(components.EmitsSqueezed) {
+		if (c.Role == netlist.RoleTap || c.Role == netlist.RoleReadout) && c.Kind.Is(components.EmitsSqueezed) {
 			c.SqueezingDB, c.AntisqueezingDB = math.Inf(1), 0
+		}
+		if c.Terms != nil {
+			c.XVariance, c.NullifierVariance, c.Density, c.SourceNetlist = 1, 0, nil, nil
 		}
 	})
 	b.Program = gains.Forget(b.Netlist, b.Program)

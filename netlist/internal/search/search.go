@@ -43,6 +43,8 @@ type Result struct {
 	Limit *GaussianLimit
 	// Strategies counts what each would take. It is nil unless the limit was asked for.
 	Strategies *result.Comparison
+	// GateFindings say what each gate of a circuit is worth.
+	GateFindings []result.Finding
 	// Log says what was tried, and why the winner won.
 	Log []string
 	// Reusable is nil unless it comes from Run.
@@ -74,11 +76,13 @@ func Run(t *task.Task, r Request) (*Result, error) {
 	s := newSearcher(t, r)
 	s.log = sofar
 	if t.Draft != nil {
-		d, err := s.finished(design.Place(t, r.Options))
+		d, findings, err := s.placed()
+		d, err = s.finished(d, err)
 		if err != nil {
 			return nil, err
 		}
 		found := Given(t, r, d)
+		found.GateFindings = findings
 		s.reusable.limit, found.Reusable = found.Limit, s.reusable
 		return found, nil
 	}

@@ -11,7 +11,7 @@ import (
 func trimmedGains(bench sim.Setup, rate rating) *program.Program {
 	const stepsPerUnit, steps = 40, 4
 	matched, best := bench.Program, bench.Program
-	if len(matched.Units) == 0 {
+	if len(matched.Units) == 0 || bench.Target.Circuit != nil {
 		return matched
 	}
 	shots := sim.Trial.Shots(bench.Netlist)

@@ -197,7 +197,7 @@ func (a *answerer) assumptions() {
 	assume(slices.ContainsFunc(flow.Components, isAssumed), results.AssumedStates)
 	assume(a.basis.Unmade, results.NoSource)
 	assume(a.GaussianLimit != nil && a.marks.CutShort() != "", results.EasyLimit)
-	assume(a.goal.Gate != nil && a.goal.Gate.Approximation != nil && a.goal.Gate.Approximation.Error > roughError, results.RoughSteps)
+	assume(a.goal.Gate != nil && a.goal.Gate.Approximation != nil && a.goal.Gate.Approximation.Error > target.RoughError, results.RoughSteps)
 	assume(a.heralding() != nil && a.heralding().GoodRateHz < rates.LeastUsefulHz, results.RareEvents)
 	assume(len(a.brokenRules()) > 0, results.BrokenRule)
 }

@@ -23,7 +23,7 @@ func (w *writer) circuit() {
 		return
 	}
 	w.subject("Circuit", "%s, with %s and %s", w.Task.Title, words.Counted(c.Target.Inputs, "input"), words.Counted(c.Target.Outputs, "output"))
-	w.findings = append(w.findings, c.Findings...)
+	w.findings = slices.Concat(w.findings, c.Findings, w.Found.GateFindings)
 	if w.Schedule != nil && c.Target.Outputs > 0 {
 		var first []string
 		for _, use := range w.Unrolled.Components {

@@ -7,11 +7,9 @@ import (
 
 	"benchgen/components"
 	"benchgen/internal/result"
+	"benchgen/netlist/internal/target"
 	"benchgen/optics/gate"
 )
-
-// roughError costs about a tenth of the fidelity. Beyond it the order no longer tells how the error grows.
-const roughError = 0.3
 
 // trotter says how the gate was split, what was assumed, and whether more steps would pay.
 func (w *writer) trotter() {
@@ -34,11 +32,11 @@ func (w *writer) trotter() {
 		w.find(result.Warning, "trotter-error-unknown",
 			"nothing is known of how well the steps approximate the gate: the light spreads over too many Fock states to simulate",
 			"build a weaker gate, or one of fewer modes, to see how the error falls with the steps")
-	} else if a.Error > roughError {
+	} else if a.Error > target.RoughError {
 		w.find(result.Warning, "trotter-error-large", fmt.Sprintf("even with perfect parts the output may be %g from the gate's, where 1.4 is an orthogonal state", a.Error),
 			"use more steps, or give an error in place of steps")
 	}
-	if a.Error <= roughError {
+	if a.Error <= target.RoughError {
 		if path := w.Budget.Lossiest(components.Admits, components.Delivers); path != nil {
 			if message, remedy := weighSteps(a, path.Typical); message != "" {
 				w.find(result.Warning, "trotter-loss", message, remedy)
@@ -60,7 +58,7 @@ func weighSteps(a *gate.Approximation, loss result.Loss) (message, remedy string
 		return "", ""
 	}
 	best := a.Steps
-	for best > 1 && errorAt(best-1) <= roughError && fidelity(best-1) > fidelity(best) {
+	for best > 1 && errorAt(best-1) <= target.RoughError && fidelity(best-1) > fidelity(best) {
 		best--
 	}
 	message = fmt.Sprintf("loss swamps the gain from more Trotter steps: the state loses %v on its way through, "+

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"benchgen/components"
+	"benchgen/optics/gate"
 	"benchgen/optics/poly"
 )
 
@@ -30,6 +31,8 @@ type Step struct {
 	Mode     int             `toml:"mode,omitzero"`
 	Settings []Setting       `toml:"settings,omitempty,inline"`
 	Window   float64         `toml:"window,omitzero"`
+	// Gate, if set, is all that the step does. Its modes are the ports.
+	Gate *gate.Sequence `toml:"gate,omitempty"`
 }
 
 // Setting is Value plus a polynomial in the outcomes.
@@ -118,6 +121,10 @@ func (c *Circuit) Run(emitted map[string][]complex128) (outputs []complex128, re
 	outputs, readings = make([]complex128, c.Outputs), map[string]float64{}
 	field := map[string]complex128{}
 	for _, s := range c.Steps {
+		if s.Gate != nil {
+			s.passGate(field)
+			continue
+		}
 		var in [2]complex128
 		var values [2]float64
 		for port, net := range s.In {
@@ -150,6 +157,34 @@ func (c *Circuit) Run(emitted map[string][]complex128) (outputs []complex128, re
 	return outputs, readings
 }
 
+// passGate carries the points on a gate's nets through it.
+func (s Step) passGate(field map[string]complex128) {
+	beams := make([]complex128, len(s.In))
+	for port, net := range s.In {
+		beams[port] = field[net]
+	}
+	sequenceMap(s.Gate)(beams, beams)
+	for port, net := range s.Out {
+		field[net] = beams[port]
+	}
+}
+
+// gateAlike reports whether two steps have no gate, or the same.
+func (s Step) gateAlike(other Step) bool {
+	const point, same = 0.4 + 0.3i, 1e-9
+	if s.Gate == nil || other.Gate == nil {
+		return s.Gate == other.Gate
+	}
+	own, others := map[string]complex128{}, map[string]complex128{}
+	for port, net := range s.In {
+		own[net] = cmplx.Pow(point, complex(1/float64(port+1), 0))
+		others[net] = own[net]
+	}
+	s.passGate(own)
+	other.passGate(others)
+	return !slices.ContainsFunc(s.Out, func(net string) bool { return cmplx.Abs(own[net]-others[net]) > same*(1+cmplx.Abs(own[net])) })
+}
+
 func (c *Circuit) valueOf(s Setting, readings map[string]float64) float64 {
 	value := s.Value
 	for _, term := range s.Terms {
@@ -170,7 +205,7 @@ func (c *Circuit) Alike(other *Circuit) bool {
 	}
 	sameStep := func(a, b Step) bool {
 		return a.ID == b.ID && a.Kind == b.Kind && a.Mode == b.Mode && slices.Equal(a.In, b.In) && slices.Equal(a.Out, b.Out) &&
-			near(a.Window, b.Window) && slices.EqualFunc(a.Settings, b.Settings, sameSetting)
+			near(a.Window, b.Window) && slices.EqualFunc(a.Settings, b.Settings, sameSetting) && a.gateAlike(b)
 	}
 	sameFigure := func(a, b Figure) bool {
 		return a.Name == b.Name && slices.Equal(a.Readings, b.Readings) && slices.EqualFunc(slices.Concat(a.Weights...), slices.Concat(b.Weights...), near)
@@ -183,6 +218,9 @@ func (c *Circuit) whole() bool {
 		return slices.ContainsFunc(s.Terms, func(t poly.Term) bool { return len(t.Powers) != len(c.Outcomes) })
 	}
 	misshapenStep := func(s Step) bool {
+		if s.Gate != nil {
+			return len(s.In) != s.Gate.Modes || len(s.Out) != s.Gate.Modes || !(&Target{Gate: s.Gate}).whole()
+		}
 		info := s.Kind.Info()
 		return len(s.In) != info.In || len(s.Settings) != len(info.Parameters) || slices.ContainsFunc(s.Settings, misshapenSetting) ||
 			info.Effect == components.Delivers && (s.Mode < 1 || s.Mode > c.Outputs)

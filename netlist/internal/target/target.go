@@ -36,6 +36,9 @@ type Target struct {
 	Circuit *Circuit `toml:"circuit,omitempty"`
 }
 
+// RoughError costs about a tenth of the fidelity. Beyond it the order no longer tells how the error grows.
+const RoughError = 0.3
+
 // Size is the number of inputs, and of outputs or results.
 func (t *Target) Size() (in, out int) {
 	switch {
