@@ -81,6 +81,7 @@ def check_wheel(path, command):
         assert [need for need in metadata.get_all("Requires-Dist") if "extra" not in need] == ["numpy>=1.23"]
         assert wheel.read(info + "licenses/LICENSE") == (ROOT / "LICENSE").read_bytes()
         assert b"gonum" in wheel.read(info + "extra_metadata/THIRD-PARTY.txt")
+        assert {f"benchgen/_manual_pages/{page.relative_to(ROOT).as_posix()}" for page in ROOT.glob("docs/**/*.md")} <= record.keys()
         assert "benchgen/py.typed" in record and wheel.getinfo(script).external_attr >> 16 == 0o100755
         return wheel.read(script)
 

@@ -58,3 +58,18 @@ def test_explain(capsys):
     assert "A simulation" in told and "A sweep" in told and "which also counts jitter" in told and "herald_ratio" not in told
     with pytest.raises(bg.BenchgenError, match="no result has"):
         bg.explain("nosie")
+
+
+def test_the_manual_is_at_hand(capsys):
+    bg.manual()
+    assert re.search(r"spec-keys +Keys of a spec", capsys.readouterr().out)
+    bg.manual("docs/reference/spec-keys.md")
+    assert "`exchange_rates`, `--exchange-rate`" in capsys.readouterr().out
+    with pytest.raises(bg.BenchgenError, match="no page"):
+        bg.manual("nothing")
+
+
+@pytest.mark.parametrize("keyword", ["exchange_rate", "exchange_rates", "rate", "rates"])
+def test_each_name_of_an_exchange_rate_reaches_the_spec(keyword):
+    with pytest.raises(bg.BenchgenError, match="0.9"):
+        bg.build("x1*x2", **{keyword: "0.9"})

@@ -80,6 +80,9 @@ func rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "benchgen",
 		Short: "Turn a continuous-variable quantum gate into an optical bench",
+		Long: `Turn a continuous-variable quantum gate into an optical bench.
+
+The manual starts at README.md, in a release's archive or a clone. In Python, benchgen.manual() finds the wheel's copy.`,
 		Example: `  benchgen build --gate "x1*x2*x3" -o out/toffoli
   benchgen simulate out/toffoli`,
 		Version:       release(),
@@ -91,6 +94,7 @@ func rootCommand() *cobra.Command {
 		root.AddCommand(command())
 	}
 	addDetails(root)
+	groupHelp(root)
 	return root
 }
 

@@ -42,7 +42,7 @@ or text from NumPy, MATLAB, Octave, Julia, Mathematica, SymPy, Perceval or LaTeX
 }
 
 func meshFlags(f *pflag.FlagSet, s *compile.Spec) {
-	f.StringVar(&s.Mesh.Scheme, "scheme", s.Mesh.Scheme, "clements (default) or reck")
+	f.StringVar(&s.Mesh.Scheme, "scheme", s.Mesh.Scheme, "the mesh's pattern: clements (default) or reck")
 	f.StringVar(&s.Mesh.As, "as", s.Mesh.As, "auto (default: decide from the digits), unitary (repair it) or lossy (build it as it is)")
 	f.StringVar((*string)(&s.Mesh.Scale), "scale", string(s.Mesh.Scale), "multiply the matrix by this; fit makes its largest singular value 1")
 	f.StringVar(&s.Mesh.Sheet, "sheet", s.Mesh.Sheet, "the sheet to read, where a workbook has several")

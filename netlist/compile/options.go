@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"benchgen/internal/builtdir"
@@ -42,8 +43,8 @@ func (s *Spec) options() (opt design.Options, figures assess.Options, err error)
 	if err = s.addQuotes(opt.Hardware.Catalogue); err != nil {
 		return opt, figures, err
 	}
-	if figures.Rates, err = partsfile.ParseRates(s.Rates); err != nil {
-		return opt, figures, s.place(err, "", "rates")
+	if figures.Rates, err = s.exchangeRates(); err != nil {
+		return opt, figures, err
 	}
 	if opt.Loop, err = s.loop(); err != nil {
 		return opt, figures, err
@@ -53,6 +54,15 @@ func (s *Spec) options() (opt design.Options, figures assess.Options, err error)
 	}
 	opt.Board, err = s.board()
 	return opt, figures, err
+}
+
+func (s *Spec) exchangeRates() (parts.Rates, error) {
+	key := "exchange_rates"
+	if len(s.ExchangeRates) == 0 {
+		key = "rates"
+	}
+	rates, err := partsfile.ParseRates(slices.Concat(s.Rates, s.ExchangeRates))
+	return rates, s.place(err, "", key)
 }
 
 func (s *Spec) hardware(ideal bool) (*parts.Hardware, error) {

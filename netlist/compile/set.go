@@ -47,6 +47,9 @@ func (s *Spec) Set(key, value string) error {
 	if field.Kind() == reflect.Slice && field.Type().Elem().Kind() == reflect.Struct {
 		return diag.New("%s is a list of tables, which cannot be set by a key", name).Fix("write [[%s]] in the spec", name)
 	}
+	if name == "rates" || name == "exchange_rates" { // either replaces both
+		s.Rates, s.ExchangeRates = nil, nil
+	}
 	return setField(field, name, value)
 }
 

@@ -23,7 +23,7 @@ import (
 
 var specFormat = tomlio.Format{Name: "benchgen-spec", Version: 1}
 
-// Spec says what to build; docs/inputs.md lists its fields. One of Gate, Measure, Matrix and Circuit is needed.
+// Spec says what to build; docs/reference/spec-keys.md lists its fields. One of Gate, Measure, Matrix and Circuit is needed.
 // Every other field may be left zero. Later releases add fields, so name the ones that you set.
 type Spec struct {
 	Gate     string   `toml:"gate,omitempty"`
@@ -72,11 +72,13 @@ type Spec struct {
 	Feedforward string   `toml:"feedforward,omitempty"`
 	Parts       string   `toml:"parts,omitempty"`  // a file
 	Quotes      []string `toml:"quotes,omitempty"` // files: requests for quotation that have come back
-	Rates       []string `toml:"rates,omitempty"`  // of exchange, such as "1 USD = 0.92 EUR"
-	Preset      Quantity `toml:"preset,omitempty"`
-	DelayMedium string   `toml:"delay_medium,omitempty"`
-	Spares      Quantity `toml:"spares,omitempty"`
-	Seed        uint64   `toml:"seed,omitzero"`
+	// ExchangeRates are such as "1 USD = 0.92 EUR". Rates is another name for them.
+	ExchangeRates []string `toml:"exchange_rates,omitempty"`
+	Rates         []string `toml:"rates,omitempty"`
+	Preset        Quantity `toml:"preset,omitempty"`
+	DelayMedium   string   `toml:"delay_medium,omitempty"`
+	Spares        Quantity `toml:"spares,omitempty"`
+	Seed          uint64   `toml:"seed,omitzero"`
 
 	Trotter TrotterSpec `toml:"trotter,omitempty"`
 	Mesh    MeshSpec    `toml:"mesh,omitempty"`

@@ -43,6 +43,8 @@ var (
 type page struct {
 	Name, Design string
 	Answer       []result.Fact
+	Guide        []result.Reader
+	GuideNote    string
 	Details      []display.FactGroup
 	Findings     []finding
 	MoreFindings int
@@ -95,6 +97,7 @@ func execute(part string, b *result.Bench, schematic []byte) ([]byte, error) {
 	if groups := display.Grouped(b.Facts); len(groups) > 0 {
 		p.Answer, p.Details = groups[0].Facts, groups[1:]
 	}
+	p.Guide, p.GuideNote = b.Guide(), result.GuideNote
 	p.Findings, p.MoreFindings = w.findings()
 	for _, s := range w.sections(schematic) {
 		s.Blocks = slices.DeleteFunc(s.Blocks, func(k block) bool { return k == block{} })

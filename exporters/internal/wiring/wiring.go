@@ -37,7 +37,7 @@ var (
 
 // Draw returns the drawing of a bench that has its BOM, or nil if it has no cables.
 func Draw(b *result.Bench) []byte {
-	if b.BOM == nil || b.Experiment == nil || b.Light == nil || len(b.BOM.Channels)+len(b.BOM.Cues) == 0 {
+	if !b.Wired() {
 		return nil
 	}
 	blocks := blocksOf(b)

@@ -15,7 +15,7 @@ import (
 // built is the order as the build left it: where b has more, that still counts as typed.
 func Bench(b *result.Bench, built *result.BOM) (workbook []byte, bulk map[string]result.Table, err error) {
 	summary, sparesCell := summarySheet(b)
-	sheets := []page{{Table: summary}}
+	sheets := []page{{Table: b.GuideTable()}, {Table: summary}}
 	if len(b.Findings) > 0 {
 		sheets = append(sheets, page{Table: findingTable(b.Findings)})
 	}

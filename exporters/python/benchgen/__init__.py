@@ -5,7 +5,7 @@
 
 Start with ``build``, ``open``, ``sweep`` or ``require``. The benchgen command, which is installed with this package,
 does all the physics. A gate H means exp(iH), with a = (x + ip)/√2 and [x, p] = i, as in QuTiP.
-``explain(key)`` tells what any key of a result means.
+``explain(key)`` tells what any key of a result means, and ``manual()`` finds the manual.
 """
 
 import importlib.metadata
@@ -17,6 +17,7 @@ from ._circuits import Circuit
 from ._control import Controller
 from ._errors import BenchgenError, BenchgenWarning
 from ._gates import gate_text
+from ._manual import manual
 from ._process import executable
 from ._replies import Replies, Reply
 from ._results import Analysis, Calibration, Estimate, Export, Requirement, Result, Simulation, State, Sweep, Table, Tomography, Wigner
@@ -47,6 +48,7 @@ __all__ = [
     "executable",
     "explain",
     "gate_text",
+    "manual",
     "require",
     "run",
     "sweep",

@@ -20,7 +20,7 @@ from ._results import State
 from ._values import absolute, text, toml
 
 FILE_KEYS = ("parts", "quotes", "matrix", "ancilla_state")
-LIST_KEYS = ("input", "input_modes", "measure", "quotes", "rates")
+LIST_KEYS = ("exchange_rates", "input", "input_modes", "measure", "quotes")
 # These cannot be set by a flag.
 TABLE_LISTS = ("pin", "keep_free")
 # Windows takes 32,767 characters in a whole command line.

@@ -8,9 +8,11 @@ from typing import Any
 SPEC_KEYS = {
     "as_": "mesh.as",
     "bin": "loop.bin",
+    "exchange_rate": "exchange_rates",
     "keep_layout": "table.keep",
     "min_rate": "limits.rate",
-    "rate": "rates",
+    "rate": "exchange_rates",
+    "rates": "exchange_rates",
     **{name: f"mesh.{name}" for name in ("scale", "scheme", "sheet")},
     **{f"max_{name}": f"limits.{name}" for name in ("cost", "devices", "loss", "photons", "tables")},
     **{f"table_{name}": f"table.{name}" for name in ("grid", "length", "width")},

@@ -69,7 +69,7 @@ func (c *checker) lossLimit(limitDB *float64) {
 }
 
 func (c *checker) cost(limit *parts.Money) {
-	const rateRemedy = `give rates of exchange, as in --rate "1 USD = 0.92 EUR"`
+	const rateRemedy = `give rates of exchange, as in --exchange-rate "1 USD = 0.92 EUR"`
 	bom := c.bench.BOM
 	c.quotes()
 	c.remarks()
