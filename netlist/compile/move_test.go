@@ -90,7 +90,7 @@ func TestAMoveThatCannotWorkSaysWhy(t *testing.T) {
 	for want, move := range map[string]Move{
 		"M1 would stand on HD1":      nudge(t, b, "M1", homodyne.XMM-mirror.XMM, homodyne.YMM-mirror.YMM),
 		"off the table":              nudge(t, b, "M1", 0, 2000),
-		"on the laser's beams":       nudge(t, b, "M1", 2000, 75-mirror.YMM),
+		"for the laser's beams":      nudge(t, b, "M1", 2000, 75-mirror.YMM),
 		"between two rows of holes":  askew,
 		"on a beam of its own light": nudge(t, b, "T1", 2000, 400),
 		`no part "M999"`:             {Pin: &PinSpec{Part: "m999", X: "1 m", Y: "1 m"}},

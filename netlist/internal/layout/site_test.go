@@ -71,7 +71,6 @@ func TestBadSitesAreRefused(t *testing.T) {
 		"is pinned on":              {Pins: []compile.PinSpec{pin("HD1", "1.1 m", "0.6 m", "")}, KeepFree: area},
 		`at least y = "225 mm"`:     {Pins: []compile.PinSpec{pin("HD1", "1 m", "100 mm", "")}},
 		"no room for BS1":           {Pins: []compile.PinSpec{pin("IN1", "0 m", "1 m", "180 deg")}},
-		"lies on the laser":         {KeepFree: []compile.AreaSpec{{X: "1 m", Y: "0 m", Length: "0.3 m", Width: "0.3 m"}}},
 		"is empty":                  {KeepFree: []compile.AreaSpec{{X: "1 m", Y: "1 m", Length: "-0.3 m", Width: "0.3 m"}}},
 	} {
 		spec.Gate, spec.Ideal, spec.Ancillas = "x1^3", true, "assumed"
@@ -88,8 +87,22 @@ func TestACoefficientMovesNothing(t *testing.T) {
 	}
 }
 
-func TestTheMarginGivesWayToAFreeAreaAtTheFront(t *testing.T) {
-	b := build(t, compile.Spec{Gate: "x1^3", Ideal: true, KeepFree: []compile.AreaSpec{{X: "2 m", Y: "100 mm", Length: "200 mm", Width: "200 mm"}}})
+func TestAFreeAreaAtTheFrontEndsTheLasersBeams(t *testing.T) {
+	plain := build(t, compile.Spec{Gate: "x1^3", Ideal: true})
+	for _, c := range []struct {
+		x     compile.Quantity
+		laser []compile.PinSpec
+	}{{x: "2.6 m"}, {x: "0.7 m"}, {x: "0 m"}, {"0 m", []compile.PinSpec{{Part: "laser", X: "2.5 m", Y: "0.8 m"}}}} {
+		b := build(t, compile.Spec{Gate: "x1^3", Ideal: true, Pins: c.laser, KeepFree: []compile.AreaSpec{{X: c.x, Y: "0 m", Length: "100 mm", Width: "200 mm"}}})
+		inspect(t, b)
+		if found(b, "table-edge") || found(b, "pin") || c.x == "2.6 m" && movedShare(plain.Layout, b.Layout) > 0 {
+			t.Errorf("at %s: %.2f of the parts move, and %v", c.x, movedShare(plain.Layout, b.Layout), b.Findings)
+		}
+	}
+}
+
+func TestTheMarginGivesWayToAPinAtTheFront(t *testing.T) {
+	b := build(t, compile.Spec{Gate: "x1^3", Ideal: true, Pins: []compile.PinSpec{{Part: "HD2", X: "2025 mm", Y: "175 mm"}}})
 	if b.Layout.Board.MarginMM != 0 || !found(b, "table-edge") {
 		t.Errorf("a margin of %g mm, and %v", b.Layout.Board.MarginMM, b.Findings)
 	}

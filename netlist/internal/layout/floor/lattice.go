@@ -104,7 +104,8 @@ type Lattice struct {
 	Rows        int // of all tables abreast
 	uses        []Occupancy
 	journal     []change
-	Kept        *KeptLayout // the earlier layout to keep to, if there is one
+	cut         [FirstRow]bool // the trunk does not reach beyond the cells in uses
+	Kept        *KeptLayout    // the earlier layout to keep to, if there is one
 }
 
 type change struct {
@@ -145,10 +146,19 @@ func (g *Lattice) OccupancyAt(c Cell) Occupancy {
 	if i := c.X*g.Rows + c.Y; i < len(g.uses) {
 		return g.uses[i]
 	}
-	if c.Y < FirstRow {
+	if c.Y < FirstRow && !g.cut[c.Y] {
 		return trunks[c.Y]
 	}
 	return 0
+}
+
+// CutTrunk ends the trunk of a row ahead of a column, for good.
+func (g *Lattice) CutTrunk(row, column int) {
+	g.Mark(Cell{column, row}, 0) // so that all cells up to there are in uses
+	for i := column*g.Rows + row; i < len(g.uses); i += g.Rows {
+		g.uses[i] &^= trunks[row]
+	}
+	g.cut[row] = true
 }
 
 // Set changes a cell in a way that revert can undo. Cells off the table stay as they are.
@@ -158,7 +168,12 @@ func (g *Lattice) Set(c Cell, u Occupancy) {
 	}
 	i := c.X*g.Rows + c.Y
 	for len(g.uses) <= i {
-		g.uses = append(append(g.uses, trunks[:]...), make([]Occupancy, g.Rows-FirstRow)...)
+		g.uses = append(g.uses, make([]Occupancy, g.Rows)...)
+		for row, trunk := range trunks {
+			if !g.cut[row] {
+				g.uses[len(g.uses)-g.Rows+row] = trunk
+			}
+		}
 	}
 	g.journal = append(g.journal, change{i, g.uses[i]})
 	g.uses[i] = u

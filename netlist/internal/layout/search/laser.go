@@ -33,6 +33,9 @@ func (b *Attempt) PlaceLaser() bool {
 	b.Fill(pin, b.Laser)
 	if b.laserAtTrunks() {
 		floor.EachCell(floor.Cell{}, floor.Cell{X: spot.Corner.X, Y: floor.FirstRow}, 0, func(c floor.Cell) { b.Set(c, floor.Solid) }) // they start there
+		for row := range floor.FirstRow {
+			b.endTrunk(row, spot.Corner.X)
+		}
 	}
 	b.KeepAisle(b.Laser)
 	b.Refusal = b.markSite(pins)
@@ -88,19 +91,12 @@ func (b *Attempt) laserAtTrunks() bool {
 // leadTo routes the beam of a laser that stands elsewhere to its trunk, which then starts ahead of the taps that it had.
 func (b *Attempt) leadTo(row int) bool {
 	kind, port := trunkKinds[row], floor.PlacedPort{Part: b.Laser, Index: row}
-	trunk := floor.AlongX | feedUses[kind]
 	if !slices.ContainsFunc(b.Supplies, func(s *Supply) bool { return s.Kind == kind && !s.byFibre }) {
 		return true
 	}
-	// The columns in which the trunk may start.
-	first, last := 0, floor.FirstRow
-	if tap, found := b.FirstTap(row); found {
-		last = max(last, tap-1)
-	}
-	if b.Laser.Corner.Y <= row {
-		first = b.Laser.Corner.X + b.Laser.Cells.X
-		last = max(last, first+floor.LensCells)
-	}
+	first, last := b.trunkStart(row)
+	b.endTrunk(row, first)
+	trunk := floor.AlongX | feedUses[kind]
 	for x := range last + 1 {
 		b.Unmark(floor.Cell{X: x, Y: row}, trunk)
 	}
@@ -132,6 +128,49 @@ func (b *Attempt) leadTo(row int) bool {
 	}
 	b.leads[row] = lead
 	return ok
+}
+
+// blockedColumns are those of a trunk's row that each free area takes, from the left.
+func (b *Attempt) blockedColumns(row int) (spans [][2]int) {
+	for _, area := range b.Board.FreeAreas() {
+		if first, last := b.CellsOver(area); first.Y <= row && last.Y >= row {
+			spans = append(spans, [2]int{first.X, last.X})
+		}
+	}
+	slices.SortFunc(spans, func(p, q [2]int) int { return p[0] - q[0] })
+	return spans
+}
+
+// endTrunk ends one that starts at a column before the first free area in its way.
+func (b *Attempt) endTrunk(row, start int) {
+	for _, span := range b.blockedColumns(row) {
+		if span[1] >= start {
+			b.CutTrunk(row, span[0])
+			return
+		}
+	}
+}
+
+// trunkStart gives the columns in which a trunk may start, if the laser stands elsewhere: behind any part of the laser,
+// and any free area, that would end it at once.
+func (b *Attempt) trunkStart(row int) (first, last int) {
+	last = floor.FirstRow
+	if tap, found := b.FirstTap(row); found {
+		last = max(last, tap-1)
+	}
+	startBehind := func(column int) {
+		first = max(first, column+1)
+		last = max(last, first+floor.LensCells)
+	}
+	if b.Laser.Corner.Y <= row {
+		startBehind(b.Laser.Corner.X + b.Laser.Cells.X - 1)
+	}
+	for _, span := range b.blockedColumns(row) {
+		if span[0] <= last {
+			startBehind(span[1])
+		}
+	}
+	return first, last
 }
 
 // dropIdleLeads takes away the mirrors that lead to a trunk which no branch has tapped.

@@ -93,11 +93,8 @@ func (b *Attempt) frontMM() float64 { return b.OriginMM + (floor.FirstRow-0.5)*b
 
 // markSite blocks the free areas, and holds the place of each pinned part until its turn comes.
 func (b *Attempt) markSite(pins []*floor.Pin) error {
-	for i, area := range b.Board.FreeAreas() {
+	for _, area := range b.Board.FreeAreas() {
 		first, last := b.CellsOver(area)
-		if first.Y < floor.FirstRow {
-			return diag.New("keep_free %d lies on the laser's beams, which take the front %g mm", i+1, b.frontMM()).Fix(`give it at least y = "%g mm"`, b.frontMM())
-		}
 		floor.EachCell(first, last.Minus(first).Plus(floor.Cell{X: 1, Y: 1}), 0, func(c floor.Cell) { b.Set(c, floor.Solid) })
 	}
 	for i, p := range pins {
@@ -155,7 +152,7 @@ func (b *Attempt) checkPlace(p *floor.Pin, others []*floor.Pin) error {
 	case p.Kind != result.PartLaser && result.Overlap(p.Footprint, b.Laser.Footprint):
 		return refuse("the laser")
 	case p.Corner.Y < floor.FirstRow && !onTrunk:
-		return diag.New("%s, which takes %g mm by %g mm, is pinned on the laser's beams, which take the front %g mm", p.Label, size.X, size.Y, b.frontMM()).
+		return diag.New("%s, which takes %g mm by %g mm, is pinned in the front %g mm, which are kept for the laser's beams", p.Label, size.X, size.Y, b.frontMM()).
 			Fix(`give it at least y = "%g mm"`, b.frontMM()+float64(p.Cells.Y)*b.CellMM/2)
 	}
 	return nil
