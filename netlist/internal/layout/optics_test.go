@@ -181,7 +181,7 @@ var offTheTable = []parts.Role{
 	parts.Fibre, parts.FeedFibre, parts.Cable, parts.Filter, parts.Lock, parts.LevelShifter, parts.PiezoDriver,
 	parts.Supply, parts.NetworkSwitch, parts.Plug, parts.TableSupport, parts.ScrewKit, parts.Terminator,
 	parts.MasterClock, parts.Sequencer, parts.Recorder, parts.Carver, parts.Attenuator, parts.LeakCanceller, parts.Stretcher,
-	parts.BalanceTrim, parts.FanOut, parts.Computer, parts.Enclosure, parts.Interlock, parts.Eyewear,
+	parts.BalanceTrim, parts.LockGate, parts.FanOut, parts.Computer, parts.Enclosure, parts.Interlock, parts.Eyewear,
 }
 
 // fittings are counted from the drawn parts that they hold.
