@@ -61,9 +61,13 @@ def build(_: Path) -> None:
 
 def moves(_: Path) -> None:
     cases = go_benchmarks("./netlist/compile", "Move")
-    whole = cases.pop("build")["s"]
-    rows = [[name, duration(case["s"]), duration(whole), *at_most(case["s"] / whole, 0.5)] for name, case in cases.items()]
-    show("Answering a move on the cubic bench, against a build without its files", ["Part", "Move", "Build", "Ratio", "Target"], rows)
+    rows = []
+    for name, case in cases.items():
+        optimise, part = name.split("/")
+        whole = cases[f"{optimise}/build"]["s"]
+        if part != "build":
+            rows.append([optimise, part, duration(case["s"]), duration(whole), *at_most(case["s"] / whole, 0.5)])
+    show("A move on the cubic bench, against a build without its files", ["Optimised for", "Part", "Move", "Build", "Ratio", "Target"], rows)
 
 
 def compare(_: Path) -> None:

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"benchgen/internal/limits"
 	"benchgen/internal/result"
 	"benchgen/netlist/results"
 )
@@ -32,9 +33,9 @@ func nudge(t testing.TB, b *Bench, label string, x, y float64) Move {
 	return Move{Pin: &PinSpec{Part: label, X: Quantity(fmt.Sprint(p.XMM+x, " mm")), Y: Quantity(fmt.Sprint(p.YMM+y, " mm"))}}
 }
 
-func cubicBench(t testing.TB) *Bench {
+func cubicBench(t testing.TB, optimise string) *Bench {
 	t.Helper()
-	b, err := Build(Spec{Gate: "0.1*x^3"})
+	b, err := Build(Spec{Gate: "0.1*x^3", Optimise: optimise})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -42,8 +43,12 @@ func cubicBench(t testing.TB) *Bench {
 }
 
 func TestAMoveAnswersWhatItsSavedSpecBuilds(t *testing.T) {
+	t.Run("optimised", func(t *testing.T) { checkMoves(t, cubicBench(t, forNoise)) })
 	opposed(t)
-	first := cubicBench(t)
+	checkMoves(t, cubicBench(t, ""))
+}
+
+func checkMoves(t *testing.T, first *Bench) {
 	before, b := first.Layout(), first
 	area := AreaSpec{X: "2.4 m", Y: "0.3 m", Length: "200 mm", Width: "200 mm"}
 	for _, move := range []Move{nudge(t, b, "M1", -50, 0), nudge(t, b, "HD2", 100, -50), {KeepFree: &area}, nudge(t, b, "L3", 10, 0)} {
@@ -54,6 +59,9 @@ func TestAMoveAnswersWhatItsSavedSpecBuilds(t *testing.T) {
 	}
 	if !reflect.DeepEqual(first.Layout(), before) || b.Loss().TypicalDB == first.Loss().TypicalDB {
 		t.Error("the first bench has changed, or the moves have not changed the loss")
+	}
+	if b.Netlist().XGain != first.Netlist().XGain {
+		t.Error("the moves call for another tap")
 	}
 	dir := t.TempDir()
 	for name, data := range result.Of(b).Inputs {
@@ -83,7 +91,7 @@ func TestAMoveAnswersWhatItsSavedSpecBuilds(t *testing.T) {
 }
 
 func TestAMoveThatCannotWorkSaysWhy(t *testing.T) {
-	b := cubicBench(t)
+	b := cubicBench(t, "")
 	homodyne, mirror := placed(t, b, "HD1"), placed(t, b, "M1")
 	askew := nudge(t, b, "M1", 0, 0)
 	askew.Pin.Angle = "90 deg"
@@ -108,28 +116,25 @@ func TestAMoveThatCannotWorkSaysWhy(t *testing.T) {
 	}
 }
 
-// BenchmarkMove times the answers to some moves on the cubic bench, and a build of it without its files.
+// BenchmarkMove times the answers to some moves on the cubic bench, by default and optimised, and a build of it without its files.
 func BenchmarkMove(b *testing.B) {
 	opposed(b)
-	bench := cubicBench(b)
-	b.Run("build", func(b *testing.B) {
-		for b.Loop() {
-			cubicBench(b)
-		}
-	})
-	for _, c := range []struct {
-		name string
-		move Move
-	}{
-		{"mirror", nudge(b, bench, "M1", -50, 0)}, {"lens", nudge(b, bench, "L3", 10, 0)},
-		{"detector", nudge(b, bench, "HD2", 100, -50)}, {"laser", nudge(b, bench, "LASER1", 1800, 200)},
-	} {
-		b.Run(c.name, func(b *testing.B) {
+	b.Setenv(limits.QuickVariable, "")
+	for _, optimise := range []string{"modes", forNoise} {
+		bench := cubicBench(b, optimise)
+		b.Run(optimise+"/build", func(b *testing.B) {
 			for b.Loop() {
-				if _, err := bench.Move(b.Context(), c.move); err != nil {
-					b.Fatal(err)
-				}
+				cubicBench(b, optimise)
 			}
 		})
+		for _, move := range []Move{nudge(b, bench, "M1", -50, 0), nudge(b, bench, "L3", 10, 0), nudge(b, bench, "HD2", 100, -50), nudge(b, bench, "LASER1", 1800, 200)} {
+			b.Run(optimise+"/"+move.Pin.Part, func(b *testing.B) {
+				for b.Loop() {
+					if _, err := bench.Move(b.Context(), move); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
 	}
 }

@@ -104,6 +104,8 @@ type Design struct {
 	ArrivalNS      map[string]float64 // when light enters each component of a spatial bench
 
 	made maker
+	// draft is as it was before it was realised. It is nil where the lab's site bears on it.
+	draft *Draft
 	// losses has the amplitudes that would match the ancillas to this bench.
 	losses ancillas.Losses
 	guide  func() *Guide

@@ -95,9 +95,16 @@ func (m maker) unpinned() maker {
 	return m
 }
 
-// For returns a copy of the draft for options that differ only in their context, pins, free areas and kept layout.
+// DraftOn returns the design's draft for options that differ only in their context, pins, free areas and kept layout.
 // It is nil where those bear on the draft itself.
-func (d *Draft) For(opt Options) *Draft {
+func (d *Design) DraftOn(opt Options) *Draft {
+	if d.draft == nil {
+		return nil
+	}
+	return d.draft.copyFor(opt)
+}
+
+func (d *Draft) copyFor(opt Options) *Draft {
 	if d.Ancillas.Kind == ancillas.Assumed || d.Synth.Scheme == synth.Postselected {
 		return nil
 	}
@@ -112,13 +119,13 @@ func (d *Draft) HasAncillas() bool { return len(d.first.losses.Efficiencies) > 0
 // Realise lays the bench out with ancillas that match its losses, and with these scales on its stages' couplings.
 // Where the sources change the losses, it does so once more. The design is not yet sealed.
 func (d *Draft) Realise(stages []float64) (*Design, error) {
-	m := d.maker
+	m, unrealised := d.maker, d.copyFor(d.Options)
 	m.Tuning.Stages = stages
 	made, err := m.matched(d)
 	if err != nil {
 		return nil, err
 	}
-	made.AssumedBecause = d.assumedBecause
+	made.AssumedBecause, made.draft = d.assumedBecause, unrealised
 	return made, nil
 }
 

@@ -89,7 +89,7 @@ func Run(t *task.Task, r Request) (*Result, error) {
 	limit, abandon := s.startLimit()
 	choose := s.simplest
 	if r.Objective.Optimises() {
-		choose = s.optimised
+		choose = s.optimisedOnSite
 	}
 	found, err := choose()
 	if err != nil {
@@ -165,14 +165,11 @@ func (s *searcher) scaled(opt design.Options, rate rating) (*design.Design, erro
 }
 
 func (s *searcher) realise(draft *design.Draft, rate rating) (*design.Design, error) {
-	return draft.Realise(s.scalesFor(draft, rate))
-}
-
-func (s *searcher) scalesFor(draft *design.Draft, rate rating) []float64 {
-	if draft.HasAncillas() && draft.AncillaStrength == 0 && draft.Tuning.Stages == nil {
-		return s.bestScales(draft.Trials(), rate)
+	stages := draft.Tuning.Stages
+	if draft.HasAncillas() && draft.AncillaStrength == 0 && stages == nil {
+		stages = s.bestScales(draft.Trials(), rate)
 	}
-	return draft.Tuning.Stages
+	return draft.Realise(stages)
 }
 
 // finished trims the gains of a design that asks for it, and seals it.

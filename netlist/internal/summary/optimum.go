@@ -30,9 +30,13 @@ func (w *writer) optimum() {
 	if w.Options.Ideal {
 		conditions += " without phase jitter"
 	}
+	site := ""
+	if board := w.Options.Board; board.Site != nil || board.Earlier != nil {
+		site = ", on a table without your pins or kept layout"
+	}
 	switch {
 	case w.Found.Chosen.Objective.Figure == search.Fidelity:
-		w.fact("Optimised", "%s", fidelityGained(o))
+		w.fact("Optimised", "%s%s", fidelityGained(o), site)
 	case o.Unchanged:
 		w.fact("Optimised", "no design was found with less noise than the default's %s", conditions)
 		return
@@ -46,7 +50,7 @@ func (w *writer) optimum() {
 		if o.DefaultBreaks {
 			change += ", but the default breaks a limit"
 		}
-		w.fact("Optimised", "%s; a separate run %s gave %s against the default design's %s", change, conditions, snu(judged(o.Found)), snu(judged(o.Default)))
+		w.fact("Optimised", "%s; a separate run %s gave %s against the default design's %s%s", change, conditions, snu(judged(o.Found)), snu(judged(o.Default)), site)
 	}
 	w.fact("Choices", "%s", strings.Join(w.choices(), "; "))
 	w.jitterLeftOut()
