@@ -31,9 +31,10 @@ const (
 var (
 	//go:embed page.html
 	pageText string
-	// Style and Script are the report's own, on which the workbench builds.
+	// Style is the report's own, on which the workbench builds.
 	//go:embed page.css
 	Style string
+	// Script is shared likewise.
 	//go:embed page.js
 	Script string
 

@@ -92,5 +92,5 @@ func (b builder) inPlace(ctx context.Context, d *draft, was *results.Layout, fil
 	return d, ctx.Err()
 }
 
-// inputs are the files from which a whole draft's folder would be built again.
+// inputs are the files from which a draft's folder would be built again.
 func (d *draft) inputs() map[string][]byte { return result.Of(d.bench).Inputs }

@@ -116,9 +116,6 @@ func (b builder) save(ctx context.Context, d *draft, was *opened, exporter Expor
 	if err := unchanged(); err != nil {
 		return nil, nil, err
 	}
-	if err := b.complete(ctx, d); err != nil {
-		return nil, nil, err
-	}
 	built, err := b.buildFiles(ctx, d.inputs())
 	if err != nil {
 		return nil, nil, err

@@ -128,7 +128,8 @@ func sections(text string) []*section {
 	var loose []string // the comments and blank lines since the last statement
 	for text != "" {
 		line, rest, _ := strings.Cut(text, "\n")
-		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
+		line = strings.TrimSpace(line)
+		if line == "" || line[0] == '#' {
 			loose, text = append(loose, line), rest
 			continue
 		}

@@ -1,6 +1,9 @@
 package tomlio
 
-import "testing"
+import (
+	"reflect"
+	"testing"
+)
 
 func TestCommentsStayWithTheirKeys(t *testing.T) {
 	for name, c := range map[string]struct{ users, written, want string }{
@@ -40,4 +43,22 @@ func TestAKeyThatWouldBeLostIsNoticed(t *testing.T) {
 	if !KeepsKeys(written, "[part.'Lens']\nprice = 2") || KeepsKeys(written, "[part.lens]\nnotes = 'scratched'") {
 		t.Error("a price is kept, and a note is not")
 	}
+}
+
+func FuzzKeepComments(f *testing.F) {
+	const written = "a = 1\n\n[t]\nb = \"#\"\n\n[[pin]]\npart = \"M1\"\n"
+	f.Add("# top\na = [ # one\n 1] # two\nt = {b = '''#\n'''} # three\n\n# four\n[[pin]] # five\npart = \"m1\"\n# six")
+	f.Fuzz(func(t *testing.T, users string) {
+		var theirs, want, got map[string]any
+		if Decode("", users, &theirs) != nil {
+			return
+		}
+		kept := string(KeepComments([]byte(written), users))
+		if Decode("", written, &want) != nil || Decode("", kept, &got) != nil || !reflect.DeepEqual(got, want) {
+			t.Fatalf("the comments have changed the file:\n%q", kept)
+		}
+		if again := string(KeepComments([]byte(written), kept)); again != kept {
+			t.Fatalf("%q becomes %q", kept, again)
+		}
+	})
 }
