@@ -11,7 +11,7 @@ import warnings
 
 import pytest
 
-pytestmark = pytest.mark.usefixtures("quick")
+pytestmark = pytest.mark.usefixtures("unopposed")
 
 with warnings.catch_warnings(record=True):
     from qm import QuantumMachinesManager, generate_qua_script
@@ -95,11 +95,8 @@ def toml(path):
     return tomllib.loads(path.read_text(encoding="utf-8"))
 
 
-@pytest.mark.parametrize("gate, arch", [("x^3", "spatial"), ("x^3", "loop"), ("0.3*x1^3 + x2*x3; 0.2*p1^3", "spatial")])
-def test_program_gives_the_controller_s_volts_in_time(gate, arch, benchgen, monkeypatch, tmp_path):
-    folder, lab = tmp_path / "bench", tmp_path / "lab.toml"
-    lab.write_text('[part.controller]\nlatency = "400 ns"')
-    benchgen("build", "--gate", gate, "--arch", arch, "--ancillas", "assumed", "--parts", lab, "-o", folder)
+def exported(folder, benchgen, monkeypatch):
+    """The export's module, its bench, and the script that the real library makes of its program."""
     benchgen("export", "qua", folder)
     spec = importlib.util.spec_from_file_location("benchgen_qua", folder / "qua/benchgen_qua.py")
     module = importlib.util.module_from_spec(spec)
@@ -108,7 +105,33 @@ def test_program_gives_the_controller_s_volts_in_time(gate, arch, benchgen, monk
     bench = module.load()
     QuantumMachinesManager.set_capabilities_offline([])
     load_config(bench.config)
-    script = generate_qua_script(bench.program())
+    return module, bench, generate_qua_script(bench.program())
+
+
+def run_shot(module, bench, volts_at, monkeypatch):
+    """The instrument after one shot, whether that was good, and its readings."""
+    instrument, good = Instrument(bench.config, volts_at), Flag()
+    for name, stand_in in {"qua": instrument, "play": instrument.play, "Math": MATH}.items():
+        monkeypatch.setattr(module, name, stand_in)
+    readings = bench.run_shot(bench.shot, good)
+    return instrument, good.value, {e.reading: float(readings[e.reading]) * e.full_scale for e in bench.shot.events if e.reading}
+
+
+def test_a_shot_is_good_only_if_the_controller_keeps_it(build, benchgen, monkeypatch):
+    folder = build("--gate", "0.3*x^3", "--scheme", "postselected")
+    module, bench, script = exported(folder, benchgen, monkeypatch)
+    shots = [run_shot(module, bench, lambda *_, volts=step * 5e-4: volts, monkeypatch) for step in range(-20, 21)]
+    answers = benchgen("control", folder, stdin="".join(json.dumps({"outcomes": read}) + "\n" for _, _, read in shots)).stdout
+    kept = ["reject" not in json.loads(line) for line in answers.splitlines()]
+    assert "NOT COMPLETE" not in script and [good for _, good, _ in shots] == kept and 2 < sum(kept) < 39
+
+
+@pytest.mark.parametrize("gate, arch", [("x^3", "spatial"), ("x^3", "loop"), ("0.3*x1^3 + x2*x3; 0.2*p1^3", "spatial")])
+def test_program_gives_the_controller_s_volts_in_time(gate, arch, benchgen, monkeypatch, tmp_path):
+    folder, lab = tmp_path / "bench", tmp_path / "lab.toml"
+    lab.write_text('[part.controller]\nlatency = "400 ns"')
+    benchgen("build", "--gate", gate, "--arch", arch, "--ancillas", "assumed", "--parts", lab, "-o", folder)
+    module, bench, script = exported(folder, benchgen, monkeypatch)
     assert "NOT COMPLETE" not in script and all(word in script for word in ("wait_for_trigger(", "measure(", "atan2(", "play("))
 
     flow = toml(folder / ("unrolled.toml" if arch == "loop" else "netlist.toml"))
@@ -126,13 +149,9 @@ def test_program_gives_the_controller_s_volts_in_time(gate, arch, benchgen, monk
             mine = [use for use in outcomes if uses[use][0] == bench.inputs[element].device and 0 < ns - light[use] < window]
             return sum(outcomes[use] * 0.5 / 32 * math.sqrt(2) * math.sin(math.pi * (ns - light[use]) / window) for use in mine)
 
-        instrument, good = Instrument(bench.config, volts_at), Flag()
-        for name, stand_in in {"qua": instrument, "play": instrument.play, "Math": MATH}.items():
-            monkeypatch.setattr(module, name, stand_in)
-        readings = bench.run_shot(bench.shot, good)
-        read = {e.reading: float(readings[e.reading]) * e.full_scale for e in bench.shot.events if e.reading}
+        instrument, good, read = run_shot(module, bench, volts_at, monkeypatch)
         assert all(e.length_ns < window + 4 for e in bench.shot.events if e.reading)  # or its result would come late
-        assert good.value and read == pytest.approx(outcomes, rel=0.015)  # a reading starts on a clock cycle
+        assert good and read == pytest.approx(outcomes, rel=0.015)  # a reading starts on a clock cycle
         answer = json.loads(benchgen("control", folder, "--volts", stdin=json.dumps({"outcomes": read}) + "\n").stdout)
         for key, volts in answer["volts"].items():
             use, parameter = key.split(".")

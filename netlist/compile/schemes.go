@@ -64,6 +64,7 @@ func (s Spec) schemeBench() results.SchemeBench {
 	}
 	b, answer := result.Of(bench), bench.Answer()
 	row.Fidelity, row.Noise, row.EventRateHz = answer.Fidelity, cmp.Or(answer.ActiveNoise, answer.Noise), answer.EventRateHz
+	row.GateShare = answer.GateShare
 	row.Devices, row.Lines, row.OpticalTables = new(b.Netlist.CountOf(components.Counted)), new(b.BOM.ToOrder()), new(b.Layout.TableCount)
 	if err := driver.Stopping(b.Findings, ""); err != nil {
 		row.Note = diag.Cause(err)

@@ -13,6 +13,7 @@ func TestAnOpenSchemeTakesTheHigherFidelity(t *testing.T) {
 	opposed(t)
 	b := built(t, Spec{Gate: "0.3*x^3", Scheme: "auto"})
 	requireSays(t, b, "postselected, which was chosen, has a fidelity of 0.9")
+	requireSays(t, b, "and delivers 24 % of the gate's strength")
 	// Separate models give 0.58 for the paper's circuit, and 0.906 for the post-selected one.
 	rows := result.Of(b).Comparison.Circuits
 	requireClose(t, "the fidelity of "+rows[0].Scheme, rows[0].Fidelity.Value, 0.58, 0.03)

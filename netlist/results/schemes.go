@@ -17,8 +17,9 @@ type SchemeBench struct {
 
 	Fidelity *Estimate `json:"fidelity" stored:"Fidelity"`
 	Noise    *Estimate `json:"noise_snu" stored:"Noise"` // without idle modes
-	// EventRateHz is as in an Answer.
-	EventRateHz *float64 `json:"event_rate_hz" stored:"EventRateHz"`
+	// GateShare and EventRateHz are as in an Answer.
+	GateShare   *Estimate `json:"gate_share" stored:"GateShare"`
+	EventRateHz *float64  `json:"event_rate_hz" stored:"EventRateHz"`
 	// Devices are counted as for --max-devices.
 	Devices       *int `json:"devices" stored:"Devices"`
 	Lines         *int `json:"order_lines" stored:"Lines"`
@@ -56,6 +57,9 @@ func (c SchemeBench) String() string {
 	if c.EventRateHz != nil {
 		text += " at " + units.Readable(*c.EventRateHz, "Hz")
 	}
+	if c.GateShare != nil {
+		text += fmt.Sprintf(", and delivers %.0f %% of the gate's strength", 100*c.GateShare.Value)
+	}
 	return text
 }
 
@@ -64,20 +68,14 @@ func (c *Comparison) schemeTable() Table {
 		Title: "Circuits",
 		Note: fmt.Sprintf("What build gives with each --scheme and --photons %g. The one-stage bench is Gaussian, and is there to compare with. ", c.Circuits[0].Photons) +
 			"A post-selected bench's figures are for the shots that it keeps. " + words.NoiseNote,
-		Columns: slices.Concat(columns("Scheme", "Fidelity"), []Column{{"Noise", words.SNU}}, columns("Rate", "Devices", "Lines to order", "Tables", "Note")),
-	}
-	cell := func(e *Estimate) any {
-		if e == nil {
-			return nil
-		}
-		return words.WithError(e.Value, e.SE)
+		Columns: slices.Concat(columns("Scheme", "Fidelity"), []Column{{"Noise", words.SNU}, {"Gate strength", "%"}}, columns("Rate", "Devices", "Lines to order", "Tables", "Note")),
 	}
 	for _, row := range c.Circuits {
 		var rate any
 		if row.EventRateHz != nil {
 			rate = units.Readable(*row.EventRateHz, "Hz")
 		}
-		t.Rows = append(t.Rows, []any{starred(row.name(), row.Chosen), cell(row.Fidelity), cell(row.Noise), rate,
+		t.Rows = append(t.Rows, []any{starred(row.name(), row.Chosen), row.Fidelity.cell(), row.Noise.cell(), row.GateShare.times(100).cell(), rate,
 			known(row.Devices), known(row.Lines), known(row.OpticalTables), row.Note})
 	}
 	return t

@@ -143,6 +143,7 @@ class Event:
     gain: float  # a reading is full_scale * (gain * integral - zero)
     zero: float
     full_scale: float
+    window: float = 0.0  # if not 0, the share of full_scale beyond which a reading rejects the shot
 
 
 @dataclass(frozen=True)
@@ -169,7 +170,8 @@ class Bench:
         """The whole program: so many shots, each on a trigger.
 
         It saves each reading under its id, as a share of its event's full_scale, and "good", which is false where a setting was
-        out of reach. With strict, the server refuses a program whose arithmetic would make a pulse late.
+        out of reach or a reading outside its window.
+        With strict, the server refuses a program whose arithmetic would make a pulse late.
         """
         if self.shot is None:
             raise ValueError("this bench has no whole program; benchgen export qua said why")
@@ -203,6 +205,8 @@ class Bench:
                 integral = qua.declare(qua.fixed)
                 qua.measure(event.operation, event.element, qua.integration.full("mode", integral, "out1"))
                 readings[event.reading] = _variable(_times(integral, event.gain) - event.zero)
+                if event.window:
+                    qua.assign(good, good & (Math.abs(readings[event.reading]) <= event.window))
                 for key, formula in formulas.items():
                     if key not in prepared and formula.needs() - formula.secant.keys() <= readings.keys():
                         prepared[key] = formula.prepare(readings)

@@ -34,11 +34,16 @@ type event struct {
 	Gain      float64 `json:"gain"`
 	Zero      float64 `json:"zero"`
 	FullScale float64 `json:"full_scale"`
+	// Window, if not 0, is the share of FullScale beyond which a reading rejects the shot.
+	Window float64 `json:"window,omitzero"`
 }
 
 // assumedFullScale is the reading that fills the ADC until a detector's shot noise has been measured:
 // five standard deviations of a beam with 19 dB of anti-squeezing.
 const assumedFullScale = 32
+
+// widestWindow is beyond any reading, and within QUA's numbers.
+const widestWindow = 2
 
 // shotPlanner adds what a shot needs to a configuration.
 type shotPlanner struct {
@@ -104,7 +109,7 @@ func (p *shotPlanner) component(id string) *netlist.Component {
 // readings measures each outcome, to the nearest clock cycle, and returns their full scales.
 func (p *shotPlanner) readings() (fullScales []float64) {
 	lines := p.ByKey()
-	for _, outcome := range p.bench.Program.Outcomes {
+	for i, outcome := range p.bench.Program.Outcomes {
 		c := p.component(outcome.ID)
 		line := lines[cmp.Or(c.Device, c.ID)+"."+drive.Reading]
 		volts, zero := inputV/assumedFullScale, 0.0
@@ -119,6 +124,7 @@ func (p *shotPlanner) readings() (fullScales []float64) {
 			AtNS:     p.LeadNS + cycleNS*int(math.Round((p.lightNS(c)+p.inNS-timeOfFlightNS)/cycleNS)),
 			LengthNS: p.readingNS(), Element: line.Name, Operation: "read_pulse", Reading: outcome.ID,
 			Gain: resultScale / (weightFor(window) * window * span), Zero: zero / span, FullScale: span / volts,
+			Window: min(widestWindow, p.bench.Program.WindowOf(i)*volts/span),
 		})
 		fullScales = append(fullScales, span/volts)
 	}

@@ -1,7 +1,9 @@
 package program
 
 import (
+	"cmp"
 	"iter"
+	"math"
 	"slices"
 )
 
@@ -38,6 +40,19 @@ func (p *Program) Postselects() bool {
 // Windowed reports whether shots are kept by a window on their readings.
 func (p *Program) Windowed() bool {
 	return slices.ContainsFunc(p.Laws, func(l Law) bool { return l.Window != 0 })
+}
+
+// WindowOf is how far from 0 an outcome may read in a shot that is kept. It is 0 for one that has no window.
+func (p *Program) WindowOf(outcome int) (window float64) {
+	for _, law := range p.Laws {
+		if law.Window != 0 && slices.Contains(law.Outcomes, outcome) {
+			window = min(cmp.Or(window, law.Window), law.Window)
+		}
+	}
+	if window == 0 {
+		return 0
+	}
+	return window / math.Abs(p.Outcomes[outcome].Gain)
 }
 
 // Values counts what units and laws compute: each setting before its gain, one that is dropped, and a part of each result.

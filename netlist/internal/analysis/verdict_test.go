@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"benchgen/internal/controller/control"
 	"benchgen/internal/controller/program"
 	"benchgen/netlist/results"
 )
@@ -212,6 +213,19 @@ func TestOnlyUnknownCoherentInputsAreRatedAsSuch(t *testing.T) {
 		}
 		if got := r.brightness(photons); math.Abs(got-c.want) > 0.005 {
 			t.Errorf("%s: %v photons", name, got)
+		}
+	}
+}
+
+func TestARecordOfSeveralModesKeepsTheShotsThatTheControllerKeeps(t *testing.T) {
+	p := &program.Program{Outcomes: []program.Outcome{{ID: "HD1", Stage: 1, Gain: 2}, {ID: "HD2", Stage: 1, Gain: 1}},
+		Laws: []program.Law{{Stage: 1, Outcomes: []int{0, 1}, Window: 1}}}
+	e, controller := &Experiment{program: p}, control.NewShot(p)
+	for _, outcomes := range [][]float64{{0.45, -0.9}, {0.55, 0}, {0, 1.1}, {0.1, 0.1}} {
+		controller.Reset()
+		copy(controller.Outcomes, outcomes)
+		if want := controller.Advance(1); e.within(outcomes) != want {
+			t.Errorf("of the outcomes %v, the controller says %v", outcomes, want)
 		}
 	}
 }

@@ -19,10 +19,8 @@ func gainOf(p *program.Program, l program.Law) float64 {
 
 // window is the widest that the controller has, in the units of the readings; or 0.
 func (e *Experiment) window() (widest float64) {
-	for _, law := range e.program.Laws {
-		if hasWindow(law) {
-			widest = max(widest, law.Window/gainOf(e.program, law))
-		}
+	for i := range e.program.Outcomes {
+		widest = max(widest, e.program.WindowOf(i))
 	}
 	return widest
 }
@@ -49,12 +47,8 @@ func Rewindowed(p *program.Program, window float64) (*program.Program, error) {
 
 // within reports whether the controller keeps a shot of these outcomes. It keeps none that lacks one.
 func (e *Experiment) within(outcomes []float64) bool {
-	for _, law := range e.program.Laws {
-		length := 0.0
-		for _, i := range law.Outcomes {
-			length += square(e.program.Outcomes[i].Gain * outcomes[i])
-		}
-		if hasWindow(law) && !(length <= law.Window*law.Window) {
+	for i, outcome := range outcomes {
+		if window := e.program.WindowOf(i); window != 0 && !(math.Abs(outcome) <= window) {
 			return false
 		}
 	}

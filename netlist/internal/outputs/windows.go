@@ -31,11 +31,9 @@ func keptStates(b sim.Setup, faults sim.Faults) []*state.State {
 		return states
 	}
 	var windows []window
-	for _, law := range b.Program.Laws {
-		for _, i := range law.Outcomes {
-			if law.Window != 0 {
-				windows = append(windows, window{l.readings[i], law.Window / math.Abs(b.Program.Outcomes[i].Gain)})
-			}
+	for i := range b.Program.Outcomes {
+		if width := b.Program.WindowOf(i); width != 0 {
+			windows = append(windows, window{l.readings[i], width})
 		}
 	}
 	for k := range states {

@@ -143,13 +143,9 @@ func (w *writer) selection() {
 			"keep fewer shots with --accept, or allow more --ancilla-photons")
 	}
 	var windows []string
-	for _, law := range w.Program.Laws {
-		if law.Window == 0 {
-			continue
-		}
-		for _, i := range law.Outcomes {
-			outcome := w.Program.Outcomes[i]
-			windows = append(windows, fmt.Sprintf("%s reads within ±%.3g", outcome.ID, law.Window/outcome.Gain))
+	for i, outcome := range w.Program.Outcomes {
+		if window := w.Program.WindowOf(i); window != 0 {
+			windows = append(windows, fmt.Sprintf("%s reads within ±%.3g", outcome.ID, window))
 		}
 	}
 	w.fact("Kept", "the shots in which %s, where the vacuum's variance is 1/2; they can be chosen after the run", listed(windows))
