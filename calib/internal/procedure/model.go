@@ -37,6 +37,9 @@ func (s *Session) modelWith(figures []drive.Figure) []station.Element {
 		if entry := s.Entry(s.angleKey(i)); entry != nil && !node.Kind.Is(components.Rotates) {
 			least, greatest := entry.Transmittances()
 			e.Angle, e.Bar, e.Cross = 0, math.Sqrt(least), math.Sqrt(1-greatest)
+			if node.Kind.Is(components.MachZehnder) { // the design counts the leak as a loss
+				e.Efficiency = min(1, e.Efficiency/b.Hardware.Catalogue.BalanceIn(node.Component))
+			}
 		}
 		if reading := s.Entry(station.Key(node.ID, drive.Reading)); reading != nil && reading.ClearanceDB > 0 {
 			e.Efficiency *= darkEfficiency(reading.ClearanceDB) / darkEfficiency(b.Physical.Electronics.ClearanceDB)

@@ -2,6 +2,7 @@ package procedure
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -132,6 +133,11 @@ func (r route) set(elements []station.Element) []station.Element {
 	return elements
 }
 
+// setAlike reports whether two routes need the same of the splitters and the meters' tick.
+func (r route) setAlike(other route) bool {
+	return r.tick == other.tick && maps.Equal(r.crossing, other.crossing)
+}
+
 // transfer is the amplitude at the route's meter for a unit one from its source, by all ways.
 func (s *Session) transfer(r route, elements []station.Element) complex128 {
 	return s.Bench.Send(elements, []station.Light{{Port: r.from, Amplitude: 1}}, r.tick)[r.meter.Node]
@@ -192,10 +198,10 @@ type sight struct {
 
 func (v sight) efficiency() float64 { return math.Pow(cmplx.Abs(v.transfer), 2) }
 
-// sights lists the homodynes that can read what leaves a port.
-func (s *Session) sights(from station.Port) (sights []sight) {
+// sights lists the homodynes that can read what leaves a port and passes a device.
+func (s *Session) sights(from station.Port, through int) (sights []sight) {
 	model := s.model()
-	for _, r := range s.routesFrom(from, anywhere, drive.Reading) {
+	for _, r := range s.routesFrom(from, through, drive.Reading) {
 		v := sight{route: r, elements: r.set(model), detector: s.Entry(r.meter.Key)}
 		v.transfer = s.transfer(r, v.elements) * cmplx.Rect(1, -v.elements[r.meter.Node].Angle)
 		if s.known(r.meter.Key) && v.detector.Gain > 0 && v.efficiency() > faintest &&
@@ -209,7 +215,7 @@ func (s *Session) sights(from station.Port) (sights []sight) {
 // bestSight is the brightest, but prefers a homodyne that has a drive to one whose lock must be moved.
 func (s *Session) bestSight(from station.Port) (sight, error) {
 	const heldWorth = 0.2
-	sights := s.sights(from)
+	sights := s.sights(from, anywhere)
 	if sights == nil {
 		return sight{}, Leave("its light reaches no wired homodyne by devices that are all calibrated")
 	}

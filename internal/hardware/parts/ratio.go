@@ -131,3 +131,15 @@ func RoleOfID(id string) Role {
 	}
 	return ""
 }
+
+// BalanceIn is the factor of a variable splitter's efficiency that stands for its leak. It is 1 where the efficiency is given as a whole.
+func (c *Catalogue) BalanceIn(splitter *netlist.Component) float64 {
+	if _, whole := c.MeasuredOn(splitter.ID)[Efficiency]; whole && !c.Ideal() || c.Part(VBS).Has(Efficiency) {
+		return 1
+	}
+	ratio, own := c.MeasuredRatio(splitter)
+	if !own {
+		ratio = c.RatioOf(VBS)
+	}
+	return Balance(ratio)
+}

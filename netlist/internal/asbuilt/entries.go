@@ -7,7 +7,6 @@ import (
 
 	"benchgen/components"
 	"benchgen/internal/hardware/drive"
-	"benchgen/internal/hardware/parts"
 	"benchgen/internal/input/units"
 	"benchgen/netlist"
 	"benchgen/netlist/internal/noise"
@@ -199,12 +198,8 @@ func (b *Bench) readExtinction(dev *device, e *drive.Entry) {
 	}
 	// The design counts as lost what unbalanced couplers cannot cross over. That is this light.
 	balance := 1.0
-	if b.Hardware != nil && !b.knownWhole(dev) && !b.Hardware.Catalogue.Part(parts.VBS).Has(parts.Efficiency) {
-		ratio, own := b.Hardware.Catalogue.MeasuredRatio(dev.Component)
-		if !own {
-			ratio = b.Hardware.Catalogue.RatioOf(parts.VBS)
-		}
-		balance = parts.Balance(ratio)
+	if b.Hardware != nil && !b.has(dev, drive.Efficiency) {
+		balance = b.Hardware.Catalogue.BalanceIn(dev.Component)
 	}
 	value, bound := units.ToDB(max(bar, cross)), e.Warned(drive.LostNullWarning)
 	if bound {
