@@ -56,6 +56,8 @@ type Options struct {
 
 	// heldEfficiency is that from a squeezer's crystal to the reading, where its pump is too weak to show it.
 	heldEfficiency float64
+	// lockJitter is what the design expects of the homodyne's lock. It decides the best pump long before it shows in a sweep.
+	lockJitter float64
 }
 
 // The models.

@@ -172,7 +172,7 @@ func (f *Fit) allOrNoErrors(points []fit.Point) []fit.Point {
 
 // fitSource fits readings against the pump or the parametric gain, and adds the figures.
 func (f *Fit) fitSource(points []fit.Point, opts Options, byGain bool) (*fit.Squeezing, error) {
-	known := fit.SqueezingOptions{Laws: []drive.Law{drive.Law(opts.Model)}, Gain: byGain, SidebandKnown: opts.Sideband != "", Efficiency: opts.heldEfficiency}
+	known := fit.SqueezingOptions{Laws: []drive.Law{drive.Law(opts.Model)}, Gain: byGain, SidebandKnown: opts.Sideband != "", Efficiency: opts.heldEfficiency, Jitter: opts.lockJitter}
 	known.Sideband, _ = opts.sideband() // it has been checked
 	if opts.Model == squeezing {
 		known.Laws = []drive.Law{drive.OPO, drive.OPA}

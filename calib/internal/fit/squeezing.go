@@ -28,6 +28,8 @@ type SqueezingOptions struct {
 	Gain bool
 	// Efficiency is held if it is above 0, and only the pump scale is fitted.
 	Efficiency float64
+	// Jitter, in radians, is held unless the readings clearly show another.
+	Jitter float64
 }
 
 // Squeezing is a drive.Squeezer with its uncertainties. Jitter and Sideband are 0 where none shows, and PumpScale is 0 against a gain.
@@ -142,6 +144,7 @@ type squeezer struct {
 
 func (m squeezer) all(free []float64) (p [squeezerParams]float64) {
 	p[sidebandParam], p[efficiencyParam] = m.opts.Sideband*m.opts.Sideband, m.opts.Efficiency
+	p[jitterParam] = 10 * m.opts.Jitter
 	for k, which := range m.free {
 		p[which] = free[k]
 	}
@@ -265,7 +268,7 @@ func fitLaw(points []Point, law drive.Law, opts SqueezingOptions) *Squeezing {
 		q := m.with(more...).solve()
 		shows := func(which int) bool {
 			if which == jitterParam {
-				return q.Jitter.Differs(clearly) && q.Jitter.Value > 1e-4
+				return Estimate{Value: q.Jitter.Value - opts.Jitter, Error: q.Jitter.Error}.Differs(clearly) && q.Jitter.Value > 1e-4
 			}
 			return q.param(which).Differs(clearly) && q.Sideband.Value > 1e-2
 		}

@@ -179,9 +179,6 @@ func (s *Session) phase(e *drive.Entry, w *way, effort int) (Outcome, string, er
 	if err != nil {
 		return "", "", err
 	}
-	if w.unknown != nil && effort == 1 {
-		s.Note("Only the sum of %s and %s shows, so the latter are taken to be right at their present settings.", e.Key(), strings.Join(w.unknown, ", "))
-	}
 	phase := math.Pi/2 - cmplx.Phase(s.turning(w.route, own)(w.elements))
 	setup[w.probe.Alpha], setup[w.probe.Phase] = s.alpha(w.probe, s.Entry(w.meter.Key)), math.Remainder(phase, 2*math.Pi)
 	f := fringe{Sweep: station.Sweep{Setup: setup, Read: []string{w.meter.Key}, Samples: effort * meanSamples}, signal: column{name: "Mean", unit: "V"}}
@@ -192,7 +189,12 @@ func (s *Session) phase(e *drive.Entry, w *way, effort int) (Outcome, string, er
 		sweep.Setup[w.probe.Phase] = math.Remainder(phase-math.Pi/2, 2*math.Pi)
 		return s.polarity(sweep, first, (slices.Max(readings)-slices.Min(readings))/2)
 	}
-	return s.measureFringe(e, f, effort)
+	outcome, text, err := s.measureFringe(e, f, effort)
+	if err == nil && outcome != Steady && w.unknown != nil {
+		caveat := "only its sum with " + strings.Join(w.unknown, ", ") + " shows, so its zero takes up any error of the latter's"
+		text, e.Source.Warnings = text+"; "+caveat, append(e.Source.Warnings, caveat)
+	}
+	return outcome, text, err
 }
 
 // polarity reads the sine of an angle, whose cosine had this height, and says which way the drive turns it.

@@ -19,6 +19,8 @@ type Fitting struct {
 	Polarity   int  // 0 leaves it to the fit, or as it was
 	// Efficiency is that from the device's output to the reading. SourceEfficiency is a squeezer's own, if it is to be held.
 	Efficiency, SourceEfficiency float64
+	// Jitter is that of the lock with which squeezing was read, unless the readings show another.
+	Jitter float64
 }
 
 // Fitter returns an entry as a sweep leaves it, just as for the checklist's files.

@@ -57,7 +57,7 @@ func (s *Session) squeezer(e *drive.Entry, effort int) (Outcome, string, error) 
 		high.values = append(high.values, 10*math.Log10(rows[2*k+1][0]/vacuum))
 	}
 	part := s.Bench.Squeezers[e.Device]
-	how := Fitting{Model: string(part.Law), Efficiency: v.efficiency()}
+	how := Fitting{Model: string(part.Law), Efficiency: v.efficiency(), Jitter: s.lockJitter()}
 	if _, antisqueezing := part.DB(pump.Max); antisqueezing < weakDB {
 		how.SourceEfficiency = part.Efficiency
 	}
@@ -69,4 +69,14 @@ func (s *Session) squeezer(e *drive.Entry, effort int) (Outcome, string, error) 
 		found.Source.Warnings = append(found.Source.Warnings, "the pump is too weak to tell gain from loss, so the efficiency is the part's")
 	}
 	return s.entered(found, "")
+}
+
+// lockJitter is the lab's own figure, or else the design's.
+func (s *Session) lockJitter() float64 {
+	for _, f := range s.Calibration.Figures {
+		if f.Name == drive.Jitter {
+			return f.Value
+		}
+	}
+	return s.Bench.Physical.Electronics.PhaseJitter
 }

@@ -54,7 +54,7 @@ class Output:
 
     element: str
     key: str
-    status: str  # of its calibration: nominal, measured, edited or stale
+    status: str  # of its calibration: nominal, measured, edited, stale or simulated
     channel: int
     gain: float
     gain_assumed: bool

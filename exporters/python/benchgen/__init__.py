@@ -18,6 +18,7 @@ from ._control import Controller
 from ._errors import BenchgenError, BenchgenWarning
 from ._gates import gate_text
 from ._manual import manual
+from ._procedure import CalibrationRun
 from ._process import executable
 from ._replies import Replies, Reply
 from ._results import Analysis, Calibration, Estimate, Export, Requirement, Result, Simulation, State, Sweep, Table, Tomography, Wigner
@@ -29,6 +30,7 @@ __all__ = [
     "BenchgenError",
     "BenchgenWarning",
     "Calibration",
+    "CalibrationRun",
     "Circuit",
     "Controller",
     "Estimate",

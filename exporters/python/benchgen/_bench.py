@@ -6,7 +6,7 @@ import re
 import shutil
 import tempfile
 import weakref
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +14,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _display as display
+from . import _procedure
 from ._arguments import flags, input_states, scratch_folder
 from ._control import Controller
 from ._errors import BenchgenError, advice, warn
 from ._keywords import in_keywords
+from ._procedure import CalibrationRun
 from ._process import call, warnings_in
 from ._records import read_record, record_file
 from ._results import Analysis, Calibration, Estimate, Export, Result, Simulation, State, States, Table, Tomography, Wigner, estimate
@@ -315,9 +317,64 @@ class Bench:
                 warn(advice("this calibration is in a temporary folder", "keep it with bench.save(folder)"))
         return Calibration(report)
 
+    def self_calibrate(
+        self,
+        station: Any,
+        *,
+        quick: bool = False,
+        restart: bool = False,
+        design_losses: bool = False,
+        database: PathLike | None = None,
+        hand: Callable[[Sequence[str]], None] | None = None,
+        say: Callable[[str], None] | None = None,
+    ) -> CalibrationRun:
+        """Take all sweeps through the lab's instruments, fit them and enter them. A run that was interrupted goes on.
+
+        Args:
+            station: The station.yaml of ``export("qcodes")`` with your wiring, or a QCoDeS station that has loaded it.
+            quick: Measure only what drifts, and renew what has moved.
+            restart: Begin anew, and do not resume.
+            design_losses: Measure no losses, as the probes have no known amplitude.
+            database: The QCoDeS database. Without it, that is calibration-runs/runs.db in the bench's folder.
+            hand: Takes a list of instructions, and returns once they are carried out. Without it, you are asked.
+            say: Takes each line of progress, in place of print.
+        """
+        folder, store = self._same_folder(), None if database is None else absolute(database)
+        station = absolute(station) if isinstance(station, str | os.PathLike) else station
+        options = {"quick": quick, "restart": restart, "design_losses": design_losses, "database": store, "hand": hand, "say": say}
+        if self._temporary:
+            warn(advice("this calibration is in a temporary folder", "keep it with bench.save(folder)"))
+        try:
+            return _procedure.run(folder, options, lambda procedure, _, chosen: procedure.calibrate(folder, station, chosen))
+        finally:  # what was finished is entered even after a failure
+            self._shown, self._design = call(["show"], [folder], quiet=True), design_in(folder)
+
+    def rehearse(
+        self,
+        seed: int,
+        out: PathLike,
+        *,
+        quick: bool = False,
+        hours: float = 0,
+        restart: bool = False,
+        design_losses: bool = False,
+        say: Callable[[str], None] | None = None,
+    ) -> CalibrationRun:
+        """Rehearse ``self_calibrate`` on simulated instruments. This bench stays as it is.
+
+        Args:
+            seed: Chooses the hidden faults.
+            out: The folder of a copy, which takes the results, all marked as simulated. Name it again to go on with it.
+            hours: How long the simulated bench has drifted, for a quick check.
+            quick, restart, design_losses, say: As for ``self_calibrate``.
+        """
+        folder, copy = self._same_folder(), absolute(out)
+        options = {"quick": quick, "restart": restart, "design_losses": design_losses, "say": say}
+        return _procedure.run(folder, options, lambda _, simulated, chosen: simulated.rehearse(folder, copy, seed, hours, chosen))
+
     @property
     def calibration(self) -> list[dict[str, Any]]:
-        """A record for each calibrated quantity of each device, which says whether it is measured or still nominal."""
+        """A record for each calibrated quantity of each device, which says whether it is measured, simulated or still nominal."""
         return list(call(["calib", "status"], [self._same_folder()], quiet=True)["entries"])
 
     def drift(self, since: "Bench | PathLike | None" = None, **more: Any) -> Result:

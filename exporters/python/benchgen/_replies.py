@@ -24,6 +24,7 @@ class Reply:
         stale: Why a calibration may no longer hold.
         nominal: The settings whose drives rest on the catalogue's figures, and not on a measurement.
         beyond_extinction: The settings that ask more of a splitter than its extinction allows.
+        simulated: The settings whose drives come from a rehearsal, and suit no real device.
     """
 
     settings: dict[str, float] = field(default_factory=dict)
@@ -38,6 +39,7 @@ class Reply:
     stale: dict[str, str] = field(default_factory=dict)
     nominal: list[str] = field(default_factory=list)
     beyond_extinction: list[str] = field(default_factory=list)
+    simulated: list[str] = field(default_factory=list)
 
     def __repr__(self) -> str:
         return "Reply(" + ", ".join(f"{name}={value!r}" for name, value in vars(self).items() if value or name == "settings") + ")"
@@ -56,7 +58,7 @@ class Replies:
         reject: Where post-selection rejects the shot.
         unreachable, beyond_extinction: Where that holds, for each setting of which it ever does.
         usable: Where the shot is neither rejected nor beyond a drive's range.
-        devices, stale, nominal: As for one shot.
+        devices, stale, nominal, simulated: As for one shot.
     """
 
     settings: dict[str, NDArray[np.float64]]
@@ -72,6 +74,7 @@ class Replies:
     stale: dict[str, str]
     nominal: list[str]
     beyond_extinction: dict[str, NDArray[np.bool_]]
+    simulated: list[str] = field(default_factory=list)
 
     def __repr__(self) -> str:
         return f"Replies({self.usable.sum()} of {self.usable.size} shots usable; settings {', '.join(self.settings) or 'none'})"
@@ -104,4 +107,5 @@ def stacked(replies: Sequence[Reply], shape: tuple[int, ...]) -> Replies:
         stale={key: why for reply in replies for key, why in reply.stale.items()},
         nominal=keys("nominal"),
         beyond_extinction=marks("beyond_extinction"),
+        simulated=keys("simulated"),
     )

@@ -111,10 +111,22 @@ func (r trial) misread(flow *netlist.Netlist, p *program.Program) {
 		key := station.Key(cmp.Or(c.Device, c.ID), drive.Reading)
 		truth, found := r.Law(key, r.hours), r.entries[key]
 		p.Outcomes[i].Gain *= truth.Gain / found.Gain
-		offset, before := (truth.Zero-found.Zero)/truth.Gain/math.Sqrt(c.Efficiency), c.In
-		c.In = []string{c.ID + "/offset"}
-		flow.Components = append(flow.Components, netlist.Component{ID: c.In[0], Kind: components.Displacement, In: before, Out: c.In, Dx: offset, Dp: offset, Efficiency: 1})
+		offset := (truth.Zero - found.Zero) / truth.Gain / math.Sqrt(c.Efficiency)
+		putBefore(flow, c, netlist.Component{Kind: components.Displacement, Dx: offset, Dp: offset})
 	}
+	// An output's phase is that which its homodyne takes for 0.
+	for i := range flow.Components {
+		c := &flow.Components[i]
+		if key := station.Key(cmp.Or(c.Device, c.ID), "theta"); c.Kind.Is(components.Delivers) && r.entries[key] != nil {
+			putBefore(flow, c, netlist.Component{Kind: components.Phase, Phi: r.realised(key, 0)})
+		}
+	}
+}
+
+func putBefore(flow *netlist.Netlist, c *netlist.Component, added netlist.Component) {
+	added.ID, added.Efficiency = "before "+c.ID, 1
+	added.In, added.Out, c.In = c.In, []string{added.ID}, []string{added.ID}
+	flow.Components = append(flow.Components, added)
 }
 
 // noise is the gate's, on the same shots for every calibration. The controller has the gains for that calibration's losses.
