@@ -227,9 +227,10 @@ func checksQuickly(s *stage) {
 		change(&law)
 		s.faults.Laws[key] = law
 	}
+	s.faults.Elements[s.faults.Bench.Index["HD2"]].Efficiency *= 0.96
 	quick, after, outcomes := s.run(mocktest.New(s.faults.Instruments(0.01)), calib.RunOptions{Quick: true})
-	s.require(outcomes, "moved", "DSP2.dp", "HD1.reading", "HD3.theta", "VBS1.theta")
-	if _, checked := outcomes["SQ1.pump"]; checked || after["HD4.theta"].Zero != before["HD4.theta"].Zero || 2*quick.Readings > whole.Readings {
+	s.require(outcomes, "moved", "DSP2.dp", "HD1.reading", "HD3.theta", "VBS1.theta", "losses")
+	if _, checked := outcomes["SQ1.pump"]; checked || after["HD4.theta"].Zero != before["HD4.theta"].Zero || quick.Readings > whole.Readings*2/3 {
 		s.Errorf("%d readings, after %d: %v", quick.Readings, whole.Readings, outcomes)
 	}
 }

@@ -129,10 +129,22 @@ func (f Format) renderFolder(dir string, bench *compile.Bench, options map[strin
 	}
 	job := &exportJob{dir: dir, bench: result.Of(bench), options: options}
 	files, err = f.render(job)
-	if err == nil && job.calibration != nil {
-		files[statusName] = calibfiles.Status(job.calibration)
+	if err != nil {
+		return files, job.notes, err
 	}
-	return files, job.notes, err
+	c := job.calibration
+	if c == nil && len(job.bench.Program.Measured) > 0 { // the controller's gains rest on it
+		if own, _, err := drive.Read(filepath.Join(dir, drive.FileName)); err == nil && own.Rehearsed() != nil {
+			c = own
+		}
+	}
+	if c != nil {
+		files[statusName] = calibfiles.Status(c)
+		if c.Rehearsed() != nil {
+			job.notes = slices.Insert(job.notes, 0, "warning: the calibration is "+drive.SimulatedWarning+".")
+		}
+	}
+	return files, job.notes, nil
 }
 
 func findFormat(name string, values map[string]string) (Format, error) {

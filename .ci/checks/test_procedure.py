@@ -82,7 +82,9 @@ def test_a_rehearsal_changes_only_its_copy_and_says_what_it_is(cubic, benchgen, 
     # The export that ran stays, with the new calibration.
     assert (copy / "qcodes/station.yaml").read_bytes() == (cubic / "qcodes/station.yaml").read_bytes()
     shown = [(copy / name).read_text(encoding="utf-8") for name in ("report.html", "qcodes/calibration-status.txt")]
-    shown += [benchgen(*words).stdout for words in (["calib", "status", copy], ["export", "lvm", copy], ["show", copy])]
+    shown += [
+        benchgen(*words).stdout for words in (["calib", "status", copy], ["export", "lvm", copy], ["export", "c", copy], ["show", copy])
+    ]
     assert all("SIMULATED" in text for text in shown), [("SIMULATED" in text) for text in shown]
     for name in ("calibration/devices.csv", "calibration/fixed.csv", "calibration/curves.toml", "qcodes/calibration.json"):
         assert "simulated" in (text := (copy / name).read_text(encoding="utf-8")) and "measured" not in text, name
@@ -106,7 +108,9 @@ MOODY = """
 
         def _read(self, key):
             reading = super()._read(key)
-            self.reads += bool(key)
+            if not key:
+                return reading
+            self.reads += 1
             midway = key == "DSP1.power" and self._values["DSP1.dp_bias"] > 1
             if self.mishap.startswith("SIG") and midway:
                 os.kill(os.getpid(), getattr(signal, self.mishap))

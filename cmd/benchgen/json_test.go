@@ -47,7 +47,8 @@ func TestEveryCommandIsTriedWithJSON(t *testing.T) {
 	var visit func(*cobra.Command)
 	visit = func(cmd *cobra.Command) {
 		name := documentedAs(cmd)
-		tried := strings.Contains(string(script), "\njson 0 "+name) || name == "serve" // it runs until it is interrupted, in the workbench's checks
+		// serve runs until it is interrupted, in the workbench's checks. The procedure's two hold conversations, in calib_run.txtar.
+		tried := strings.Contains(string(script), "\njson 0 "+name) || slices.Contains([]string{"serve", "calib run", "calib instruments"}, name)
 		if !cmd.HasSubCommands() && cmd.Runnable() && (keys[name] == nil || !tried) {
 			t.Errorf("%s needs an item in docs/json.md, and a line in testdata/json.txtar", name)
 		}

@@ -31,7 +31,8 @@ func (s *Session) detector(e *drive.Entry, _ int) (Outcome, string, error) {
 	moved := ""
 	if s.Quick {
 		gain, zero := detectorChange(e, &fine)
-		if moved = fmt.Sprintf("gain by %s, zero by an outcome of %s", gain.text("%"), zero.text("")); !gain.shows(0) && !zero.shows(0) {
+		moved = fmt.Sprintf("gain by %s, zero by an outcome of %s", gain.text("%"), zero.text(""))
+		if !gain.shows(0) && !zero.shows(0) {
 			return Steady, moved, nil
 		}
 	}
@@ -63,6 +64,10 @@ func (s *Session) detector(e *drive.Entry, _ int) (Outcome, string, error) {
 		return "", "", fmt.Errorf("its shot noise is not steady: between two records the gain changes by %s, and the zero by %s", gain.text("%"), zero.text(""))
 	}
 	found.Gain, found.GainError, found.Zero, found.ZeroError = fine.Gain, fine.GainError, fine.Zero, fine.ZeroError
+	// The losses and the displacements' gains rest on this together, so a quick check must not take up another.
+	if e.OfOutput() && !s.Quick {
+		found.Efficiency = s.Hello.Meters[e.Key()].Efficiency
+	}
 	return s.entered(found, moved)
 }
 

@@ -64,7 +64,8 @@ func (s *Session) displacement(e *drive.Entry, effort int) (Outcome, string, err
 			return "", "", err
 		}
 		var shows bool
-		if moved, shows = displacementChange(e, drives, quadratures, g.efficiency); !shows {
+		moved, shows = displacementChange(e, drives, quadratures, g.efficiency)
+		if !shows {
 			return Steady, moved, nil
 		}
 	}
@@ -126,7 +127,8 @@ func (s *Session) homodyneGauge(e *drive.Entry, from station.Port, effort int) (
 	}
 	setup[step.Key] = step.Value
 	_, greatest := e.Reach()
-	samples := max(meanSamples, min(mostSamples, 0.5/v.efficiency()/math.Pow(fineShare*greatest, 2)))
+	wanted := fineShare * greatest
+	samples := max(meanSamples, min(mostSamples, 0.5/v.efficiency()/(wanted*wanted)))
 	g := &gauge{Sweep: station.Sweep{Setup: setup, Read: []string{v.meter.Key}, Samples: effort * int(samples)},
 		efficiency: v.efficiency(), gainError: v.detector.GainError / v.detector.Gain}
 	g.quadrature = func(_, volts float64) float64 { return sign * (volts - v.detector.Zero) / v.detector.Slope() }

@@ -41,7 +41,8 @@ func (s *Session) measureFringe(e *drive.Entry, f fringe, effort int) (Outcome, 
 			return "", "", err
 		}
 		const leastShift = 0.005 // rad
-		if moved = "zero by " + shift.text("rad"); !shift.shows(leastShift) {
+		moved = "zero by " + shift.text("rad")
+		if !shift.shows(leastShift) {
 			return Steady, moved, nil
 		}
 	}

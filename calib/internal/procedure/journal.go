@@ -68,7 +68,8 @@ func openJournal(runs string, h heading, present *drive.Calibration, restart boo
 		last = max(last, number)
 	}
 	named := func(number int) string { return filepath.Join(runs, fmt.Sprintf("%03d", number)) }
-	if j.dir = named(last); restart || !j.resume(h) {
+	j.dir = named(last)
+	if restart || !j.resume(h) {
 		j.dir = named(last + 1)
 		err = j.create(h)
 	}

@@ -37,6 +37,7 @@ func (s *Session) unknowns(elements []station.Element) []unknown {
 		}
 		switch {
 		case len(node.Entering) == 0, inline.Owner(node.Component) != "", typedIn(own, node.ID, drive.Efficiency), typedIn(own, node.ID, drive.Visibility):
+		case node.Kind.Is(components.Delivers) && s.Hello.Meters[station.Key(node.ID, drive.Reading)].Efficiency > 0:
 		case node.Kind.Is(components.Delivers):
 			outputs = append(outputs, unknown{i, drive.Efficiency})
 		default:
@@ -157,9 +158,10 @@ func (s *Session) figuresOf(fitted []station.Element, unknowns []unknown, covari
 		}
 		f.Value, f.Error = units.Significant(f.Value, digits), units.Significant(min(f.Error, f.Value/2), 2)
 		if node.Kind.Is(components.Delivers) {
-			s.Note("The homodyne of %s seems to have an efficiency of %.3g: state it for its meter in station.yaml.", node.ID, f.Value/node.Efficiency)
-			key := station.Key(node.ID, drive.Reading)
-			s.Hello.Meters[key] = station.Wired{Limit: s.Hello.Meters[key].Limit, Efficiency: f.Value / node.Efficiency}
+			reading := *s.Entry(station.Key(node.ID, drive.Reading))
+			reading.Efficiency = units.Significant(min(1, f.Value/node.Efficiency), digits)
+			s.Enter(reading)
+			s.Note("More light arrives at %s than its way can pass, so its homodyne is taken to have an efficiency of %.3g.", node.ID, reading.Efficiency)
 			continue
 		}
 		figures = append(figures, f)

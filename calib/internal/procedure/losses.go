@@ -31,7 +31,8 @@ func (p passage) sharedError(q passage) (covariance float64) {
 		covariance += amplitudeError * amplitudeError
 	}
 	if p.detector == q.detector {
-		covariance += math.Pow(p.detector.GainError/p.detector.Gain, 2)
+		gain := p.detector.GainError / p.detector.Gain
+		covariance += gain * gain
 	}
 	return covariance
 }
@@ -58,13 +59,35 @@ func (s *Session) losses(effort int) (Outcome, string, error) {
 	if err := s.checkSigns(passages, effort); err != nil {
 		return "", "", err
 	}
+	moved, shows := s.lossChange(passages)
+	if s.Quick && !shows {
+		return Steady, moved, nil
+	}
 	figures, worst, err := s.fitLosses(passages)
 	if err != nil {
 		return "", "", err
 	}
 	s.EnterFigures(figures)
+	if s.Quick {
+		return Moved, moved + "; renewed", nil
+	}
 	return Entered, fmt.Sprintf("%s explain %s within %.2g %%, if the probes' amplitudes are as stated",
 		words.Counted(len(figures), "figure"), words.Counted(len(passages), "amplitude"), 100*worst), nil
+}
+
+// lossChange words the amplitude that the calibration's losses explain least.
+func (s *Session) lossChange(passages []passage) (text string, shows bool) {
+	const least = 0.3 // per cent
+	worst := -1.0
+	for _, p := range passages {
+		// The earlier measurement had the same errors.
+		c := change{100 * (cmplx.Abs(p.amplitude/p.transfer) - 1), 100 * math.Sqrt2 * math.Hypot(p.noise, p.detector.GainError/p.detector.Gain/2)}
+		if excess := math.Abs(c.value) / max(least, significant*c.error); excess > worst {
+			worst, shows = excess, c.shows(least)
+			text = fmt.Sprintf("amplitude from %s at %s by %s", s.Bench.Nodes[p.from.Node].ID, p.detector.Device, c.text("%"))
+		}
+	}
+	return text, shows
 }
 
 // everySight adds to the brightest ways those round each loop, which light takes only if it is sent there.

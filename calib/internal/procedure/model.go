@@ -54,8 +54,8 @@ func (s *Session) modelWith(figures []drive.Figure) []station.Element {
 		}
 	}
 	for i, node := range b.Nodes {
-		if stated := s.Hello.Meters[station.Key(node.ID, drive.Reading)].Efficiency; stated > 0 && node.Kind.Is(components.Delivers) {
-			elements[i].Efficiency = node.Efficiency * stated
+		if reading := s.Entry(station.Key(node.ID, drive.Reading)); reading != nil && reading.OfOutput() && reading.Efficiency > 0 {
+			elements[i].Efficiency = node.Efficiency * reading.Efficiency
 		}
 	}
 	return elements

@@ -9,8 +9,8 @@ import (
 
 // stage measures the entries of one kind. Each needs only what earlier stages have found.
 type stage struct {
-	takes  func(e *drive.Entry) bool
-	drifts bool // a quick check looks at it
+	takes  func(e *drive.Entry) bool // nil for the losses, which have no entry
+	drifts bool                      // a quick check looks at it
 	run    func(s *Session, keys []string) error
 }
 
@@ -19,7 +19,7 @@ var stages = []stage{
 	{func(e *drive.Entry) bool { return e.Quantity == drive.Counts }, false, inTurn((*Session).counter)},
 	{func(e *drive.Entry) bool { return e.Kind.Is(components.MachZehnder) }, true, (*Session).splitters},
 	{isPhase, true, (*Session).phases},
-	{nil, false, func(s *Session, _ []string) error { return s.Do(lossesKey, s.losses) }},
+	{nil, true, func(s *Session, _ []string) error { return s.Do(lossesKey, s.losses) }},
 	{(*drive.Entry).IsBias, true, inTurn((*Session).bias)},
 	{(*drive.Entry).IsDisplacement, true, inTurn((*Session).displacement)},
 	{func(e *drive.Entry) bool { return e.Quantity == drive.Pump }, false, inTurn((*Session).squeezer)},
@@ -62,19 +62,26 @@ func (s *Session) everyStage() error {
 }
 
 func (s *Session) keysOf(st stage) (keys []string) {
-	active := s.Calibration.Active()
 	switch {
 	case s.Quick && !st.drifts:
 		return nil
-	case st.takes == nil && !s.DesignLosses && slices.ContainsFunc(active, func(e *drive.Entry) bool { return e.Quantity == drive.Reading }):
+	case st.takes == nil && s.takesLosses():
 		return []string{lossesKey}
 	case st.takes == nil:
 		return nil
 	}
-	for _, e := range active {
+	for _, e := range s.Calibration.Active() {
 		if st.takes(e) && !s.Bench.Held[e.Key()] && (!s.Quick || e.Status.Fitted()) {
 			keys = append(keys, e.Key())
 		}
 	}
 	return keys
+}
+
+// takesLosses is true of a bench with a homodyne. A quick check looks only at losses that a whole run has measured.
+func (s *Session) takesLosses() bool {
+	if s.Quick && !slices.ContainsFunc(s.Calibration.Figures, func(f drive.Figure) bool { return f.Status != "" && f.Design == s.Calibration.Design }) {
+		return false
+	}
+	return !s.DesignLosses && slices.ContainsFunc(s.Calibration.Active(), func(e *drive.Entry) bool { return e.Quantity == drive.Reading })
 }

@@ -372,8 +372,8 @@ func (s *Session) Into(c *drive.Calibration) {
 
 // Finish marks the run as one that is not to be resumed, unless something is left to repeat. It follows the entering of the results.
 func (s *Session) Finish() error {
-	if s.Report.Stopped != nil || slices.ContainsFunc(s.Report.Jobs, func(j Job) bool { return j.Outcome == Failed }) {
-		return nil
+	if s.Report.Stopped == nil && !slices.ContainsFunc(s.Report.Jobs, func(j Job) bool { return j.Outcome == Failed }) {
+		return s.journal.finish()
 	}
-	return s.journal.finish()
+	return nil
 }

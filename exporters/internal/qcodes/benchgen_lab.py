@@ -110,7 +110,7 @@ class Lab:
         """Return a row of readings for each point. ``show`` is told how many points are done."""
         for step in sweep["steps"]:
             self.set(step["key"], step["value"])
-        rows = []
+        rows: list[list[float]] = []
         for point in sweep["points"]:
             show(len(rows))
             for key, value in zip(sweep["vary"], point, strict=True):

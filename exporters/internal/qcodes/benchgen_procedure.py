@@ -21,8 +21,8 @@ from typing import Any
 
 import numpy as np
 from benchgen_lab import CalibrationError, Lab, Wire
-from qcodes import Station
 from qcodes.dataset import Measurement, connect, load_or_create_experiment
+from qcodes.station import Station
 
 VERSION = 1
 ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
@@ -254,7 +254,9 @@ def summary(report: Mapping[str, Any]) -> list[str]:
     outcomes = [job["outcome"] for job in report["jobs"]]
     counts = ", ".join(f"{outcomes.count(outcome)} {outcome}" for outcome in dict.fromkeys(outcomes)) or "Nothing finished"
     resumed = f", {report['resumed']} of them from before" if report["resumed"] else ""
-    lines = [f"{counts}, from {report['readings']} {'SIMULATED ' * report['simulated']}readings{resumed}. The sweeps are in {report['sweeps']}."]
+    lines = [
+        f"{counts}, from {report['readings']} {'SIMULATED ' * report['simulated']}readings{resumed}. The sweeps are in {report['sweeps']}."
+    ]
     if "left" in outcomes:
         lines.append("Measure what is left as calibration/checklist.md says.")
     lines += [f"The {name} export is removed, as it held the earlier calibration: export it again." for name in report["removed"]]
@@ -294,7 +296,7 @@ def loaded(given: Station | Path) -> Iterator[tuple[Station, Any]]:
             try:
                 station = Station(config_file=str(given), default=False, use_monitor=False)
                 stack.callback(station.close_all_registered_instruments)
-                station.load_all_instruments()
+                station.load_all_instruments(None, None)
             except Exception as error:
                 raise CalibrationError(f"{given} cannot be loaded: {type(error).__name__}: {error}") from error
         benches = [part for part in station.components.values() if hasattr(part, "connections") and hasattr(part, "design")]

@@ -44,6 +44,7 @@ class SimulatedBench(Instrument):
         self._steps: list[dict[str, Any]] = []  # they go with the next reading
         self._values = {control["key"]: control["rest"] for control in ready["needs"]["controls"]}
         self._harm: list[str] = []
+        self._unanswered = False
         self.design: str = ready["needs"]["design"]
         self.wires: dict[str, Wire] = {}
         for control in ready["needs"]["controls"]:
@@ -80,9 +81,13 @@ class SimulatedBench(Instrument):
         self._steps.append({"key": key, "value": value})
 
     def _read(self, key: str) -> Any:
+        if self._unanswered:  # an interrupt came between a request and its answer
+            self._child.receive()
         steps, self._steps = self._steps, []
         self._child.send({"set": steps, "read": key})
+        self._unanswered = True
         answer = self._child.receive()
+        self._unanswered = False
         if answer is None or "error" in answer:
             raise OSError(answer["error"] if answer else "the simulation has ended")
         self._harm = answer["harm"]

@@ -125,9 +125,6 @@ func (r *Rig) Period(line *Line) ([]Slot, error) {
 // Caveats says which of the lines are not calibrated for what they now do.
 func Caveats(lines []*Line) []string {
 	var notes []string
-	if keys := Keys(lines, func(l *Line) bool { return l.Status == drive.Simulated }); keys != "" {
-		notes = append(notes, "warning: "+keys+": "+drive.SimulatedWarning+".")
-	}
 	if keys := Keys(lines, func(l *Line) bool { return l.Status == drive.Nominal }); keys != "" {
 		notes = append(notes, "Nominal, not measured: "+keys+".")
 	}

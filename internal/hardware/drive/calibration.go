@@ -131,7 +131,7 @@ type Entry struct {
 	ClearanceDB    float64 `toml:"clearance_db,omitzero" stored:"ClearanceDB"`
 	ClearanceError float64 `toml:"clearance_db_error,omitzero" stored:"ClearanceError"`
 
-	// A squeezer's curve: see Squeezer.
+	// A squeezer's curve: see Squeezer. An output's reading may have the Efficiency that the procedure took its homodyne to have.
 	Efficiency      float64 `toml:"efficiency,omitzero" stored:"Efficiency"`
 	EfficiencyError float64 `toml:"efficiency_error,omitzero" stored:"EfficiencyError"`
 	PumpScale       float64 `toml:"pump_scale,omitzero" stored:"PumpScale"`

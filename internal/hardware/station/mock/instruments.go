@@ -224,7 +224,7 @@ func (in *Instruments) counts(m *station.Meter) float64 {
 
 func (in *Instruments) trace(m *station.Meter) []float64 {
 	law := in.Law(m.Key, in.Hours)
-	mean, variance := 0.0, 0.0
+	var mean, variance float64
 	if in.values[station.Key(law.Device, station.Oscillator)] != 0 {
 		elements := in.elements()
 		_, excess := in.excess(elements, m.Node)
