@@ -11,6 +11,7 @@ import (
 	"benchgen/components"
 	"benchgen/internal/hardware/drive"
 	"benchgen/internal/hardware/station"
+	"benchgen/internal/input/units"
 )
 
 // way is a route by which an angle can be measured.
@@ -19,6 +20,7 @@ type way struct {
 	elements []station.Element
 	// unknown lists the keys of the other angles that it rests on, and that are still to be measured.
 	unknown []string
+	doubt   float64 // from leaks, in radians
 }
 
 // inLightsOrder measures next whichever angle rests on the fewest that are not yet known.
@@ -148,6 +150,7 @@ func (s *Session) turning(r route, own int) func([]station.Element) complex128 {
 }
 
 func (s *Session) phaseWay(e *drive.Entry) (best *way) {
+	const negligible = 0.001 // rad
 	own, model := s.Bench.Index[e.Device], s.model()
 	through := own
 	if len(s.Bench.Nodes[own].Leaving) == 0 {
@@ -161,11 +164,12 @@ func (s *Session) phaseWay(e *drive.Entry) (best *way) {
 		if !s.known(r.meter.Key) || s.Entry(r.meter.Key).Gain == 0 || math.Pow(cmplx.Abs(turning(w.elements)), 2) < faintest {
 			continue
 		}
-		w.unknown = s.restsOn(w.elements, own, turning)
-		if w.unknown == nil {
+		w.unknown, w.doubt = s.restsOn(w.elements, own, turning), leakDoubt(w.elements, turning)
+		switch {
+		case w.unknown == nil && w.doubt < negligible:
 			return w
-		}
-		if !slices.ContainsFunc(w.unknown, func(key string) bool { return !s.pending[key] }) && (best == nil || len(w.unknown) < len(best.unknown)) {
+		case w.doubt > mostDoubt, slices.ContainsFunc(w.unknown, func(key string) bool { return !s.pending[key] }):
+		case best == nil, len(w.unknown) < len(best.unknown), len(w.unknown) == len(best.unknown) && w.doubt < best.doubt-negligible:
 			best = w
 		}
 	}
@@ -190,11 +194,15 @@ func (s *Session) phase(e *drive.Entry, w *way, effort int) (Outcome, string, er
 		return s.polarity(sweep, first, (slices.Max(readings)-slices.Min(readings))/2)
 	}
 	outcome, text, err := s.measureFringe(e, f, effort)
-	if err == nil && outcome != Steady && w.unknown != nil {
+	if err != nil || outcome == Steady {
+		return outcome, text, err
+	}
+	e.ZeroError = units.Significant(math.Hypot(e.ZeroError, w.doubt/e.Slope()), 3)
+	if w.unknown != nil {
 		caveat := "only its sum with " + strings.Join(w.unknown, ", ") + " shows, so its zero takes up any error of the latter's"
 		text, e.Source.Warnings = text+"; "+caveat, append(e.Source.Warnings, caveat)
 	}
-	return outcome, text, err
+	return outcome, text, nil
 }
 
 // polarity reads the sine of an angle, whose cosine had this height, and says which way the drive turns it.

@@ -161,6 +161,24 @@ func (s *Session) restsOn(elements []station.Element, own int, figure func([]sta
 	return keys
 }
 
+// leakDoubt is the share of a figure that hangs on the sign of a splitter's leak, which no fringe of power shows.
+// It is about the leak's amplitude where light enters both of a splitter's inputs.
+func leakDoubt(elements []station.Element, figure func([]station.Element) complex128) (worst float64) {
+	expected := figure(elements)
+	for node, e := range elements {
+		if e.Bar == 0 && e.Cross == 0 {
+			continue
+		}
+		turned := slices.Clone(elements)
+		turned[node].Bar, turned[node].Cross = -e.Bar, -e.Cross
+		worst = max(worst, cmplx.Abs(figure(turned)/expected-1)/2)
+	}
+	return worst
+}
+
+// mostDoubt lets a route pass on which two leaks in turn add a little, as a deep mesh has no other.
+const mostDoubt = 0.02
+
 // setup gives every angle but one the drive for its element, and the route's homodyne the oscillator that its meter needs.
 // Other homodynes are left at rest.
 func (s *Session) setup(r route, elements []station.Element, except int) (map[string]float64, error) {
@@ -204,8 +222,9 @@ func (s *Session) sights(from station.Port, through int) (sights []sight) {
 	for _, r := range s.routesFrom(from, through, drive.Reading) {
 		v := sight{route: r, elements: r.set(model), detector: s.Entry(r.meter.Key)}
 		v.transfer = s.transfer(r, v.elements) * cmplx.Rect(1, -v.elements[r.meter.Node].Angle)
+		transfer := func(e []station.Element) complex128 { return s.transfer(r, e) }
 		if s.known(r.meter.Key) && v.detector.Gain > 0 && v.efficiency() > faintest &&
-			s.restsOn(v.elements, anywhere, func(e []station.Element) complex128 { return s.transfer(r, e) }) == nil {
+			s.restsOn(v.elements, anywhere, transfer) == nil && leakDoubt(v.elements, transfer) <= mostDoubt {
 			sights = append(sights, v)
 		}
 	}
@@ -217,7 +236,7 @@ func (s *Session) bestSight(from station.Port) (sight, error) {
 	const heldWorth = 0.2
 	sights := s.sights(from, anywhere)
 	if sights == nil {
-		return sight{}, Leave("its light reaches no wired homodyne by devices that are all calibrated")
+		return sight{}, Leave("its light reaches no wired homodyne by a clean way whose devices are all calibrated")
 	}
 	if job := s.job(lossesKey); job != nil && job.Outcome == Failed {
 		return sight{}, Leave("the loss on its way to a homodyne is not known")

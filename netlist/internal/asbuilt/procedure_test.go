@@ -179,6 +179,11 @@ func calibrate(t *testing.T, dir string, in *mock.Instruments, opt calib.RunOpti
 			t.Errorf("%+v", job)
 		}
 	}
+	for _, change := range drive.Drift(in.Perfect(in.Hours), must(builtdir.OwnCalibration(dir))) {
+		if change.After.IsAngle() && change.Miss > 0.01 {
+			t.Errorf("%s is off by %.2g rad", change.After.Key(), change.Miss)
+		}
+	}
 	if run.Stopped != nil || in.Harm != nil {
 		t.Fatal(run.Stopped, in.Harm)
 	}
