@@ -25,6 +25,8 @@ type figure struct {
 	name, text string
 	value, se  float64
 	better     results.Direction
+	// basis names the gate and the inputs that a figure is for. On another basis it is neither better nor worse.
+	basis string
 	// quiet is set at a value that needs no line unless it has changed.
 	quiet bool
 }
@@ -33,8 +35,6 @@ func (f figure) quietAt(value float64) figure {
 	f.quiet = f.value == value
 	return f
 }
-
-const verdictName = "Verdict"
 
 // verdicts run from the worst to the best.
 var verdicts = []struct {
@@ -55,17 +55,27 @@ func lookOf(bench *compile.Bench) look {
 	if r.Noise != nil && r.Noise.Circuit != nil {
 		answer.Fidelity = nil // the circuit's own figures say with what
 	}
-	l.figures = slices.Concat(answerFigures(answer), circuitFigures(r.Noise), lossFigures(answer, r), tableFigures(l.layout, r.Layout))
+	predicted := slices.Concat(answerFigures(answer), circuitFigures(r.Noise))
+	if r.Noise != nil {
+		for i := range predicted {
+			predicted[i].basis = r.Netlist.Gate + " on " + r.Noise.InputName()
+		}
+	}
+	l.figures = slices.Concat(verdictFigure(answer.Verdict), predicted, lossFigures(answer, r), tableFigures(l.layout, r.Layout))
 	l.figures = append(l.figures, counted("Warnings", len(l.warnings)).quietAt(0))
 	return l
 }
 
-func answerFigures(a *results.Answer) (figures []figure) {
+func verdictFigure(verdict results.Verdict) []figure {
 	for rank, v := range verdicts {
-		if v.verdict == a.Verdict {
-			figures = append(figures, figure{name: verdictName, text: v.text, value: float64(rank), better: results.Higher})
+		if v.verdict == verdict {
+			return []figure{{name: "Verdict", text: v.text, value: float64(rank), better: results.Higher}}
 		}
 	}
+	return nil
+}
+
+func answerFigures(a *results.Answer) (figures []figure) {
 	add := func(name string, e *results.Estimate, better results.Direction) {
 		if e != nil {
 			figures = append(figures, figure{name: name, text: words.WithError(e.Value, e.SE), value: e.Value, se: e.SE, better: better})
@@ -185,6 +195,8 @@ func trendOf(old, now figure) trend {
 	switch gain := float64(now.better) * rise; {
 	case old.text == now.text || math.Abs(rise) <= sure*math.Hypot(old.se, now.se):
 		return same
+	case old.basis != now.basis:
+		return changed
 	case gain > 0:
 		return better
 	case gain < 0:

@@ -20,6 +20,11 @@ func TestAFigureIsBetterOrWorseOnlyBeyondItsError(t *testing.T) {
 	if got := compare(old, now); !slices.Equal(got, want) {
 		t.Errorf("got %v", got)
 	}
+	brighter := noise("up", "0.90", 0.9)
+	brighter.basis = "other inputs"
+	if got := trendOf(old[1], brighter); got != changed {
+		t.Errorf("for other inputs, more noise is %s", got)
+	}
 }
 
 func TestARearrangementNamesItsParts(t *testing.T) {

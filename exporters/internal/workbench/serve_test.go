@@ -38,7 +38,6 @@ func check(t *testing.T, err error) {
 var cubic = compile.Spec{Gate: "0.1*x^3", Ancillas: "assumed"}
 
 func built(t *testing.T, spec compile.Spec) (dir string) {
-	t.Setenv("BENCHGEN_UNOPPOSED", "1")
 	dir = filepath.Join(t.TempDir(), "bench")
 	must(exporters.Write(t.Context(), dir, must(compile.Build(spec))))
 	return dir

@@ -169,6 +169,9 @@ func (s *session) finishEdits(ctx context.Context, count int) bool {
 func (s *session) walk(request context.Context, from asker, steps int) (*view, error) {
 	return s.change(request, from, s.dropPending, func(ctx context.Context) error {
 		left, reached := s.history.now(), s.history.at(steps)
+		if reached == left {
+			s.outcome.Done = cmp.Or(s.outcome.Done, "Stopped.")
+		}
 		if reached == nil || reached == left {
 			return nil
 		}

@@ -12,7 +12,6 @@ import (
 )
 
 func smallSession(t *testing.T) *session {
-	t.Setenv("BENCHGEN_UNOPPOSED", "1")
 	dir := t.TempDir()
 	confinement, err := textio.Confine(dir)
 	if err != nil {

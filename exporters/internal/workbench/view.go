@@ -130,6 +130,9 @@ func compareLooks(old, now look) comparison {
 	for _, p := range moves.moved {
 		c.Changed = append(c.Changed, p.Label)
 	}
+	if len(c.Changed) > len(now.layout.Parts)/2 {
+		c.Left, c.Changed = nil, nil // it is another table, which marks would only hide
+	}
 	// A warning's figures change with every edit, so it counts as old if its rule has named the same parts before.
 	for _, w := range now.warnings {
 		if !slices.ContainsFunc(old.warnings, func(was results.Finding) bool {

@@ -78,6 +78,7 @@ class Table {
   // mark shows what has changed since an older bench, and the parts that a refusal names.
   mark(comparison, blamed) {
     Object.assign(this, { comparison, blamed });
+    this.#placeHandles();
     this.paint();
   }
 
@@ -105,28 +106,30 @@ class Table {
     return `hole (${nearest(x - this.#panelAt(x).x_mm)}, ${nearest(y)})`;
   }
 
-  paint() {
-    const marks = [];
-    if (this.layout.panels.length) {
-      for (const part of this.comparison?.left ?? []) {
-        marks.push(this.#box({ x: part.x_mm, y: part.y_mm, length: part.length_mm, width: part.width_mm }, { class: "left" }));
-      }
-    }
+  #placeHandles() {
+    const left = this.layout.panels.length ? this.comparison?.left ?? [] : [];
+    const marks = left.map((part) => this.#box({ x: part.x_mm, y: part.y_mm, length: part.length_mm, width: part.width_mm }, { class: "left" }));
     // Small things lie on top, where they can be hit.
     for (const thing of this.things.toSorted((a, b) => b.length * b.width - a.length * a.width)) {
-      const isChosen = thing === this.chosen;
-      const states = {
-        handle: true, area: thing.area, chosen: isChosen, held: isChosen && this.held,
-        moved: this.comparison?.changed?.includes(thing.label), blamed: this.blamed?.includes(thing.label),
-      };
       const title = shape("title", {}, `${thing.label}: ${thing.name}, at ${this.hole(thing)}${thing.pinned ? ", pinned" : ""}`);
-      marks.push(this.#box(thing, { class: Object.keys(states).filter((state) => states[state]).join(" "), "data-label": thing.label }, title));
+      const handle = this.#box(thing, { class: thing.area ? "handle area" : "handle", "data-label": thing.label }, title);
+      handle.classList.toggle("moved", Boolean(this.comparison?.changed?.includes(thing.label)));
+      handle.classList.toggle("blamed", this.blamed.includes(thing.label));
+      marks.push(handle);
     }
     for (const thing of this.things.filter((each) => each.pinned)) {
       const { x, y } = this.#onPage(thing);
       marks.push(shape("circle", { class: "pin", cx: x + thing.length / 2, cy: y - thing.width / 2, r: 11 }));
     }
     document.getElementById("handles").replaceChildren(...marks);
+  }
+
+  paint() {
+    for (const handle of this.svg.querySelectorAll(".handle")) {
+      const isChosen = handle.dataset.label === this.chosen?.label;
+      handle.classList.toggle("chosen", isChosen);
+      handle.classList.toggle("held", isChosen && this.held);
+    }
     this.svg.classList.toggle("drawing-area", this.drawsArea);
     this.#paintIntent();
   }
