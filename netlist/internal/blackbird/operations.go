@@ -28,9 +28,12 @@ func state(modes int, arguments string, needed int, record func(*call)) operatio
 	return operation{modes: modes, arguments: arguments, needed: needed, record: record, prepares: true}
 }
 
-// formerly adds the name that an argument had in earlier releases of Strawberry Fields, or has in a like operation.
-func (o operation) formerly(old, name string) operation {
-	o.aliases = map[string]string{old: name}
+// also adds the names that an argument had in earlier releases of Strawberry Fields, or has in a like operation.
+func (o operation) also(name string, others ...string) operation {
+	o.aliases = map[string]string{}
+	for _, other := range others {
+		o.aliases[other] = name
+	}
 	return o
 }
 
@@ -41,17 +44,17 @@ var operations = map[string]operation{
 	"Vacuum":            state(0, "", 0, nothing),
 	"New":               state(0, "n", 0, nothing),
 	"_New_modes":        state(0, "n", 0, nothing),
-	"Coherent":          state(1, "r phi", 0, (*call).displace).formerly("a", "r"),
-	"Squeezed":          state(1, "r phi", 0, (*call).squeezeOne).formerly("p", "phi"),
+	"Coherent":          state(1, "r phi", 0, (*call).displace).also("r", "a", "alpha"),
+	"Squeezed":          state(1, "r phi", 0, (*call).squeezeOne).also("phi", "p"),
 	"DisplacedSqueezed": state(1, "r_d phi_d r_s phi_s", 0, (*call).displacedSqueezed),
 	"Thermal":           state(1, "n", 0, (*call).thermal),
 	"Gaussian":          state(0, "V r decomp tol", 1, (*call).gaussian),
 	"Fock":              state(1, "n", 0, (*call).fock),
 
-	"Dgate":       gate(1, "r phi", 1, (*call).displace).formerly("a", "r"),
+	"Dgate":       gate(1, "r phi", 1, (*call).displace).also("r", "a", "alpha"),
 	"Xgate":       gate(1, "x", 1, (*call).shiftX),
 	"Zgate":       gate(1, "p", 1, (*call).shiftP),
-	"Rgate":       gate(1, "theta", 1, (*call).rotate).formerly("phi", "theta"),
+	"Rgate":       gate(1, "theta", 1, (*call).rotate).also("theta", "phi"),
 	"Fourier":     gate(1, "", 0, (*call).fourier),
 	"Fouriergate": gate(1, "theta", 0, (*call).fourier),
 	"Sgate":       gate(1, "r phi", 1, (*call).squeezeOne),

@@ -42,7 +42,7 @@ func Read(file string, opt Options) (*circuit.Description, error) {
 }
 
 func describe(file string, p *xbb.Program, opt Options) (*circuit.Description, error) {
-	r := &recorder{unit: math.Sqrt(p.Hbar), held: map[int]int{}, ended: map[int]bool{}}
+	r := &recorder{unit: math.Sqrt(p.Hbar), held: map[int]int{}, ended: map[int]bool{}, named: map[string]int{}}
 	if err := r.admit(opt.Inputs); err != nil {
 		return nil, err
 	}

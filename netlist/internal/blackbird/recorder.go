@@ -39,6 +39,8 @@ type recorder struct {
 	untouched []int
 	// counted are the counters that select nothing.
 	counted []counter
+	// named counts the homodynes of each name.
+	named map[string]int
 	// effort counts the entries of matrices.
 	effort   int
 	findings []results.Finding
@@ -84,10 +86,10 @@ func (r *recorder) drop(mode int) {
 
 // homodyneID is the outcome's name in the program. A mode's later measurements are numbered.
 func (r *recorder) homodyneID(mode int, suffix string) string {
-	first := "q" + strconv.Itoa(mode) + suffix
-	id := first
-	for k := 2; slices.Contains(r.readings, id); k++ {
-		id = first + "_" + strconv.Itoa(k)
+	id := "q" + strconv.Itoa(mode) + suffix
+	r.named[id]++
+	if uses := r.named[id]; uses > 1 {
+		id += "_" + strconv.Itoa(uses)
 	}
 	return id
 }
