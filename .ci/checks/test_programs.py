@@ -43,7 +43,8 @@ def random_gate(sf, rng, live):
     size = int(rng.integers(1, len(live) + 1))
     unitary = np.linalg.qr(rng.normal(size=(size, size)) + 1j * rng.normal(size=(size, size)))[0]
     passive = np.block([[unitary.real, -unitary.imag], [unitary.imag, unitary.real]])
-    symplectic = passive @ np.diag(np.exp(np.outer([1, -1], rng.choice([0, r, 0.2], size)).ravel())) @ passive
+    # Its levels differ, or Strawberry Fields may fail to decompose it.
+    symplectic = passive @ np.diag(np.exp(np.outer([1, -1], rng.uniform(-0.4, 0.4, size)).ravel())) @ passive
     choices = [
         *(ops.Sgate(r, angle), ops.Rgate(angle), ops.Dgate(r, angle), ops.Xgate(other), ops.Zgate(other), ops.Pgate(r), ops.Fouriergate()),
         *(ops.LossChannel(0.6 + r), ops.ThermalLossChannel(0.6 + r, 0.3), ops.Squeezed(r, angle)),

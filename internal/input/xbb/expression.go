@@ -56,12 +56,12 @@ func (p *parser) takes(wanted string) bool {
 
 // expect takes a token, or with "" the line's end.
 func (p *parser) expect(wanted string) {
-	switch found := p.peek(); {
-	case found == wanted:
+	switch found := p.peek(); found {
+	case wanted:
 		p.take()
-	case found == "^":
+	case "^":
 		p.failAt(p.next, "write ** for a power", "^ is no operator")
-	case found == "":
+	case "":
 		p.failAt(p.next, "complete it; a statement takes one line", "%s is missing", wanted)
 	default:
 		p.failAt(p.next, "write * between factors and commas between values, and close each bracket once", "%s is out of place", textio.Quote(found))

@@ -11,7 +11,7 @@ import (
 	"benchgen/internal/words"
 )
 
-// statement reads an operation and has it performed. A fault of the line itself is left in the parser.
+// statement reads an operation and has it performed.
 func (p *parser) statement() error {
 	op := Operation{Name: p.take(), Line: cmp.Or(p.calledAt, p.number)}
 	switch bar := p.find("|"); {
@@ -27,7 +27,10 @@ func (p *parser) statement() error {
 	p.expect("|")
 	op.Modes = p.modeList()
 	p.expect("")
-	if p.err != nil || p.surveying {
+	if p.err != nil {
+		return p.err
+	}
+	if p.surveying {
 		return nil
 	}
 	if called := p.included[op.Name]; called != nil {
@@ -36,7 +39,7 @@ func (p *parser) statement() error {
 	p.operations++
 	if p.operations > limits.ProgramOperations {
 		p.failAt(0, "shorten its loops", "the program has more than %d operations", limits.ProgramOperations)
-		return nil
+		return p.err
 	}
 	outcomes, err := p.machine(op)
 	for i, outcome := range outcomes {
