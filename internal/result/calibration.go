@@ -98,6 +98,10 @@ func (c *Calibration) Findings() []Finding {
 	if keys := c.Rehearsed(); keys != nil {
 		rehearsed = []Finding{{Severity: Warning, Rule: "calibration-simulated", Message: someOf(keys) + ": " + drive.SimulatedWarning, Remedy: drive.SimulatedRemedy}}
 	}
+	if c.Uncorrected() {
+		rehearsed = append(rehearsed, Finding{Severity: Warning, Rule: "calibration-uncorrected",
+			Message: "the mesh's corrections were for another matrix, and are dropped", Remedy: "run calibrate.py --quick, which finds them for this one"})
+	}
 	return slices.Concat(rehearsed, warnings.findings(Warning), notes.findings(Note))
 }
 

@@ -98,8 +98,12 @@ func (c *Calibration) FixedTable() Table {
 			t.Rows = append(t.Rows, []any{use.Device, use.Component, tick, use.Quantity, use.Setting, nil, nil, nil, e.State(), noDrive})
 			continue
 		}
-		level, code, remark := stepCells(e, e.Step(use.Setting))
-		t.Rows = append(t.Rows, []any{use.Device, use.Component, tick, use.Quantity, use.Setting, level, e.Unit, code, e.State(), remark})
+		setting := e.Corrected(use.Setting)
+		level, code, remark := stepCells(e, e.Step(setting))
+		if setting != use.Setting {
+			remark = fmt.Sprintf("corrected for the mesh's faults, from %.6g", use.Setting)
+		}
+		t.Rows = append(t.Rows, []any{use.Device, use.Component, tick, use.Quantity, setting, level, e.Unit, code, e.State(), remark})
 	}
 	for _, e := range c.Active() {
 		if e.IsBias() {

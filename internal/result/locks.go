@@ -25,6 +25,9 @@ type LockPlan struct {
 	BandMHz    float64 `stored:"BandMHz"`
 	HighestMHz float64 `stored:"HighestMHz"`
 
+	// Presets is set for a mesh, whose drivers each go back to one voltage for the locks' turn. The locks would undo any other change of a drive.
+	Presets bool `json:",omitzero" stored:"Presets"`
+
 	Cycle []CycleStep `stored:"Cycle"`
 	// StrayPhotons are those that a shifter which is off still puts into one pulse, unless the probes are Chopped as well.
 	StrayPhotons float64 `stored:"StrayPhotons"`

@@ -129,6 +129,9 @@ func (p *LockPlan) cycleTable() Table {
 	if p.Chopped {
 		t.Note += " A chopper before the shifters blocks those."
 	}
+	if p.Presets {
+		t.Note += " To park, give each splitter and phase shifter its nominal drive, whatever the calibration later gives it for the shots."
+	}
 	if len(p.Parked) > 0 {
 		t.Note += fmt.Sprintf(" To park, set each driven splitter to %g degrees, and every other driven angle to 0.", p.Parked[0].Deg)
 	}

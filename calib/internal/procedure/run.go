@@ -45,6 +45,9 @@ func inTurn(job func(s *Session, e *drive.Entry, effort int) (Outcome, string, e
 func (s *Session) Run() { s.Report.Stopped = s.everyStage() }
 
 func (s *Session) everyStage() error {
+	if m := s.asMesh(); m != nil {
+		return s.mesh(m)
+	}
 	keys := make([][]string, len(stages))
 	for i, st := range stages {
 		keys[i] = s.keysOf(st)

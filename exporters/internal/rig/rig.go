@@ -56,6 +56,7 @@ func New(name string, c *drive.Calibration, uses []drive.Use, schedule *result.S
 		}
 		line := &Line{Entry: e, Name: identifier(e.Key(), taken)}
 		if setting, used := fixed[e.Key()]; used && !changes[e.Key()] || e.IsBias() || e.OfOutput() && e.IsAngle() {
+			setting = e.Corrected(setting)
 			line.Fixed = &setting
 		}
 		r.Lines = append(r.Lines, line)

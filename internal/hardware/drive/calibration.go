@@ -142,6 +142,7 @@ type Entry struct {
 	// Check is a digest of a nominal entry's values, which shows whether the user has changed them.
 	Check  string  `toml:"check,omitempty" stored:"Check"`
 	Curve  *Curve  `toml:"curve,omitempty" stored:"Curve"`
+	Mesh   *InMesh `toml:"mesh,omitempty" json:",omitempty" stored:"Mesh"`
 	Source *Source `toml:"source,omitempty" stored:"Source"`
 }
 

@@ -29,6 +29,7 @@ func Merge(nominal, earlier *Calibration) *Calibration {
 		*fresh = kept
 	}
 	merged.Entries = append(merged.Entries, absent...)
+	merged.dropCorrections(earlier)
 	for _, f := range earlier.Figures {
 		f.Design = cmp.Or(f.Design, earlier.Design, nominal.Design)
 		merged.Figures = append(merged.Figures, f)

@@ -48,6 +48,7 @@ const (
 	Canceller  = "canceller" // of a displacement modulator's leak
 	Shutter    = "shutter"   // before a counter
 	Photons    = "photons"   // a counter's own weak probe
+	Beat       = "beat"      // a meter at an output that has no homodyne
 	Power      = "power"     // a meter, in mW
 )
 
@@ -93,7 +94,7 @@ type Meter struct {
 	Unit string `json:"unit"`
 	What string `json:"what"`
 	Node int    `json:"-"`
-	// Quantity is Power, drive.Reading or drive.Counts.
+	// Quantity is Power, Beat, drive.Reading or drive.Counts.
 	Quantity string `json:"quantity"`
 }
 
@@ -192,6 +193,8 @@ func (b *Bench) equip(i int, entries map[string]*drive.Entry) {
 		if entries[Key(id, drive.Reading)] != nil {
 			b.addHomodyne(i)
 			node.Detection = b.Hardware.Devices[components.ReadsQuadrature.Kind()].Efficiency
+		} else {
+			b.addMeter(i, Beat, "mW", "optional: the power at this output with a reference beam along x overlapped, or any signal that rises with its x")
 		}
 	case components.Absorbs:
 		b.addMeter(i, Power, "mW", "the power in this dump, if a detector stands there")

@@ -78,7 +78,7 @@ func (t *tally) addCues() []result.Cue {
 
 // parking says what a driver has to do during the locks' turn.
 func (t *tally) parking() string {
-	if t.bench.Locks == nil || len(t.bench.Locks.Parked) == 0 {
+	if t.bench.Locks == nil || len(t.bench.Locks.Parked) == 0 && !t.bench.Locks.Presets {
 		return ""
 	}
 	return "a logic input switches it to a preset voltage"

@@ -187,8 +187,13 @@ func (l *cueList) addLockCycle() {
 		}
 	}
 	for i := range l.bench.Netlist.Components {
-		if c := &l.bench.Netlist.Components[i]; c.Kind.Is(components.ReadsQuadrature) {
+		switch c := &l.bench.Netlist.Components[i]; {
+		case c.Kind.Is(components.ReadsQuadrature):
 			amplifiers = append(amplifiers, c.ID+" amplifier")
+		case plan.Presets && c.Kind.Is(components.MachZehnder):
+			drivers = append(drivers, c.ID+" drivers")
+		case plan.Presets && c.Kind.Is(components.Rotates):
+			drivers = append(drivers, c.ID+" driver")
 		}
 	}
 	for _, parked := range plan.Parked {

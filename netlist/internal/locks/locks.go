@@ -33,13 +33,15 @@ type planner struct {
 // Of plans the locks of a bench, which need not have a layout.
 func Of(b *result.Bench) *result.LockPlan {
 	t := newTable(b.Layout)
-	g := newGraph(inline.Flatten(b.Netlist, b.Unrolled), sourceTurns(b.Netlist), b.Hardware)
+	flat := inline.Flatten(b.Netlist, b.Unrolled)
+	g := newGraph(flat, sourceTurns(b.Netlist), b.Hardware)
 	p := &planner{graph: g, bench: b, table: t, plan: &result.LockPlan{}}
 	groups := g.groups()
 	phases := g.phases(t, t)
 	if len(phases) == 0 {
 		return p.plan
 	}
+	p.plan.Presets = g.tuned && !parts.Read(flat)
 	light := g.light(b.Hardware, groups)
 	p.plan.Chopped, p.plan.StrayPhotons = light.Chopped, light.strayPhotons
 	trackUS := p.timeCycle()

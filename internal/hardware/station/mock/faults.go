@@ -24,6 +24,7 @@ const (
 	ratioFault     = 0.01  // of a fixed splitter's light
 	deviceLoss     = 0.04  // of a detector, a fibre, a variable splitter or a phase shifter, beyond the design
 	pathLoss       = 0.005 // of anything else
+	pathPhase      = 0.02  // rad, of each path in a mesh, as its locks leave it
 	amplitudeFault = 0.005 // of each probe, against what the procedure asks for
 )
 
@@ -78,6 +79,7 @@ func Draw(b *station.Bench, seed uint64) *Faults {
 	for i := range b.Nodes {
 		f.drawElement(i, newDice(seed, b.Nodes[i].ID))
 	}
+	f.drawPaths()
 	for _, p := range b.Probes {
 		f.Amplitudes[p.Alpha] = 1 + newDice(seed, p.Alpha).within(amplitudeFault)
 	}
@@ -142,6 +144,18 @@ func (f *Faults) drawElement(i int, d dice) {
 	}
 	if len(node.Entering) > 0 && inline.Owner(node.Component) == "" {
 		e.Efficiency *= 1 - d.Float64()*loss
+	}
+}
+
+// drawPaths gives the paths of a mesh their phases. On other benches the homodynes' angles take those up.
+func (f *Faults) drawPaths() {
+	if slices.ContainsFunc(f.Bench.Meters, func(m station.Meter) bool { return m.Quantity == drive.Reading }) {
+		return
+	}
+	for i, node := range f.Bench.Nodes {
+		if node.Kind.Is(components.Transmits) {
+			f.Elements[i].Phase = newDice(f.seed, node.ID+" phase").within(pathPhase)
+		}
 	}
 }
 

@@ -22,6 +22,7 @@ const (
 	readingHours  = 0.05 / 3600
 	probeMW       = 0.1
 	oscillatorMW  = 2.7
+	referenceX    = 20    // of the beam that a meter of beats overlaps
 	powerNoise    = 0.002 // of the reading
 	powerFloorMW  = 2e-7
 	countedPulses = 1e7
@@ -110,6 +111,9 @@ func (in *Instruments) Read(key string) ([]float64, error) {
 		return []float64{in.counts(m)}, nil
 	}
 	mW := in.power(m)
+	if m.Quantity == station.Beat {
+		mW += probeMW * math.Pow(cmplx.Abs(1+in.field(in.elements(), m.Node)/referenceX), 2)
+	}
 	return []float64{mW + math.Hypot(powerNoise*mW, powerFloorMW)*in.noise.NormFloat64()}, nil
 }
 
