@@ -1,7 +1,11 @@
 """Matrices as NumPy, openpyxl and the csv module write them, against the action of the netlist that is built."""
 
 import csv
+import json
 import math
+import os
+import subprocess
+import sys
 import tomllib
 
 import numpy as np
@@ -154,3 +158,17 @@ def test_dust_costs_no_phases(mesh):
     matrix = haar(5, real=True)
     matrix[0] *= np.linalg.det(matrix)
     assert "phase" not in kinds(mesh(matrix + 1e-10j * haar(5, 2, real=True))[0])
+
+
+def test_a_mesh_calibrates_itself_through_qcodes(benchgen, command, tmp_path):
+    """The tests of calib judge the fit on the faulty netlist. This follows its corrections through the station and into an export."""
+    built, copy = tmp_path / "built", tmp_path / "copy"
+    benchgen("mesh", "fixtures/matrices/tritter.csv", "-o", built)
+    benchgen("export", "qcodes", built)
+    words = [sys.executable, built / "qcodes/calibrate.py", "--rehearse", "1", "-o", copy]
+    done = subprocess.run(words, env=os.environ | {"BENCHGEN": str(command)}, capture_output=True, text=True, check=False)
+    assert done.returncode == 0 and "mesh entered: 9 of 9 devices" in done.stdout, done.stdout + done.stderr
+    benchgen("export", "qcodes", copy)
+    curves = json.loads((copy / "qcodes/calibration.json").read_text())["curves"]
+    for entry in tomllib.loads((copy / "calibration.toml").read_text())["entry"]:
+        assert curves[f"{entry['device']}_{entry['quantity']}"]["fixed"] == pytest.approx(entry["needs"][0] + entry["mesh"]["correction"])

@@ -144,8 +144,8 @@ func (s *survey) fit(start *Model, d doubts, steps int) {
 	}
 }
 
-// minimise changes the values in place, and returns the least cost. The function writes the slopes too.
-func minimise(values []float64, steps int, cost func(values, slopes []float64) float64) float64 {
+// minimise changes the values in place. The function writes the slopes too.
+func minimise(values []float64, steps int, cost func(values, slopes []float64) float64) {
 	const remembered, patience, progress = 12, 20, 1e-4
 	var at []float64
 	slopes, found := make([]float64, len(values)), 0.0
@@ -165,5 +165,4 @@ func minimise(values []float64, steps int, cost func(values, slopes []float64) f
 	if best != nil && best.F < math.Inf(1) {
 		copy(values, best.X)
 	}
-	return evaluate(values)
 }

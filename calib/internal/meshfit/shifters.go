@@ -61,7 +61,8 @@ func (s *survey) findShifters() (unsure int, err error) {
 	if err := s.linkCells(f); err != nil {
 		return 0, err
 	}
-	if unsure, err = s.orient(f); err == nil {
+	unsure, err = s.orient(f)
+	if err == nil {
 		s.solveOffsets(cells)
 	}
 	return unsure, err

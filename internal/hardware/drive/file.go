@@ -146,7 +146,7 @@ func (e *Entry) checkValues() *diag.Error {
 		{e.PumpScale == 0 || e.Efficiency > 0 && e.Efficiency <= 1 && e.Jitter < 1, "efficiency must lie above 0 and at most at 1, and jitter below 1"},
 		{e.PumpScale == 0 || e.Max < e.PumpScale || e.Law == OPA && e.Max < 1e3*e.PumpScale, "max is too high for this pump_scale"},
 		{len(e.Needs) == 0 || len(e.Needs) == 2 && e.Needs[0] <= e.Needs[1], "needs must be a lowest and a highest setting"},
-		{e.Mesh == nil || e.IsAngle() && e.Mesh.whole(), "its table mesh is damaged"},
+		{e.Mesh.whole(), "its table mesh is damaged"},
 		{e.Source == nil || e.Source.whole(), "its source is damaged"},
 	} {
 		if !rule.holds {

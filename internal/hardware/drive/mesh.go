@@ -27,6 +27,9 @@ func (e *Entry) Corrected(setting float64) float64 {
 
 func (m *InMesh) whole() bool {
 	const largest = 20
+	if m == nil {
+		return true
+	}
 	values := slices.Concat(m.Gains, m.Phases)
 	if m.Correction != nil {
 		values = append(values, *m.Correction)
