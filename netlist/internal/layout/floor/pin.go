@@ -153,6 +153,8 @@ func (f *Floor) Release(p *Pin) {
 		p.Each(func(c Cell) { f.Set(c, 0) })
 	case p.Laid:
 		p.Each(func(c Cell) { f.Unmark(c, Reserved) })
+	default: // a dump may stand beside its part
+		p.Each(func(c Cell) { f.Unmark(c, Aisle) })
 	}
 }
 
