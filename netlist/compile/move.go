@@ -125,7 +125,8 @@ func (b *Bench) specAfter(move Move) (Spec, error) {
 		return spec, err
 	}
 	// What has no ports, or is a dump, faces as its beam needs.
-	if pin.Angle == "" && len(part.Ports) > 0 && !(part.Kind.GivesWay() && len(part.Ports) == 1) {
+	facesFreely := len(part.Ports) == 0 || part.Kind.GivesWay() && len(part.Ports) == 1
+	if pin.Angle == "" && !facesFreely {
 		pin.Angle = Quantity(fmt.Sprint(part.AngleDeg, " deg"))
 	}
 	unpin(pin.Part)

@@ -64,7 +64,7 @@ func (f *Maze) retrace(g *Lattice, start Ray, within Bounds) bool {
 			turns, v.cost = turns+1, v.cost+MirrorCost
 		case turns == 1 && free < rail:
 			free++
-			if !u.TakesMirror() {
+			if !u.TakesMirror() && !g.firm() { // there, a new beam may cross between its lenses
 				free = 0
 			}
 		}
