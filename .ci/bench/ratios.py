@@ -19,7 +19,7 @@ from peers import meshes
 from postselected import postselected
 from precision import precision
 from sweeps import sweep
-from timing import ROUNDS, against, build_command, duration, go_benchmarks, run, show
+from timing import ROUNDS, against, at_most, build_command, duration, go_benchmarks, run, show
 
 COMPILE = "./netlist/compile"
 
@@ -67,7 +67,9 @@ def moves(_: Path) -> None:
         whole = cases[f"{optimise}/build"]["s"]
         if part != "build":
             rows.append([optimise, part, duration(case["s"]), duration(whole), *at_most(case["s"] / whole, 0.5)])
-    show("A move on the cubic bench, against a build without its files", ["Optimised for", "Part", "Move", "Build", "Ratio", "Target"], rows)
+    show(
+        "A move on the cubic bench, against a build without its files", ["Optimised for", "Part", "Move", "Build", "Ratio", "Target"], rows
+    )
 
 
 def compare(_: Path) -> None:

@@ -24,7 +24,8 @@
 //
 // # Checks
 //
-// The tests inspect each fixture and some random gates (-gates sets their number) with a geometry of their own.
+// The tests inspect each fixture and some random gates (-gates sets their number) with a geometry of their own,
+// and so they do after random moves (-moves).
 // .ci/checks/test_layout.py reads the DXF with ezdxf, and checks it with Shapely and Finesse. BenchmarkSpatial times the
 // layout for each component.
 //

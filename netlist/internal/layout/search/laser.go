@@ -39,7 +39,6 @@ func (b *Attempt) PlaceLaser() bool {
 	}
 	b.KeepAisle(b.Laser)
 	b.Refusal = b.markSite(pins)
-	b.Unplaced = "the laser's beams"
 	return b.Refusal == nil && (b.laserAtTrunks() || b.leadTo(floor.LoRow) && b.leadTo(floor.PumpRow))
 }
 
