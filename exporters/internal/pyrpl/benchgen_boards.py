@@ -25,9 +25,15 @@ NO_EDGE = "no edge of the line track reaches the pin DIO0_P: check that the sequ
 
 def connect(host: str) -> Any:
     """Open a board. Its user name and password are pyrpl's, which the variables REDPITAYA_USER and REDPITAYA_PASSWORD replace."""
-    from pyrpl import RedPitaya
-
-    return RedPitaya(hostname=host, gui=False)
+    try:
+        from pyrpl import RedPitaya
+        from pyrpl.errors import ExpectedPyrplError
+    except ImportError as error:
+        raise LockError(f"pyrpl cannot be loaded ({error}): install pyrpl[qt-pyqt5]==0.9.9.1") from error
+    try:
+        return RedPitaya(hostname=host, gui=False)
+    except ExpectedPyrplError as error:
+        raise LockError(str(error)) from error
 
 
 def load(board: Any, path: pathlib.Path) -> None:
