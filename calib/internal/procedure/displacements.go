@@ -109,7 +109,7 @@ func (s *Session) lit(e *drive.Entry, setup map[string]float64) error {
 
 func (s *Session) homodyneGauge(e *drive.Entry, from station.Port, effort int) (*gauge, error) {
 	const fineShare, mostSamples = 0.002, 100_000 // of the greatest reading, for each point's noise
-	v, err := s.bestSight(from)
+	v, err := s.bestSight(from, mostDoubt)
 	if err != nil {
 		return nil, err
 	}

@@ -92,12 +92,12 @@ func (s *Session) lossChange(passages []passage) (text string, shows bool) {
 
 // everySight adds to the brightest ways those round each loop, which light takes only if it is sent there.
 func (s *Session) everySight(from station.Port) []sight {
-	sights := s.sights(from, anywhere)
+	sights := s.sights(from, anywhere, mostDoubt)
 	for i, node := range s.Bench.Nodes {
 		if node.Bins == 0 {
 			continue
 		}
-		for _, v := range s.sights(from, i) {
+		for _, v := range s.sights(from, i, mostDoubt) {
 			if !slices.ContainsFunc(sights, func(seen sight) bool { return seen.meter == v.meter && seen.setAlike(v.route) }) {
 				sights = append(sights, v)
 			}

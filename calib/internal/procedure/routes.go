@@ -216,15 +216,15 @@ type sight struct {
 
 func (v sight) efficiency() float64 { return math.Pow(cmplx.Abs(v.transfer), 2) }
 
-// sights lists the homodynes that can read what leaves a port and passes a device.
-func (s *Session) sights(from station.Port, through int) (sights []sight) {
+// sights lists the homodynes that can read what leaves a port and passes a device, with no more than some doubt from leaks.
+func (s *Session) sights(from station.Port, through int, doubt float64) (sights []sight) {
 	model := s.model()
 	for _, r := range s.routesFrom(from, through, drive.Reading) {
 		v := sight{route: r, elements: r.set(model), detector: s.Entry(r.meter.Key)}
 		v.transfer = s.transfer(r, v.elements) * cmplx.Rect(1, -v.elements[r.meter.Node].Angle)
 		transfer := func(e []station.Element) complex128 { return s.transfer(r, e) }
 		if s.known(r.meter.Key) && v.detector.Gain > 0 && v.efficiency() > faintest &&
-			s.restsOn(v.elements, anywhere, transfer) == nil && leakDoubt(v.elements, transfer) <= mostDoubt {
+			s.restsOn(v.elements, anywhere, transfer) == nil && leakDoubt(v.elements, transfer) <= doubt {
 			sights = append(sights, v)
 		}
 	}
@@ -232,9 +232,9 @@ func (s *Session) sights(from station.Port, through int) (sights []sight) {
 }
 
 // bestSight is the brightest, but prefers a homodyne that has a drive to one whose lock must be moved.
-func (s *Session) bestSight(from station.Port) (sight, error) {
+func (s *Session) bestSight(from station.Port, doubt float64) (sight, error) {
 	const heldWorth = 0.2
-	sights := s.sights(from, anywhere)
+	sights := s.sights(from, anywhere, doubt)
 	if sights == nil {
 		return sight{}, Leave("its light reaches no wired homodyne by a clean way whose devices are all calibrated")
 	}
@@ -253,7 +253,12 @@ func (s *Session) bestSight(from station.Port) (sight, error) {
 // aim returns the control and its value with which a homodyne reads, as it left its source, the quadrature at an angle from x.
 // The sign is -1 where only the opposite one is in reach.
 func (s *Session) aim(v sight, angle float64) (step station.Step, sign float64, err error) {
-	theta := math.Pi/2 - angle - cmplx.Phase(v.transfer)
+	leakless := slices.Clone(v.elements) // as a leak's sign is not known
+	for node := range leakless {
+		leakless[node].Bar, leakless[node].Cross = 0, 0
+	}
+	leakless[v.meter.Node].Angle = 0
+	theta := math.Pi/2 - angle - cmplx.Phase(s.transfer(v.route, leakless))
 	key := s.angleKey(v.meter.Node)
 	if key == "" {
 		lock := s.Bench.Control(station.Key(v.detector.Device, station.LockAngle))

@@ -14,14 +14,20 @@ func (s *Session) squeezer(e *drive.Entry, effort int) (Outcome, string, error) 
 	const (
 		pumps, vacua               = 8, 2
 		fewestSamples, mostSamples = 40_000, 160_000
-		goodEfficiency             = 0.4 // at which the fewest serve
-		weakDB                     = 5   // of anti-squeezing, below which gain and loss cannot be told apart
+		goodEfficiency             = 0.4  // at which the fewest serve
+		weakDB                     = 5    // of anti-squeezing, below which gain and loss cannot be told apart
+		weakDoubt                  = 0.12 // rad: such a squeezer needs the light more, and loses only twice the square of this
 	)
 	pump := s.Bench.Control(e.Key())
 	if pump == nil {
 		return "", "", Leave("the parts state no pump for it")
 	}
-	v, err := s.bestSight(station.Port{Node: s.Bench.Index[e.Device]})
+	part, doubt := s.Bench.Squeezers[e.Device], mostDoubt
+	how := Fitting{Model: string(part.Law), Jitter: s.lockJitter()}
+	if _, antisqueezing := part.DB(pump.Max); antisqueezing < weakDB {
+		how.SourceEfficiency, doubt = part.Efficiency, weakDoubt
+	}
+	v, err := s.bestSight(station.Port{Node: s.Bench.Index[e.Device]}, doubt)
 	if err != nil {
 		return "", "", err
 	}
@@ -37,7 +43,7 @@ func (s *Session) squeezer(e *drive.Entry, effort int) (Outcome, string, error) 
 		powers[vacua+k] = min(pump.Max, units.Significant(pump.Max*math.Pow(float64(k+1)/pumps, 1.5), 3))
 	}
 	sweep := station.Sweep{Name: "Squeezing of " + e.Device, Setup: setup, Vary: []string{pump.Key, x.Key}, Read: []string{v.meter.Key}, Keep: station.Variance,
-		Samples: int(math.Sqrt(float64(effort)) * max(fewestSamples, min(mostSamples, fewestSamples*goodEfficiency/v.efficiency())))}
+		Samples: effort * int(max(fewestSamples, min(mostSamples, fewestSamples*goodEfficiency/v.efficiency())))}
 	for _, mW := range powers {
 		sweep.Points = append(sweep.Points, []float64{mW, x.Value}, []float64{mW, p.Value})
 	}
@@ -56,11 +62,7 @@ func (s *Session) squeezer(e *drive.Entry, effort int) (Outcome, string, error) 
 		low.values = append(low.values, 10*math.Log10(rows[2*k][0]/vacuum))
 		high.values = append(high.values, 10*math.Log10(rows[2*k+1][0]/vacuum))
 	}
-	part := s.Bench.Squeezers[e.Device]
-	how := Fitting{Model: string(part.Law), Efficiency: v.efficiency(), Jitter: s.lockJitter()}
-	if _, antisqueezing := part.DB(pump.Max); antisqueezing < weakDB {
-		how.SourceEfficiency = part.Efficiency
-	}
+	how.Efficiency = v.efficiency()
 	found, err := s.fit(*e, how, &column{"Pump", "mW", powers[vacua : vacua+pumps]}, low, high)
 	if err != nil {
 		return "", "", err
