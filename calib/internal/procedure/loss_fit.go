@@ -25,10 +25,11 @@ type unknown struct {
 	name string
 }
 
-// unknowns lists the ratios, and then the efficiencies from the lowest up: a loss that could be any of several devices' is
-// put down to the one that loses most by design. An output's homodyne, which is no part of the bench, comes last.
+// unknowns lists the likeliest to be off first, as what could be any of several devices' doing is put down to the first of them:
+// the efficiencies from the lowest up, with the ratios before those that lose next to nothing. An output's homodyne, which is
+// no part of the bench, comes last.
 func (s *Session) unknowns(elements []station.Element) []unknown {
-	const closed = 1e-3
+	const closed, lossy = 1e-3, 0.985
 	var ratios, efficiencies, outputs []unknown
 	own := s.Calibration.Figures
 	for i, node := range s.Bench.Nodes {
@@ -45,7 +46,11 @@ func (s *Session) unknowns(elements []station.Element) []unknown {
 		}
 	}
 	slices.SortStableFunc(efficiencies, func(p, q unknown) int { return cmp.Compare(elements[p.node].Efficiency, elements[q.node].Efficiency) })
-	return slices.Concat(ratios, efficiencies, outputs)
+	slight := slices.IndexFunc(efficiencies, func(u unknown) bool { return elements[u.node].Efficiency > lossy })
+	if slight < 0 {
+		slight = len(efficiencies)
+	}
+	return slices.Concat(efficiencies[:slight], ratios, efficiencies[slight:], outputs)
 }
 
 // changed returns the elements with a parameter for each unknown: the turn of a ratio's angle, or the log of an efficiency's factor.
@@ -76,7 +81,8 @@ func (s *Session) lossProblem(passages []passage, elements []station.Element, un
 
 // toldApart keeps each unknown that changes the amplitudes in a way that those before it cannot.
 func (s *Session) toldApart(passages []passage, elements []station.Element, unknowns []unknown) (kept []unknown) {
-	const leastNew = 0.1 // of an amplitude's log, for a unit of the parameter; leaks give less
+	// With less new effect on the amplitudes' logs, the probes' errors would move a figure further than its part is likely to be off.
+	leastNew := map[string]float64{drive.Efficiency: 0.15, drive.Ratio: 0.4}
 	problem, p, values := s.lossProblem(passages, elements, unknowns), make([]float64, len(unknowns)), make([]float64, len(passages))
 	problem.Weights = nil
 	problem.Model(p, values)
@@ -87,7 +93,7 @@ func (s *Session) toldApart(passages []passage, elements []station.Element, unkn
 		for _, earlier := range basis {
 			floats.AddScaled(effect, -floats.Dot(effect, earlier), earlier)
 		}
-		if size := floats.Norm(effect, 2); size > leastNew {
+		if size := floats.Norm(effect, 2); size > leastNew[u.name] {
 			floats.Scale(1/size, effect)
 			basis, kept = append(basis, effect), append(kept, u)
 		}

@@ -22,7 +22,7 @@ const amplitudeError = 0.005
 type passage struct {
 	sight
 	amplitude complex128
-	noise     float64 // its relative error, from the readings alone
+	noise     float64 // its relative error, from the readings and the leaks
 }
 
 // sharedError is the relative covariance of two amplitudes, from a probe or a detector that they have in common.
@@ -92,12 +92,12 @@ func (s *Session) lossChange(passages []passage) (text string, shows bool) {
 
 // everySight adds to the brightest ways those round each loop, which light takes only if it is sent there.
 func (s *Session) everySight(from station.Port) []sight {
-	sights := s.sights(from, anywhere, mostDoubt)
+	sights := s.sights(from, anywhere, mostDoubtOfSize)
 	for i, node := range s.Bench.Nodes {
 		if node.Bins == 0 {
 			continue
 		}
-		for _, v := range s.sights(from, i, mostDoubt) {
+		for _, v := range s.sights(from, i, mostDoubtOfSize) {
 			if !slices.ContainsFunc(sights, func(seen sight) bool { return seen.meter == v.meter && seen.setAlike(v.route) }) {
 				sights = append(sights, v)
 			}
@@ -129,7 +129,7 @@ func (s *Session) send(p station.Probe, group []sight, effort int) ([]passage, e
 		outcome := func(row int) float64 { return (rows[row][i] - v.detector.Zero) / v.detector.Slope() }
 		mean := complex(outcome(1), outcome(0))
 		noise := math.Hypot(math.Sqrt(0.5/float64(sweep.Samples)), v.detector.ZeroError/v.detector.Gain) / cmplx.Abs(mean)
-		passages = append(passages, passage{v, mean / complex(math.Sqrt2*alpha, 0), noise})
+		passages = append(passages, passage{v, mean / complex(math.Sqrt2*alpha, 0), math.Hypot(noise, v.doubt*v.doubt/2)})
 	}
 	return passages, nil
 }
@@ -143,7 +143,7 @@ func (s *Session) checkSigns(passages []passage, effort int) error {
 		if cmplx.Abs(ratio) < dimmest {
 			return fmt.Errorf("%s with %.2g of the amplitude that it should have: check the probe and the alignment", way, cmplx.Abs(ratio))
 		}
-		if math.Abs(cmplx.Phase(ratio)) <= tolerated {
+		if math.Abs(cmplx.Phase(ratio)) <= tolerated+3*p.doubt {
 			continue
 		}
 		var ids []string

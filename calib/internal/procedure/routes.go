@@ -176,8 +176,9 @@ func leakDoubt(elements []station.Element, figure func([]station.Element) comple
 	return worst
 }
 
-// mostDoubt lets a route pass on which two leaks in turn add a little, as a deep mesh has no other.
-const mostDoubt = 0.02
+// A route may have this much of it where its phase matters, which lets two leaks in turn pass, as a deep mesh has no other way.
+// Where only its size does, the error is about the square.
+const mostDoubt, mostDoubtOfSize = 0.02, 0.15
 
 // setup gives every angle but one the drive for its element, and the route's homodyne the oscillator that its meter needs.
 // Other homodynes are left at rest.
@@ -212,6 +213,7 @@ type sight struct {
 	elements []station.Element
 	transfer complex128
 	detector *drive.Entry
+	doubt    float64 // from leaks
 }
 
 func (v sight) efficiency() float64 { return math.Pow(cmplx.Abs(v.transfer), 2) }
@@ -223,8 +225,8 @@ func (s *Session) sights(from station.Port, through int, doubt float64) (sights 
 		v := sight{route: r, elements: r.set(model), detector: s.Entry(r.meter.Key)}
 		v.transfer = s.transfer(r, v.elements) * cmplx.Rect(1, -v.elements[r.meter.Node].Angle)
 		transfer := func(e []station.Element) complex128 { return s.transfer(r, e) }
-		if s.known(r.meter.Key) && v.detector.Gain > 0 && v.efficiency() > faintest &&
-			s.restsOn(v.elements, anywhere, transfer) == nil && leakDoubt(v.elements, transfer) <= doubt {
+		v.doubt = leakDoubt(v.elements, transfer)
+		if s.known(r.meter.Key) && v.detector.Gain > 0 && v.efficiency() > faintest && v.doubt <= doubt && s.restsOn(v.elements, anywhere, transfer) == nil {
 			sights = append(sights, v)
 		}
 	}

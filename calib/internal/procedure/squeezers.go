@@ -14,9 +14,8 @@ func (s *Session) squeezer(e *drive.Entry, effort int) (Outcome, string, error) 
 	const (
 		pumps, vacua               = 8, 2
 		fewestSamples, mostSamples = 40_000, 160_000
-		goodEfficiency             = 0.4  // at which the fewest serve
-		weakDB                     = 5    // of anti-squeezing, below which gain and loss cannot be told apart
-		weakDoubt                  = 0.12 // rad: such a squeezer needs the light more, and loses only twice the square of this
+		goodEfficiency             = 0.4 // at which the fewest serve
+		weakDB                     = 5   // of anti-squeezing, below which gain and loss cannot be told apart
 	)
 	pump := s.Bench.Control(e.Key())
 	if pump == nil {
@@ -25,7 +24,7 @@ func (s *Session) squeezer(e *drive.Entry, effort int) (Outcome, string, error) 
 	part, doubt := s.Bench.Squeezers[e.Device], mostDoubt
 	how := Fitting{Model: string(part.Law), Jitter: s.lockJitter()}
 	if _, antisqueezing := part.DB(pump.Max); antisqueezing < weakDB {
-		how.SourceEfficiency, doubt = part.Efficiency, weakDoubt
+		how.SourceEfficiency, doubt = part.Efficiency, mostDoubtOfSize
 	}
 	v, err := s.bestSight(station.Port{Node: s.Bench.Index[e.Device]}, doubt)
 	if err != nil {
