@@ -59,8 +59,15 @@ func (p *Program) Trace(l *Law) (tape.Tape, []tape.Ref) {
 	return pruned, values
 }
 
-// Watches reports whether no law uses an outcome.
+// Watches reports whether no law and no unit uses an outcome.
 func (p *Program) Watches(outcome int) bool {
+	for _, u := range p.Units {
+		for k := range len(u.Stages) + 1 {
+			if slices.Contains(u.OutcomesOf(k), outcome) {
+				return false
+			}
+		}
+	}
 	return !slices.ContainsFunc(p.Laws, func(l Law) bool { return slices.Contains(l.Outcomes, outcome) })
 }
 

@@ -211,7 +211,6 @@ func linked(v *beams.Node, far []string, port int) []string {
 }
 
 // forward follows the user's light, and that of the ancillas if their levels are given.
-// In a circuit, light that no input has reached counts as the user's from a gate's tap on.
 func forward(g *beams.Graph, ancillas levels) levels {
 	l := make(levels, len(g.Reader))
 	for k := range g.Nodes {
@@ -219,12 +218,17 @@ func forward(g *beams.Graph, ancillas levels) levels {
 		for port, net := range v.Out {
 			if level, ok := ancillas[net]; ok && v.Effect == components.EmitsState {
 				l[net] = level
-			} else if level, ok := l.mean(linked(v, v.In, port)); ok || v.Effect == components.Admits || v.Effect == components.Mixes && v.Role == netlist.RoleTap {
+			} else if level, ok := l.mean(linked(v, v.In, port)); ok || v.Effect == components.Admits || startsGate(v.Component) {
 				l[net] = level + drop(v.Component)
 			}
 		}
 	}
 	return l
+}
+
+// startsGate holds for a tap, from which on a circuit's own light counts as the user's. A loop bench's tap also has idle ticks.
+func startsGate(c *netlist.Component) bool {
+	return c.Role == netlist.RoleTap && c.Kind.Is(components.Mixes) && c.Device == ""
 }
 
 // backward finds the level that other light needs so as to match the user's where they first meet.
