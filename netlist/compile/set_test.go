@@ -26,7 +26,7 @@ func specWith(t *testing.T, spec Spec, settings ...string) Spec {
 func TestSetReachesEveryKeyAsAFileDoes(t *testing.T) {
 	values := map[reflect.Kind]string{reflect.String: `"text"`, reflect.Slice: `["x1", "x2"]`, reflect.Bool: "true", reflect.Float64: "0.25"}
 	for key, field := range tomlio.Fields(new(Spec)) {
-		if key == "pin" || key == "keep_free" || key == "parameter" {
+		if key == "pin" || key == "keep_free" || field.Kind() == reflect.Map {
 			if err := new(Spec).Set(key, "1"); err == nil {
 				t.Errorf("%s takes a number", key)
 			}
@@ -35,6 +35,9 @@ func TestSetReachesEveryKeyAsAFileDoes(t *testing.T) {
 		value, known := values[field.Kind()]
 		if !known {
 			value = "3"
+		}
+		if key == "input_modes" {
+			value = "[0, 2]"
 		}
 		var read Spec
 		if err := tomlio.DecodeStrict("", key+" = "+value, &read); err != nil {
