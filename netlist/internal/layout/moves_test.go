@@ -12,7 +12,7 @@ import (
 	"benchgen/netlist/compile"
 )
 
-var moveCount = flag.Int("moves", 5, "the number of random moves on each bench")
+var moveCount = flag.Int("moves", 3, "the number of random moves that each bench has to answer")
 
 func randomMove(rng *rand.Rand, l *result.Layout) compile.Move {
 	p := l.Parts[rng.IntN(len(l.Parts))]
@@ -36,7 +36,8 @@ func TestRandomMovesInARow(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for range *moveCount {
+		tried := 0
+		for ; answered < *moveCount && tried < 4**moveCount; tried++ {
 			was := result.Of(b).Layout
 			move := randomMove(rng, was)
 			moved, err := b.Move(t.Context(), move)
@@ -57,8 +58,8 @@ func TestRandomMovesInARow(t *testing.T) {
 			}
 			b, answered = moved, answered+1
 		}
-		t.Logf("%s: %d of %d moves were answered", arch, answered, *moveCount)
-		if 4*answered < *moveCount {
+		t.Logf("%s: %d of %d moves were answered", arch, answered, tried)
+		if answered < *moveCount {
 			t.Error("that is too few")
 		}
 	}
