@@ -271,3 +271,22 @@ func TestTheSimulatedInstrumentsNoticeHarm(t *testing.T) {
 		t.Error(in.Harm)
 	}
 }
+
+// No probe tells the shifter from the output's homodyne, and the displacement between them must still act along x.
+func TestAnAngleIsReferredToADisplacement(t *testing.T) {
+	circuit := filepath.Join(t.TempDir(), "circuit.toml")
+	surely(0, os.WriteFile(circuit, []byte(`
+component = [
+  {id = "signal", kind = "input", mode = 1, out = ["a"]},
+  {id = "turn", kind = "phase", phi = 0.5, in = ["a"], out = ["b"]},
+  {id = "kick", kind = "displacement", dx = 3.0, in = ["b"], out = ["c"]},
+  {id = "result", kind = "output", mode = 1, in = ["c"]},
+]`), 0o666))
+	s := newStage(t, builtFor(t, compile.Spec{Circuit: circuit}))
+	law := s.faults.Laws["turn.phi"]
+	law.Zero = 0.3 * law.HalfPeriod
+	s.faults.Laws["turn.phi"] = law
+	if _, entries, outcomes := s.run(s.operator(), calib.RunOptions{}); len(having(outcomes, "entered")) != len(outcomes) || entries["kick.dx"].Status != drive.Simulated {
+		t.Error(outcomes)
+	}
+}

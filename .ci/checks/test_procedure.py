@@ -111,7 +111,7 @@ MOODY = """
             if not key:
                 return reading
             self.reads += 1
-            midway = key == "DSP1.power" and self._values["DSP1.dp_bias"] > 1
+            midway = key == "HD2.reading" and self._values["HD2.theta"] > 1
             if self.mishap.startswith("SIG") and midway:
                 os.kill(os.getpid(), getattr(signal, self.mishap))
             if (self.mishap == "dead" and key == "OUT1.reading" and self._values["DSP1.beam"]) or (self.mishap and self.reads % 37 == 0):
@@ -155,18 +155,18 @@ def test_mishaps_lose_no_measurement_and_enter_no_wrong_one(cubic, benchgen, tmp
 
     monkeypatch.setenv("MISHAP", "SIGKILL")
     script(copy, status=-signal.SIGKILL)
-    finished = digests(copy / "calibration-runs/001/losses") | digests(copy / "calibration-runs/001/HD2_theta")
+    finished = digests(copy / "calibration-runs/001/DSP1_dp_bias") | digests(copy / "calibration-runs/001/HD2_reading")
     assert finished
 
     monkeypatch.setenv("MISHAP", "SIGTERM")
     assert "Resuming run 001" in script(copy, status=130)
     require_safe(tmp_path)
-    assert require_right(copy) == {"HD1.reading", "HD2.reading", "OUT1.reading", "CNT101.counts", "HD2.theta", "OUT1.theta"}
+    assert require_right(copy) == {"HD1.reading", "HD2.reading", "OUT1.reading", "CNT101.counts", "DSP1.dp_bias", "OUT1.theta"}
 
     monkeypatch.setenv("MISHAP", "dead")
     assert "could not be taken in 3 attempts: OUT1.reading failed: TimeoutError" in script(copy, status=1)
     require_safe(tmp_path)
-    assert {"DSP1.dp_bias", "DSP1.dp"} & require_right(copy) == {"DSP1.dp_bias"}
+    assert {"HD2.theta", "DSP1.dp"} & require_right(copy) == {"HD2.theta"}
 
     monkeypatch.setenv("MISHAP", "now and then")
     assert "13 entered" in script(copy)

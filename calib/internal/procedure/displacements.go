@@ -90,6 +90,14 @@ func displacementChange(e *drive.Entry, drives, quadratures []float64, efficienc
 	return fmt.Sprintf("gain by %s, zero by a displacement of %s", gain.text("%"), zero.text("")), gain.shows(leastGain) || zero.shows(leastZero*greatest)
 }
 
+// directionOf is a displacement's angle from x.
+func directionOf(e *drive.Entry) float64 {
+	if e.Quantity == "dp" {
+		return math.Pi / 2
+	}
+	return 0
+}
+
 // lit adds to a setup the displacement's beam, with its modulators at their nulls.
 func (s *Session) lit(e *drive.Entry, setup map[string]float64) error {
 	setup[station.Key(e.Device, station.Beam)] = 1
@@ -113,7 +121,7 @@ func (s *Session) homodyneGauge(e *drive.Entry, from station.Port, effort int) (
 	if err != nil {
 		return nil, err
 	}
-	direction := map[string]float64{"dx": 0, "dp": math.Pi / 2}[e.Quantity]
+	direction := directionOf(e)
 	step, sign, err := s.aim(v, direction)
 	if err != nil {
 		return nil, err

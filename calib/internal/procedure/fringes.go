@@ -23,6 +23,8 @@ type fringe struct {
 	dark bool
 	// polarity, if given, finds the sign that the fringe cannot show, from its first fit and readings.
 	polarity func(first *drive.Entry, readings []float64) (int, error)
+	// settle, if given, has the last word on the entry, and may have a remark on it.
+	settle func(found *drive.Entry) (remark string, err error)
 }
 
 func (s *Session) takeAt(sweep station.Sweep, name, key string, drives []float64) ([]float64, error) {
@@ -76,7 +78,18 @@ func (s *Session) measureFringe(e *drive.Entry, f fringe, effort int) (Outcome, 
 	if rough := math.Abs(found.Slope()) * found.ZeroError; rough > roughest && effort < LastEffort {
 		return "", "", fmt.Errorf("its zero is known only to %.2g rad", rough)
 	}
-	return s.entered(found, moved)
+	remark := ""
+	if f.settle != nil {
+		if remark, err = f.settle(&found); err != nil {
+			return "", "", err
+		}
+	}
+	if remark == "" {
+		return s.entered(found, moved)
+	}
+	found.Source.Warnings = append(found.Source.Warnings, remark)
+	outcome, text, err := s.entered(found, moved)
+	return outcome, text + "; " + remark, err
 }
 
 // evenly spaces drives so that the phase changes by equal steps, as far as the law is known before a sweep.

@@ -17,10 +17,10 @@ type stage struct {
 var stages = []stage{
 	{func(e *drive.Entry) bool { return e.Quantity == drive.Reading }, true, inTurn((*Session).detector)},
 	{func(e *drive.Entry) bool { return e.Quantity == drive.Counts }, false, inTurn((*Session).counter)},
+	{(*drive.Entry).IsBias, true, inTurn((*Session).bias)},
 	{func(e *drive.Entry) bool { return e.Kind.Is(components.MachZehnder) }, true, (*Session).splitters},
 	{isPhase, true, (*Session).phases},
 	{nil, true, func(s *Session, _ []string) error { return s.Do(lossesKey, s.losses) }},
-	{(*drive.Entry).IsBias, true, inTurn((*Session).bias)},
 	{(*drive.Entry).IsDisplacement, true, inTurn((*Session).displacement)},
 	{func(e *drive.Entry) bool { return e.Quantity == drive.Pump }, false, inTurn((*Session).squeezer)},
 }
