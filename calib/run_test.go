@@ -106,6 +106,7 @@ func TestTheProcedure(t *testing.T) {
 		"finds a lock on the wrong fringe":        wrongFringe,
 		"renews only what has moved":              checksQuickly,
 		"keeps rehearsals and measurements apart": keepsApart,
+		"keeps a lab's own figures and notes":     measures,
 	} {
 		t.Run(name, func(t *testing.T) { test(newStage(t, original)) })
 	}
@@ -253,6 +254,30 @@ func keepsApart(s *stage) {
 	text, _, err := calib.Update(filepath.Join(s.original, calib.FileName), sweeps)
 	if c := surely(drive.Parse("", surely(text, err))); !slices.Equal(c.Rehearsed(), []string{"HD3.theta"}) {
 		s.Errorf("simulated are %v", c.Rehearsed())
+	}
+}
+
+// measures passes the simulated instruments off as a lab's.
+func measures(s *stage) {
+	surely(0, os.Remove(filepath.Join(s.dir, "REHEARSAL.txt")))
+	path := filepath.Join(s.dir, calib.FileName)
+	c, _, err := drive.Read(path)
+	surely(0, err)
+	own := drive.Figure{Device: "HD1", Name: drive.Visibility, Value: 0.98, Design: c.Design}
+	c.Figures, c.ByKey()["VBS1.theta"].Note = []drive.Figure{own}, "the one with the scratch"
+	surely(0, os.WriteFile(path, surely(c.Marshal()), 0o666))
+	for _, opt := range []calib.RunOptions{{DesignLosses: true}, {}} {
+		o := s.operator()
+		o.Hello.Simulated = false
+		_, entries, outcomes := s.run(o, opt)
+		c = surely(drive.Parse(path, surely(os.ReadFile(path))))
+		if e := entries["VBS1.theta"]; e.Status != drive.Measured || e.Note == "" || c.Rehearsed() != nil || len(having(outcomes, "entered")) != len(outcomes) {
+			s.Errorf("%+v, %v", e, outcomes)
+		}
+		ofHD1 := slices.DeleteFunc(slices.Clone(c.Figures), func(f drive.Figure) bool { return f.Device != "HD1" })
+		if !slices.Equal(ofHD1, []drive.Figure{own}) || (len(c.Figures) == 1) != opt.DesignLosses {
+			s.Errorf("%+v gives %+v", opt, c.Figures)
+		}
 	}
 }
 

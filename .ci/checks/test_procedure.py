@@ -119,8 +119,9 @@ MOODY = """
             return reading * float("nan") if self.mishap and self.reads % 41 == 0 else reading
 
         def close(self):
-            with open(os.environ["LAST_STATE"], "w") as file:
-                json.dump({"values": self._values, "harm": self.harm()}, file)
+            if hasattr(self, "_values"):  # QCoDeS closes an instrument again when it is collected
+                with open(os.environ["LAST_STATE"], "w") as file:
+                    json.dump({"values": self._values, "harm": self.harm()}, file)
             super().close()
 """
 

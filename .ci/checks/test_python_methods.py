@@ -17,6 +17,8 @@ FEW = {"shots": 2000}
 METHODS = {
     "analyse": "analyse",
     "calib drift": "drift",
+    "calib instruments": "rehearse",
+    "calib run": "self_calibrate",
     "calib status": "calibration",
     "calib update": "calibrate",
     "control": "control",

@@ -111,7 +111,7 @@ func (c change) shows(least float64) bool {
 	return !(math.Abs(c.value) <= max(least, significant*c.error))
 }
 
-func (c change) text(unit string) string { return words.Bounded(c.value, c.error, unit) }
+func (c change) text(unit string) string { return words.Quantity(c.value, c.error, unit) }
 
 // counter counts its own weak probe.
 func (s *Session) counter(e *drive.Entry, effort int) (Outcome, string, error) {
