@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
 	"benchgen/internal/hardware/drive"
 	"benchgen/internal/hardware/station"
 	"benchgen/internal/input/units"
-	"benchgen/internal/words"
 )
 
 // A quick check takes a change for real beyond this many standard errors.
@@ -111,7 +111,15 @@ func (c change) shows(least float64) bool {
 	return !(math.Abs(c.value) <= max(least, significant*c.error))
 }
 
-func (c change) text(unit string) string { return words.Quantity(c.value, c.error, unit) }
+// text has two digits of the error. A change is mostly within that, and is written all the same.
+func (c change) text(unit string) string {
+	const mostPlaces = 6
+	places := 0
+	for places < mostPlaces && c.error*math.Pow10(places) < 10 {
+		places++
+	}
+	return strings.TrimSpace(fmt.Sprintf("%+.[1]*[2]f ± %.[1]*[3]f %[4]s", places, c.value, c.error, unit))
+}
 
 // counter counts its own weak probe.
 func (s *Session) counter(e *drive.Entry, effort int) (Outcome, string, error) {
