@@ -165,6 +165,8 @@ type Probe struct {
 	// Idler is the amplitude at minus the tone over that at the tone: 0 at an input, negative behind a pump, and 1 for a modulated beam.
 	Idler  float64 `json:",omitzero" stored:"Idler"`
 	FibreM float64 `json:",omitzero" stored:"FibreM"` // from its shifter
+	// OpenPort is set where it enters through a port that takes only vacuum during the shots.
+	OpenPort bool `json:",omitzero" stored:"OpenPort"`
 }
 
 // Parking is the angle at which a driven splitter rests during the locks' turn.

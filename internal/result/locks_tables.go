@@ -104,10 +104,12 @@ func (p *LockPlan) probeTable() Table {
 	}
 	for _, probe := range p.Probes {
 		light := "seed, through the pumped source"
-		switch probe.Idler {
-		case 0:
+		switch {
+		case probe.OpenPort:
+			light = "through an open port"
+		case probe.Idler == 0:
 			light = "with the input"
-		case 1:
+		case probe.Idler == 1:
 			light = "the displacement's own, modulated by its carver"
 		}
 		t.Rows = append(t.Rows, []any{probe.At.String(), cmp.Or(probe.At.Label, probe.At.Component), light, kilohertz(probe.ToneMHz), probe.PowerMW, UnlessZero(probe.FibreM), probe.PhaseDeg, toneWord(probe.ToneMHz)})

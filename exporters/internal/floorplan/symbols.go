@@ -98,6 +98,9 @@ func (p pen) device(part *result.Placement, f frame, half float64) {
 	case components.Admits, components.Delivers:
 		p.shape(svg.Style{Fill: svg.Beam}, f, -0.55*half, -0.6*half, 0.7*half, 0, -0.55*half, 0.6*half)
 	case components.EmitsVacuum:
+		if holds(part, parts.ProbeLaunch) {
+			p.shape(svg.Style{Fill: probeColour}, f, -0.4*half, -0.4*half, 0.5*half, 0, -0.4*half, 0.4*half)
+		}
 		p.circle(svg.Style{Stroke: svg.Muted, Width: 2, Dash: "4 3"}, f.origin, 0.7*half)
 	case components.Absorbs:
 		if holds(part, parts.LockDetector) {

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"benchgen/components"
-	"benchgen/internal/hardware/parts"
 )
 
 // findSignals shines the probes and reads every phase. Probes of one tone that are all in phase cancel in a symmetric mesh, so
@@ -17,19 +16,13 @@ func (p *planner) findSignals(probes []Launch, groups [][]*element, phases []*ph
 		stepDeg           = 5
 		redrawnOneIn      = 4
 	)
-	jitter := p.figure(parts.Lock, parts.Jitter)
-	try := func(anglesDeg []float64) (excess float64) {
+	try := func(anglesDeg []float64) float64 {
 		p.shine(probes, anglesDeg, groups)
 		p.readAll(groups)
-		for _, ph := range phases {
-			if ph.ErrorDeg > jitter && jitter > 0 {
-				excess += math.Log(ph.ErrorDeg / jitter)
-			}
-		}
-		return excess
+		return p.excess(1)
 	}
 	best := make([]float64, len(probes))
-	if p.bench.Netlist.CountOf(components.Admits) <= p.probeTones || slices.ContainsFunc(groups, looped) {
+	if p.bench.Netlist.CountOf(components.Admits)+len(p.aids.Ports) <= p.probeTones || slices.ContainsFunc(groups, looped) {
 		try(best)
 		return
 	}

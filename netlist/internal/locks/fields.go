@@ -62,7 +62,7 @@ func (p *planner) shine(probes []Launch, anglesDeg []float64, groups [][]*elemen
 			probe.PowerMW = units.Significant(cord.PowerMW*passes, digits)
 		}
 		if !w.from.pumped() {
-			probe.PhaseDeg = anglesDeg[i]
+			probe.PhaseDeg, probe.OpenPort = anglesDeg[i], w.from.probedPort
 		}
 		p.launch(w, tone, cmplx.Rect(1, probe.PhaseDeg*math.Pi/180), probe)
 	}

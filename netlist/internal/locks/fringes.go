@@ -38,7 +38,7 @@ func (f *fringe) published() result.Fringe {
 }
 
 // describeFringes gives each lock what its controller needs to know of the other beats at its detector.
-func (p *planner) describeFringes(groups [][]*element, trackUS float64) {
+func (p *planner) describeFringes(groups [][]*element) {
 	s := p.sensing()
 	var seen []fringe
 	for _, group := range groups {
@@ -52,7 +52,7 @@ func (p *planner) describeFringes(groups [][]*element, trackUS float64) {
 					response = p.responses(group, []*phase{ph})[0][ph.siteIndex()][0]
 				}
 				seen = p.fringesAt(&s, ph.read, response, seen[:0])
-				p.describe(&s, ph, seen, trackUS)
+				p.describe(&s, ph, seen)
 			}
 		}
 	}
@@ -99,9 +99,9 @@ func (p *planner) fringesAt(s *sensing, at *site, response spectrum, all []fring
 	return all
 }
 
-func (p *planner) describe(s *sensing, ph *phase, seen []fringe, trackUS float64) {
+func (p *planner) describe(s *sensing, ph *phase, seen []fringe) {
 	slopeMW := math.Abs(ph.SlopeNW) / nWPerMW
-	crestMW, crowdingMW, kicks := 0.0, 0.0, 0.0
+	crestMW, crowdingMW := 0.0, 0.0
 	for i := range seen {
 		f := &seen[i]
 		crestMW += f.reach()
@@ -110,23 +110,39 @@ func (p *planner) describe(s *sensing, ph *phase, seen []fringe, trackUS float64
 			ph.Fringe = f.published()
 			continue
 		}
-		weight := 1.0
-		if f.steps == 0 { // a demodulator takes a steady power for a beat of twice its size
-			weight = 2
-		}
-		crowdingMW += weight * f.reach() / float64(apart*apart)
-		left := weight * leftByWindow(float64(apart)*p.stepMHz*max(trackUS, s.leastTrackUS))
-		kicks += power(f.locked()) * left * left / 2
+		crowdingMW += f.weight() * f.reach() / float64(apart*apart)
 	}
 	ph.CrestNW, ph.CrowdingNW = units.Significant(nWPerMW*crestMW, 3), units.Significant(nWPerMW*crowdingMW, 3)
 	if slopeMW == 0 {
 		return
 	}
-	crosstalkDeg := math.Sqrt(kicks) / slopeMW * 180 / math.Pi
+	crosstalkDeg, wasNoisy := p.crosstalkMW(s, seen, ph.steps)/slopeMW*180/math.Pi, p.noisy(ph, 1)
 	ph.ErrorDeg = units.Significant(min(math.Hypot(ph.ErrorDeg, crosstalkDeg), lostDeg), 2)
+	p.crowded = p.crowded || !wasNoisy && p.noisy(ph, rehearsedShare)
 	if ph.steps > 0 {
 		ph.Witness = p.witness(seen, slopeMW)
 	}
+}
+
+// weight is 2 for a steady power, which a demodulator takes for a beat of twice its size.
+func (f *fringe) weight() float64 {
+	if f.steps == 0 {
+		return 2
+	}
+	return 1
+}
+
+// crosstalkMW is what the other beats at a detector leave in the servo of one.
+func (p *planner) crosstalkMW(s *sensing, seen []fringe, steps int) float64 {
+	kicks := 0.0
+	for i := range seen {
+		f := &seen[i]
+		if apart := max(f.steps-steps, steps-f.steps); apart > 0 {
+			left := f.weight() * leftByWindow(float64(apart)*p.stepMHz*max(p.trackUS, s.leastTrackUS))
+			kicks += power(f.locked()) * left * left / 2
+		}
+	}
+	return math.Sqrt(kicks)
 }
 
 // leftByWindow is the phase, in radians, that another beat as large as a lock's slope leaves in its servo when the gate has closed.

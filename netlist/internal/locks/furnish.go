@@ -41,7 +41,7 @@ func (p *planner) listParts() {
 		}
 	}
 	for _, probe := range p.plan.Probes {
-		if probe.Idler < 0 {
+		if probe.Idler < 0 || probe.OpenPort {
 			add(probe.At, parts.ProbeLaunch, parts.Mount, parts.Post)
 		}
 	}

@@ -14,9 +14,11 @@ import (
 	"benchgen/netlist"
 )
 
-// Driven splitters rest where both outputs have light and depend on the arms' phase. In a loop they rest nearer the
-// crossed state, which keeps the loop from being a sharp cavity.
-const parkedDeg, parkedInLoopsDeg = 30, 60
+// Driven splitters rest where both outputs have light and depend on the arms' phase.
+const parkedDeg = 30
+
+// In a loop they rest nearer the crossed state, which keeps the loop from being a sharp cavity. The later angles serve where the first leaves a lock too noisy.
+var restsInLoopsDeg = []float64{60, 50, 70, 40}
 
 // wire is a beam from one element to the next, with its delays.
 type wire struct {
@@ -46,6 +48,8 @@ type element struct {
 	in, out []*wire
 	matrix  [2][2]complex128 // by output and input
 	phases  []*phase
+	// probedPort is set for an open port that has a probe.
+	probedPort bool
 
 	reached *wire // the input by which light first gets here
 	watched *site // in a Mach-Zehnder's arm
@@ -58,6 +62,8 @@ type element struct {
 // graph is a bench as its probes see it.
 type graph struct {
 	elements []*element
+	aids     Aids
+	restDeg  float64
 	parked   []result.Parking
 	tuned    bool // it has a Mach-Zehnder that is set once
 	cavities bool // its squeezers are
@@ -89,8 +95,11 @@ func sourceTurns(n *netlist.Netlist) map[outlet]float64 {
 	return turns
 }
 
-func newGraph(flat *netlist.Netlist, turns map[outlet]float64, h *parts.Hardware) *graph {
-	g := &graph{cavities: h.Catalogue.Part(parts.Squeezer).Has(parts.Threshold)}
+func newGraph(flat *netlist.Netlist, turns map[outlet]float64, h *parts.Hardware, aids Aids, restInLoopsDeg float64) *graph {
+	g := &graph{cavities: h.Catalogue.Part(parts.Squeezer).Has(parts.Threshold), aids: aids, restDeg: parkedDeg}
+	if flat.TickNS > 0 {
+		g.restDeg = restInLoopsDeg
+	}
 	delays, ends := map[string]*netlist.Component{}, make(map[string]*wire, len(flat.Components))
 	for i := range flat.Components {
 		if c := &flat.Components[i]; c.Kind.Effect() == components.Transmits {
@@ -103,7 +112,7 @@ func newGraph(flat *netlist.Netlist, turns map[outlet]float64, h *parts.Hardware
 		if c.Kind.Effect() == components.Transmits {
 			continue
 		}
-		first, last := g.add(c, flat.TickNS > 0)
+		first, last := g.add(c)
 		entries = append(entries, first)
 		for port, net := range c.Out {
 			w := &wire{from: last, origin: point(c.ID, "out", port), gain: cmplx.Rect(1, turns[outlet{c.ID, port}])}
@@ -141,8 +150,8 @@ func rotation(theta float64, gain complex128) [2][2]complex128 {
 }
 
 // add returns the elements that hold a component's inputs and its outputs.
-func (g *graph) add(c *netlist.Component, looped bool) (first, last *element) {
-	e := &element{Component: c, effect: c.Kind.Effect()}
+func (g *graph) add(c *netlist.Component) (first, last *element) {
+	e := &element{Component: c, effect: c.Kind.Effect(), probedPort: g.aids.Ports[c.ID]}
 	g.elements = append(g.elements, e)
 	gain, driven := amplitude(c.Efficiency), len(c.Driven) > 0
 	switch {
@@ -156,10 +165,7 @@ func (g *graph) add(c *netlist.Component, looped bool) (first, last *element) {
 		theta := c.Theta
 		g.tuned = g.tuned || !driven
 		if driven {
-			parking := result.Parking{Component: c.ID, Deg: parkedDeg}
-			if looped {
-				parking.Deg = parkedInLoopsDeg
-			}
+			parking := result.Parking{Component: c.ID, Deg: g.restDeg}
 			theta, g.parked = parking.Deg*math.Pi/180, append(g.parked, parking)
 		}
 		return e, g.addArms(e, theta, gain)
@@ -198,7 +204,7 @@ func (e *element) mixes() bool {
 }
 
 func (e *element) emits() bool {
-	return e.effect == components.Admits || e.pumped()
+	return e.effect == components.Admits || e.pumped() || e.probedPort
 }
 
 func (e *element) pumped() bool {

@@ -289,7 +289,7 @@ func TestTheLayoutIsToldOfEveryPickOff(t *testing.T) {
 	b.Layout = &result.Layout{}
 	b.Locks = locks.Of(b)
 	w, told, picked := newWorld(b), map[string]bool{}, map[string]bool{}
-	for in := range locks.NewSurvey(b.Netlist, b.Hardware).Fit(bare{}).PickOffs {
+	for in := range locks.NewSurvey(b.Netlist, b.Hardware, locks.Aids{}).Fit(bare{}).PickOffs {
 		told[w.byID[in.Component].In[in.Port]] = true
 	}
 	for _, l := range b.Locks.Locks {

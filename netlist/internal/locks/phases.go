@@ -65,7 +65,7 @@ func (g *graph) phases(t *table, room Room) (all []*phase) {
 	}
 	for _, e := range g.elements {
 		if e.effect == components.Mixes && e.phases != nil {
-			e.findSites(e.phases[0], room)
+			e.findSites(e.phases[0], room, t.placed || g.aids.Watched[e.ID])
 		}
 	}
 	return all
@@ -174,13 +174,14 @@ func (e *element) holdCavity(what, beam string, w *wire, sensor result.Sensor) {
 
 // findSites takes a dump port or a homodyne that a splitter's light reaches before it meets other light, since those get all of it.
 // Next best is what leaks through a mirror. Only where no light is to be had for free is some picked off.
-func (e *element) findSites(p *phase, room Room) {
+// A splitter that is to have its own detector takes that first, if there is room.
+func (e *element) findSites(p *phase, room Room, own bool) {
 	if e.watched != nil {
 		p.sites = []site{*e.watched}
 		return
 	}
 	ways := e.followOutputs(p)
-	if p.sites != nil {
+	if p.sites != nil && !own {
 		return
 	}
 	take := func(at site, sensor result.Sensor, label string, unplaced bool) {
@@ -200,6 +201,9 @@ func (e *element) findSites(p *phase, room Room) {
 			take(at, result.SensePickOff, label, false)
 			return
 		}
+	}
+	if p.sites != nil {
+		return
 	}
 	if i := slices.IndexFunc(ways, func(at site) bool { return len(at.wire.mirrors) > 0 }); i >= 0 {
 		take(ways[i], result.SenseLeak, ways[i].wire.mirrors[0], true)

@@ -34,8 +34,10 @@ type reading struct {
 	direction complex128
 	levelMW   float64
 	errorMW   float64
-	filterDB  float64   // before the detector
-	slopes    []float64 // by each phase that is read together with it
+	// crosstalkMW is 0 unless the plan heeds it.
+	crosstalkMW float64
+	filterDB    float64   // before the detector
+	slopes      []float64 // by each phase that is read together with it
 }
 
 // sensing holds the figures that decide how well a phase can be read.
@@ -117,7 +119,7 @@ func (p *planner) read(s *sensing, group []*element, phases []*phase) {
 	var known [][]float64 // an orthonormal basis of what those tell
 	news := make([]float64, len(phases))
 	tell := func(r *reading) float64 {
-		floats.ScaleTo(news, 1/r.errorMW, r.slopes)
+		floats.ScaleTo(news, 1/math.Hypot(r.errorMW, r.crosstalkMW), r.slopes)
 		for _, row := range known {
 			floats.AddScaled(news, -floats.Dot(news, row), row)
 		}
@@ -217,8 +219,12 @@ func (p *planner) eachReading(s *sensing, at *site, responses []spectrum, own in
 		r.errorMW = math.Sqrt(variance + powerDrift*powerDrift*r.levelMW*r.levelMW)
 		offer(&r)
 	}
+	var seen []fringe
+	if p.heedsCrosstalk {
+		seen = p.fringesAt(s, at, spectrum{}, nil)
+	}
 	both := func(steps int, value complex128) {
-		r.steps = steps
+		r.steps, r.crosstalkMW = steps, p.crosstalkMW(s, seen, steps)
 		if steps == 0 {
 			along(value, 1, noise)
 			return

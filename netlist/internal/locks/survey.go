@@ -53,8 +53,8 @@ type Needs struct {
 }
 
 // NewSurvey looks at a flattened netlist.
-func NewSurvey(flat *netlist.Netlist, h *parts.Hardware) *Survey {
-	s := &Survey{graph: newGraph(flat, nil, h), prepares: parts.Read(flat)}
+func NewSurvey(flat *netlist.Netlist, h *parts.Hardware, aids Aids) *Survey {
+	s := &Survey{graph: newGraph(flat, nil, h, aids, restsInLoopsDeg[0]), prepares: parts.Read(flat)}
 	if groups := s.groups(); s.needsLocks() {
 		s.Light = s.light(h, groups)
 	}

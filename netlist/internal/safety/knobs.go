@@ -36,7 +36,7 @@ func crampedMounts(l *result.Layout) (labels []string) {
 	for i := range l.Parts {
 		p := &l.Parts[i]
 		switch {
-		case p.Kind.Is(components.EmitsVacuum): // nothing stands there
+		case p.Kind.Is(components.EmitsVacuum) && p.Contents == nil: // nothing stands there
 		case p.Inside == nil:
 			taken.add(p.Footprint)
 			mounts = append(mounts, mountOf(p)...)

@@ -60,6 +60,11 @@ func (d *Description) stock() {
 			stockStation(p, &d.layout.Beams[i])
 		}
 	}
+	for _, v := range d.Nodes {
+		if v.Probed {
+			stockPart(v.Part, 1, parts.ProbeLaunch, "")
+		}
+	}
 	d.stockChecks()
 	classical := func(kind result.BeamKind, parts []*floor.Part) {
 		for _, p := range parts {

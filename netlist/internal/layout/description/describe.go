@@ -50,12 +50,12 @@ func Of(b *search.Attempt) *Description {
 			d.startNS = min(d.startNS, v.Arrival.Time())
 		}
 		for _, l := range v.InLinks {
-			if l.From.Kind.Is(components.EmitsVacuum) && len(l.Delays) == 0 && len(l.Path.Head.Mirrors) == 0 {
+			if !l.Lit() && len(l.Delays) == 0 && len(l.Path.Head.Mirrors) == 0 {
 				continue
 			}
 			beam := d.signal(l)
 			d.Signals, d.layout.Beams = append(d.Signals, l), append(d.layout.Beams, beam)
-			if l.Emission != nil && !l.From.Kind.Is(components.EmitsVacuum) && !l.IntoDump() {
+			if l.Emission != nil && l.Lit() && !l.IntoDump() {
 				d.startNS = min(d.startNS, l.Departure().Time())
 			}
 		}
@@ -173,7 +173,7 @@ func (d *Description) EmissionNS(l *search.Link) float64 {
 // ArrivalNS is when light reaches a node, or first leaves it if it is a source.
 func (d *Description) ArrivalNS(v *search.Node) float64 {
 	switch {
-	case v.Kind.Is(components.EmitsVacuum):
+	case v.Kind.Is(components.EmitsVacuum) && !v.Probed:
 		return 0
 	case len(v.InLinks) == 0:
 		first := math.Inf(1)

@@ -76,9 +76,12 @@ func (d *Description) leading(v *search.Node) (best *search.Link) {
 func (d *Description) trace(l *search.Link) *beamTrain {
 	h, way, usual := d.Hardware, &l.Path, d.Hardware.Beam(parts.Squeezer)
 	c := d.newTrain(usual, h.WavelengthNM)
-	if l.Emission != nil {
+	switch {
+	case l.From.Probed:
+		c.Start = h.Beam(parts.FibreCoupling)
+	case l.Emission != nil:
 		c.Start = h.Beam(parts.RoleOf(l.From.Kind))
-	} else {
+	default:
 		c.BehindMM = l.From.Transit*floor.LightMMPerNS - d.insideMM(l.From, 0)
 		c.Start = d.modes[l.From].After(c.BehindMM)
 	}

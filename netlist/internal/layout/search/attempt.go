@@ -9,6 +9,7 @@ import (
 	"benchgen/internal/result"
 	"benchgen/netlist"
 	"benchgen/netlist/internal/layout/floor"
+	"benchgen/netlist/internal/locks"
 	"benchgen/netlist/internal/timing"
 )
 
@@ -32,6 +33,7 @@ type Job struct {
 	// ShunsCrowding ends an attempt as soon as it is sure to be crowded, for a bench that would then take the pattern.
 	ShunsCrowding bool
 	mazes         [3]floor.Maze
+	aids          *locks.Aids // once the locks have been rehearsed
 }
 
 // Looped reports whether the bench is multiplexed in time.

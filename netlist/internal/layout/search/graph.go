@@ -20,6 +20,9 @@ type Node struct {
 	Shape             floor.Shape
 	Transit           float64 // ns
 
+	// Probed marks an open port that has a probe's collimator. Its beam is steered and matched like a source's.
+	Probed bool
+
 	Supply *Supply    // if it needs LO or pump
 	pin    *floor.Pin // if the lab has fixed its place
 
@@ -56,7 +59,7 @@ func (l *Link) Departure() Moment {
 
 // FromOpenPort and intoDump links need no timing and no room: their small part stands right at the port.
 func (l *Link) FromOpenPort() bool {
-	return l.From.Kind.Is(components.EmitsVacuum) && len(l.Delays) == 0 && !l.To.Kind.Is(components.Absorbs)
+	return !l.Lit() && len(l.Delays) == 0 && !l.To.Kind.Is(components.Absorbs)
 }
 
 // IntoDump reports whether the link ends in a dump right at its port.

@@ -71,7 +71,13 @@ func (b *Attempt) Figure(role parts.Role, key parts.Key) float64 {
 
 // planLight works out each node's power, and shares it out among doublers and amplifiers.
 func (b *Attempt) planLight() {
-	b.Survey = locks.NewSurvey(b.Netlist, b.Hardware)
+	if b.aids == nil {
+		b.aids = new(locks.AidsFor(b.Netlist, b.Hardware))
+	}
+	for _, v := range b.Nodes {
+		v.Probed = b.aids.Ports[v.ID]
+	}
+	b.Survey = locks.NewSurvey(b.Netlist, b.Hardware, *b.aids)
 	for _, p := range b.Survey.Probes {
 		b.ProbesMW += b.ShiftedMW(p)
 	}

@@ -7,7 +7,7 @@ import (
 )
 
 // Lit reports whether a link can carry light.
-func (l *Link) Lit() bool { return !l.From.Kind.Is(components.EmitsVacuum) }
+func (l *Link) Lit() bool { return !l.From.Kind.Is(components.EmitsVacuum) || l.From.Probed }
 
 // Overlaps reports whether v needs one of its signal beams steered: two meet in it, or it has a fibre of its own.
 // At a homodyne or a displacement the LO is steered instead.
