@@ -140,27 +140,38 @@ func (s Spec) editIn(built *circuit.Description) (*circuit.Edit, error) {
 		return nil, err
 	}
 	edit, err := editTo(b.Found.Netlist, built)
-	switch {
-	case err != nil || edit.Empty():
+	if err != nil || edit.Empty() {
 		return nil, err
-	case job.Edit != nil:
-		return nil, diag.New("this netlist has an edit already").At(built.File, 0).Fix("make both changes in the first netlist, or add this one to %s and build the folder's spec.toml", editFile)
 	}
-	return edit, nil
+	return edit.Following(job.Edit)
 }
 
-// editTo finds the user's edit of a design. If the netlist is of another design, its folder must still hold it as it was written.
+// editTo finds the user's edit of a design. If the netlist is of another design, it is compared with itself as it was written.
 func editTo(design *netlist.Netlist, built *circuit.Description) (*circuit.Edit, error) {
 	if design.Design == built.Design {
 		return built.EditOf(design)
 	}
-	dir := filepath.Dir(built.File)
-	original, err := circuit.Read(filepath.Join(dir, netlistFile), nil)
-	if err != nil || original.Design != built.Design || !builtdir.Wrote(dir, netlistFile, original.Copies[original.CopyName]) {
-		return nil, diag.New("the spec no longer gives the bench of this netlist, and the netlist as it was written is gone, so its edits cannot be told apart").At(built.File, 0).
+	original := asWritten(design, built)
+	if original == nil {
+		return nil, diag.New("the spec no longer gives the bench of this netlist, and the netlist as it was written is gone, so a changed setting or a missing component cannot be told").At(built.File, 0).
 			Fix("give your file another name, and put the unedited %s back beside it; or build the spec into another folder, and edit the netlist there", netlistFile)
 	}
 	return built.CarriedTo(design, original)
+}
+
+// asWritten is the netlist whose digest a folder has kept: the folder's own, or the user's without its new components and nets. It is nil if neither is.
+func asWritten(design *netlist.Netlist, built *circuit.Description) *circuit.Description {
+	dir := filepath.Dir(built.File)
+	original, err := circuit.Read(filepath.Join(dir, netlistFile), nil)
+	if err == nil && original.Design == built.Design && builtdir.Wrote(dir, netlistFile, original.Copies[original.CopyName]) {
+		return original
+	}
+	text, err := built.Unwired(design)
+	if err != nil || !builtdir.Wrote(dir, netlistFile, text) {
+		return nil
+	}
+	original, _ = circuit.Parse(built.File, text) // nil if it cannot be read
+	return original
 }
 
 func sameFile(a, b string) bool {

@@ -28,12 +28,36 @@ type Edit struct {
 	Changed, Added []Part
 	// Carried is set where it was made to another design than the one that it is applied to.
 	Carried bool
+	// Earlier is the edit of the netlist to which this one was made, if that had one.
+	Earlier *Edit
+}
+
+// InTurn lists an edit and those before it, the first first.
+func (e *Edit) InTurn() []*Edit {
+	if e == nil {
+		return nil
+	}
+	return append(e.Earlier.InTurn(), e)
+}
+
+// mostEdits bounds those in a row, as each lays the table out again.
+const mostEdits = 20
+
+// Following returns the edit as one made after another, which may be nil.
+func (e *Edit) Following(earlier *Edit) (*Edit, error) {
+	if len(earlier.InTurn()) == mostEdits {
+		return nil, diag.New("this would be more than %d edits in a row", mostEdits).At(e.File, 0).Fix("make the changes together, in the first netlist")
+	}
+	e.Earlier = earlier
+	return e, nil
 }
 
 type editFile struct {
 	Removed []string         `toml:"removed,omitempty"`
 	Changed []map[string]any `toml:"changed,omitempty"`
 	Added   []map[string]any `toml:"component,omitempty"`
+	// Then are the later edits, in their order.
+	Then []editFile `toml:"then,omitempty"`
 }
 
 // editable are the keys of a built component that the user may change. The others follow from the parts, the table or the gate.
@@ -76,15 +100,20 @@ func describe(built *netlist.Netlist) (*Description, error) {
 
 // signalPath has the kind and the nets of each component but the paths, by id.
 func (d *Description) signalPath() map[string]string {
-	was, wiring := map[string]Part{}, map[string]string{}
+	wiring := map[string]string{}
+	for _, p := range d.withoutPaths() {
+		wiring[p.ID] = fmt.Sprint(p.Kind, p.In, p.Out)
+	}
+	return wiring
+}
+
+func (d *Description) withoutPaths() []Part {
+	was := map[string]Part{}
 	for _, p := range d.Parts {
 		was[p.ID] = p
 	}
 	parts, _ := new(Edit).withoutPaths(d.Parts, was) // no part differs from itself
-	for _, p := range parts {
-		wiring[p.ID] = fmt.Sprint(p.Kind, p.In, p.Out)
-	}
-	return wiring
+	return parts
 }
 
 func (d *Description) editOf(original *Description, loop bool) (*Edit, error) {
@@ -330,8 +359,16 @@ func (w *wired) admit(added []*piece, p *program.Program) error {
 	return nil
 }
 
-// Summary lists the edit in a few words.
+// Summary lists the edit, and those before it, in a few words.
 func (e *Edit) Summary() string {
+	var each []string
+	for _, edit := range e.InTurn() {
+		each = append(each, edit.ownSummary())
+	}
+	return strings.Join(each, "; then it ")
+}
+
+func (e *Edit) ownSummary() string {
 	const mostListed = 8
 	var list []string
 	for _, p := range e.Added {
@@ -366,7 +403,12 @@ func (e *Edit) Marshal() ([]byte, error) {
 		}
 		return list
 	}
-	return editFormat.Encode(editFile{e.Removed, tables(e.Changed), tables(e.Added)})
+	var files []editFile
+	for _, edit := range e.InTurn() {
+		files = append(files, editFile{Removed: edit.Removed, Changed: tables(edit.Changed), Added: tables(edit.Added)})
+	}
+	files[0].Then = files[1:]
+	return editFormat.Encode(files[0])
 }
 
 // ReadEdit reads what Marshal wrote.
@@ -383,7 +425,28 @@ func ReadEdit(path string) (*Edit, error) {
 	if err := editFormat.Decode(path, text, &f); err != nil {
 		return nil, err
 	}
-	e := &Edit{File: path, Removed: f.Removed}
+	e, err := f.edit(path, text)
+	if err != nil {
+		return nil, err
+	}
+	for _, then := range f.Then {
+		if then.Then != nil {
+			return nil, diag.New("a later edit has later edits within it").At(path, 0).Fix("list each under its own [[then]]")
+		}
+		later, err := then.edit(path, "")
+		if err != nil {
+			return nil, err
+		}
+		if e, err = later.Following(e); err != nil {
+			return nil, err
+		}
+	}
+	return e, nil
+}
+
+// edit takes the lines of the added components from the text, if there is one.
+func (f *editFile) edit(path, text string) (e *Edit, err error) {
+	e = &Edit{File: path, Removed: f.Removed}
 	if e.Changed, err = partsOf(path, "", f.Changed); err != nil {
 		return nil, err
 	}

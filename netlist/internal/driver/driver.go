@@ -66,7 +66,7 @@ type Build struct {
 	Record       *result.Bench
 
 	done int // stages
-	// unedited is the design that the search found, where the job has an edit.
+	// unedited is the design that the search found.
 	unedited *design.Design
 	// assessed waits for an assessment that was begun beside the verification.
 	assessed func() (*assess.Assessment, error)
@@ -109,12 +109,11 @@ func (b *Build) design() (err error) {
 	if b.Found, err = search.Run(b.Task, b.Request); err != nil {
 		return err
 	}
-	if b.Edit != nil {
-		edited, err := b.Found.Edited(b.Edit)
-		if err != nil {
+	b.unedited = b.Found.Design
+	for _, edit := range b.Edit.InTurn() {
+		if b.Found.Design, err = b.Found.Edited(edit); err != nil {
 			return err
 		}
-		b.unedited, b.Found.Design = b.Found.Design, edited
 	}
 	return b.Limits.Check(b.Found.Design, b.Objective)
 }
