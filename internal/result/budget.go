@@ -152,6 +152,9 @@ func (b *Budget) Signal() Loss {
 
 // Facts are the budget's headline figures.
 func (b *Budget) Facts() []Fact {
+	if len(b.Paths) == 0 {
+		return []Fact{{Name: "Loss", Value: "not listed, as the budget follows no coherent source; the outputs' figures include it"}}
+	}
 	if b.Worst == 0 {
 		return []Fact{{Name: "Loss", Value: "none"}}
 	}

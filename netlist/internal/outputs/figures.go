@@ -235,6 +235,8 @@ func (v *view) missing(list []results.CircuitFigure, b sim.Setup) string {
 		why = "only moments are carried from a state that is given by photon numbers"
 	case v.unknownInputs && !slices.Contains(names, "purity"):
 		why = "the inputs are unknown"
+	case v.light != nil && v.goal.Outputs > 1 && !slices.Contains(names, "purity"):
+		why = "for heralded light it is worked out only where there is one output"
 	case v.light == nil && linear(b.Unwindowed(), sim.Faults{}):
 		why = "the state behind these windows is too bright, too broad or of too many modes for its density matrix, or its sources are known only by their moments"
 	case v.light == nil:
