@@ -235,3 +235,47 @@ def test_a_wiring_mistake_quotes_the_component():
     c.output(c.beamsplitter(c.squeezer())[0])
     with pytest.raises(bg.BenchgenError, match=r'^in \{"kind" = "beamsplitter".*goes nowhere'):
         bg.build(c)
+
+
+def readings_of(program):
+    """Each homodyne's reading in each bin, as weights on independent vacua, from Strawberry Fields' own unrolling."""
+    program.unroll()
+    vacua = iter(np.eye(400))
+    light, readings = {}, []
+    for command in program.circuit:
+        name, p, modes = type(command.op).__name__, [float(x) for x in command.op.p], [r.ind for r in command.reg]
+        a, *b = (light[m] if m in light else next(vacua) + 1j * next(vacua) for m in modes)
+        if name == "Sgate":
+            light[modes[0]] = a * np.cosh(p[0]) - a.conj() * np.exp(1j * p[1]) * np.sinh(p[0])
+        elif name == "Rgate":
+            light[modes[0]] = a * np.exp(1j * p[0])
+        elif name == "BSgate":
+            t, r = np.cos(p[0]), np.exp(1j * p[1]) * np.sin(p[0])
+            light[modes[0]], light[modes[1]] = t * a - r.conjugate() * b[0], r * a + t * b[0]
+        else:
+            readings.append((a * np.exp(-1j * p[0])).real)
+            light.pop(modes[0], None)
+    return readings
+
+
+def test_a_time_domain_program_reads_what_strawberry_fields_unrolls(sf, benchgen, tmp_path):
+    ops, bins = sf.ops, 5
+    program = sf.TDMProgram(N=[1, 3])
+    with program.context(*np.random.default_rng(1).uniform(0.3, 1.3, (4, bins)).tolist()) as (p, q):
+        ops.Sgate(0.5, 0.4) | q[0]
+        ops.Sgate(-0.3, 0) | q[3]
+        ops.BSgate(0.7, 0.2) | (q[0], q[3])
+        ops.BSgate(p[0], 0.5) | (q[3], q[1])
+        ops.Rgate(p[1]) | q[3]
+        ops.MeasureHomodyne(p[2]) | q[0]
+        ops.MeasureHomodyne(p[3]) | q[1]
+    readings = readings_of(program)  # before saving, which changes the program
+    program.roll()
+    sf.save(str(tmp_path / "saved.xbb"), program)
+    pairs = [(first, second) for first in range(bins) for second in range(bins)]
+    named = [word for i, j in pairs for word in ("--set", f"nullifier.n{i}{j}=q0[{i}] - q1[{j}]")]
+    benchgen("build", "--circuit", tmp_path / "saved.xbb", "--ideal", "--set", "part.lock.jitter=0deg", *named, "-o", tmp_path / "out")
+    figures = {figure["id"]: figure["value"] for figure in simulated(benchgen, tmp_path / "out")["circuit"]["figures"]}
+    for i, j in pairs:
+        difference = readings[2 * i] - readings[2 * j + 1]
+        assert figures[f"n{i}{j}"] == pytest.approx(10 * math.log10(difference @ difference / 2), abs=1e-4)  # the converters round

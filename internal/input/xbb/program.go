@@ -21,6 +21,8 @@ type Program struct {
 	Name string
 	// Hbar is 2, unless it is an option of the target.
 	Hbar float64
+	// Bins counts the time bins of a program of type tdm, and is 0 for any other.
+	Bins int
 	// Files holds every file that was read, by its path from the program's folder.
 	Files map[string][]byte
 
@@ -31,6 +33,7 @@ type Program struct {
 type source struct {
 	file, name string
 	hbar       float64 // 0 unless it is stated
+	bins       int
 	body       []line
 	// included are the programs that it may call, by name.
 	included map[string]*source
@@ -61,7 +64,7 @@ func Parse(file string, data []byte) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Program{Name: main.name, Hbar: main.hbar, Files: l.files, main: main}
+	p := &Program{Name: main.name, Hbar: main.hbar, Bins: main.bins, Files: l.files, main: main}
 	if p.Hbar == 0 {
 		p.Hbar = usualHbar
 	}
@@ -115,11 +118,25 @@ func (s *source) heading(ln *line) error {
 			return ln.fault(s.file, 1, "the program is of Blackbird version %s, and benchgen reads 1.0", textio.Quote(rest)).Fix("write it for version 1.0")
 		}
 	case "type":
-		return ln.fault(s.file, 1, "a program of type %s shifts its modes through delay loops, whose lengths the file does not give", textio.Quote(ln.word(1))).
-			Fix("write it as a circuit with time bins (docs/circuits.md), or write each pulse as a mode of its own")
+		return s.timeBins(ln)
 	default:
 		return s.target(ln)
 	}
+	return nil
+}
+
+// timeBins reads the only type that there is.
+func (s *source) timeBins(ln *line) error {
+	var words []string
+	for i := range ln.tokens {
+		words = append(words, ln.word(i))
+	}
+	count, isTimed := strings.CutPrefix(strings.Join(words, ""), "typetdm(temporal_modes=")
+	bins, err := strconv.Atoi(strings.TrimSuffix(count, ")"))
+	if !isTimed || err != nil || bins < 1 || bins > limits.Modes {
+		return ln.fault(s.file, 1, "the type is not tdm with 1 to %d temporal_modes, and no other option", limits.Modes).Fix("write for example: type tdm (temporal_modes=8)")
+	}
+	s.bins = bins
 	return nil
 }
 
@@ -151,6 +168,9 @@ func (l *loader) include(s *source, from string, ln *line) error {
 	other, err := l.load(name)
 	if err != nil {
 		return diag.Place(err, s.file, ln.number)
+	}
+	if other.bins > 0 {
+		return ln.fault(s.file, 1, "%s is of type tdm, and cannot be included", textio.Quote(written)).Fix("build it alone")
 	}
 	if !isName(other.name) || len(scan(other.name).tokens) != 1 {
 		return ln.fault(s.file, 1, "%s has no name to be called by", textio.Quote(written)).Fix("start it with a line such as: name Teleport")

@@ -87,7 +87,7 @@ func TestAMistakeHasItsLineAndARemedy(t *testing.T) {
 		"G(1/0) | 0": "divided by 0", "G(1e999) | 0": "too large", "G(x) | 0": "not defined", "G({s}) | 0": "has no value", "G(1 | 0": "out of place",
 		"G(q1) | 0": "not been measured", "G | [0, 0]": "twice", "G | -1": "not between", "G | 0.5": "whole number", "G |": "no modes", "G(1)": "no statement",
 		"float x = 1j": "imaginary", "x = 1": "needs a type", "float q1 = 1": "cannot name", "float array A[2, 2] =\n    1, 2": "declared shape",
-		"version 2.0": "version", "type tdm (temporal_modes=2)": "delay loops", "target t (hbar=0)": "hbar", "for int i in 0:2\nG | 0": "empty",
+		"version 2.0": "version", "type tdm (temporal_modes=2, copies=3)": "no other option", "target t (hbar=0)": "hbar", "for int i in 0:2\nG | 0": "empty",
 		"for int i in 0:999999999\n    G | 0": "steps", "G(" + strings.Repeat("(", 99) + ") | 0": "nesting", "G(a=1, 2) | 0": "without a name",
 	} {
 		refused(t, "p.xbb", "# first\r\n"+text, 2, cause)

@@ -173,7 +173,7 @@ func TestCounters(t *testing.T) {
 
 func TestARefusalHasItsLineAndARemedy(t *testing.T) {
 	for text, cause := range map[string]string{
-		"GKP([0, 0]) | 1": "grid state", "Fock(1) | 1": "on demand", "Sgat(1) | 1": "no operation", "Sgate(q2) | 1": "follows an outcome",
+		"GKP([0, 0]) | 1": "grid state", "Fock(1.5) | 1": "n of Fock is 1.5", "Sgat(1) | 1": "no operation", "Sgate(q2) | 1": "follows an outcome",
 		"Sgate(8) | 1": "60 dB", "Sgate(1, 2, 3) | 1": "3 arguments", "Sgate(s=1) | 1": "no argument", "Sgate | 1": "lacks", "BSgate | 1": "2 modes",
 		"Rgate(1j) | 1": "complex", "LossChannel(1.1) | 1": "T of", "Coherent(1) | 0": "is an input", "Interferometer([[1, 1], [0, 1]]) | 0, 1": "not unitary",
 		"Interferometer([[1]]) | 0, 1": "2 by 2", "GaussianTransform([[2, 0], [0, 2]]) | 1": "not symplectic", "Gaussian([[0.5, 0], [0, 0.5]]) | 1": "uncertainty",

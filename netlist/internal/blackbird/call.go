@@ -196,17 +196,23 @@ func (c *call) allWires() (wires []int) {
 	return wires
 }
 
+// checkModes takes any number for 0.
+func (c *call) checkModes(count int) {
+	if count > 0 && len(c.Modes) != count {
+		c.fail("list that many after the bar; a loop repeats it for several", "%s acts on %s, and is given %d", c.Name, words.Counted(count, "mode"), len(c.Modes))
+	}
+}
+
 // run records an operation.
 func (c *call) run() {
 	o, known := operations[c.Name]
 	switch {
 	case !known:
 		c.check(refusal(c.Name, operationNames()))
-	case o.modes > 0 && len(c.Modes) != o.modes:
-		c.fail("list that many after the bar; a loop repeats it for several", "%s acts on %s, and is given %d", c.Name, words.Counted(o.modes, "mode"), len(c.Modes))
 	case len(c.Modes) > limits.Modes:
 		c.fail("use fewer", "%s acts on %d modes, and the limit is %d", c.Name, len(c.Modes), limits.Modes)
 	default:
+		c.checkModes(o.modes)
 		c.bind(o)
 	}
 	if c.err == nil && o.prepares {

@@ -1,6 +1,7 @@
 package blackbird
 
 import (
+	"fmt"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -78,9 +79,21 @@ func (c *call) heat(wire int, photons float64) {
 
 func (c *call) thermal() { c.heat(c.wire(), c.within("n", 0, 0, limits.Photons)) }
 
+// fock counts the photons of one half of an entangled pair. The other half has as many.
 func (c *call) fock() {
-	if c.number("n", 0) != 0 {
-		c.check(refusal(c.Name, nil))
+	const weakest, strongest = 1e-3, 1
+	photons, whole := constant(c.number("n", 0)).Whole()
+	switch {
+	case !whole || photons < 0:
+		c.fail("give a whole number of photons", "n of Fock is %g", c.number("n", 0))
+	case photons == 0:
+	case !(c.pairLevel >= weakest && c.pairLevel <= strongest):
+		c.fail(fmt.Sprintf("give an r from %g to %d", weakest, strongest), "%s is %g", pairParameter, c.pairLevel)
+	default:
+		twin := c.newWire()
+		c.add(step{action: transform, matrix: pairing(c.pairLevel, 0)}, c.wire(), twin)
+		c.add(step{action: count, number: float64(photons)}, twin)
+		c.fockLines = append(c.fockLines, c.Line)
 	}
 }
 

@@ -58,6 +58,11 @@ func (r *recorder) noteTerminals(inputs, outputs []int) {
 	}
 }
 
+func (r *recorder) noteFockStates() {
+	r.note(results.Note, "program-fock", "set parameter."+pairParameter+": a lower one gives fewer surplus photons, and fewer shots",
+		"nothing emits a Fock state on demand, so each one %s is heralded, by a counter on the other half of an S2gate(%g)", onLines(r.fockLines), r.pairLevel)
+}
+
 func (r *recorder) selectedLines() (lines []int) {
 	for _, s := range r.steps {
 		if isSelected(s) {

@@ -97,7 +97,6 @@ const orAnInput = "; or take the line out, and bring your own source to an input
 
 // unmade has the states that no source emits on demand, and how a program may come near each.
 var unmade = map[string]struct{ what, remedy string }{
-	"Fock":          {"a state of exactly n photons", "herald it, with S2gate and MeasureFock(select=n) on a further mode"},
 	"Catstate":      {"a cat state", "herald a small one, with Squeezed, a weak BSgate and MeasureFock(select=1)"},
 	"GKP":           {"a grid state", "write out the squeezers, splitters and counters that herald yours"},
 	"Ket":           {"an arbitrary state", "write out the squeezers, splitters and counters that herald yours"},

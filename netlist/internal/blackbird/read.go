@@ -25,6 +25,9 @@ type Options struct {
 // windowParameter is one that every program has: how far from its selected value a homodyne may read.
 const windowParameter = "select_window"
 
+// pairParameter is the r of the S2gate that heralds each Fock state. At the usual level, a fiftieth of the pairs come with a second.
+const pairParameter, usualPairLevel = "pair_squeezing", 0.15
+
 // copyFolder holds a program in a built folder. Its files keep their names, by which they include each other.
 const copyFolder = "program"
 
@@ -43,42 +46,60 @@ func Read(file string, opt Options) (*circuit.Description, error) {
 
 func describe(file string, p *xbb.Program, opt Options) (*circuit.Description, error) {
 	r := &recorder{unit: math.Sqrt(p.Hbar), held: map[int]int{}, ended: map[int]bool{}, named: map[string]int{}}
-	if err := r.admit(opt.Inputs); err != nil {
-		return nil, err
-	}
-	used, err := p.Run(opt.Parameters, r.perform)
-	if err != nil {
-		return nil, err
-	}
-	outputs, err := r.finish()
-	if err != nil {
-		return nil, err
-	}
-	r.noteTerminals(opt.Inputs, outputs)
-	if slices.ContainsFunc(r.steps, isSelected) {
-		used = append(used, windowParameter)
-		if err := r.settleSelection(file, opt.Parameters); err != nil {
-			return nil, err
-		}
-	}
-	if err := checkParameters(opt.Parameters, used); err != nil {
-		return nil, err
-	}
-	moved, err := r.squeezeAtSources(file)
-	if err != nil {
-		return nil, err
-	}
-	e := &emitter{sheet: &r.sheet, file: file, beams: map[int]*beam{}}
-	if err := e.flush(); err != nil {
-		return nil, err
-	}
-	r.noteSqueezing(moved, e.inLine)
-	d := &circuit.Description{File: file, Name: p.Name, Parts: e.parts, Parameters: opt.Parameters, Findings: r.findings,
+	d := &circuit.Description{File: file, Name: p.Name, Parameters: opt.Parameters, Pulses: p.Bins,
 		Copies: map[string][]byte{}, CopyName: path.Join(copyFolder, filepath.Base(file))}
 	for name, data := range p.Files {
 		d.Copies[path.Join(copyFolder, name)] = data
 	}
-	return d, nil
+	build := r.spatialParts
+	if p.Bins > 0 {
+		build = r.timedParts
+	}
+	parts, used, err := build(file, p, opt)
+	if err != nil {
+		return nil, err
+	}
+	d.Parts, d.Findings = parts, r.findings
+	return d, checkParameters(opt.Parameters, used)
+}
+
+// spatialParts gives each mode a beam of its own. It also returns the parameters that the program uses.
+func (r *recorder) spatialParts(file string, p *xbb.Program, opt Options) (parts []circuit.Part, used []string, err error) {
+	if err := r.admit(opt.Inputs); err != nil {
+		return nil, nil, err
+	}
+	r.pairLevel = usualPairLevel
+	if level, asked := opt.Parameters[pairParameter]; asked {
+		r.pairLevel = level
+	}
+	if used, err = p.Run(opt.Parameters, r.perform); err != nil {
+		return nil, nil, err
+	}
+	outputs, err := r.finish()
+	if err != nil {
+		return nil, nil, err
+	}
+	r.noteTerminals(opt.Inputs, outputs)
+	if r.fockLines != nil {
+		used = append(used, pairParameter)
+		r.noteFockStates()
+	}
+	if slices.ContainsFunc(r.steps, isSelected) {
+		used = append(used, windowParameter)
+		if err := r.settleSelection(file, opt.Parameters); err != nil {
+			return nil, nil, err
+		}
+	}
+	moved, err := r.squeezeAtSources(file)
+	if err != nil {
+		return nil, nil, err
+	}
+	e := &emitter{sheet: &r.sheet, file: file, beams: map[int]*beam{}}
+	if err := e.flush(); err != nil {
+		return nil, nil, err
+	}
+	r.noteSqueezing(moved, e.inLine)
+	return e.parts, used, nil
 }
 
 func checkParameters(given map[string]float64, used []string) error {

@@ -39,6 +39,9 @@ type recorder struct {
 	untouched []int
 	// counted are the counters that select nothing.
 	counted []counter
+	// pairLevel is the squeezing of the pairs that herald the Fock states on fockLines.
+	pairLevel float64
+	fockLines []int
 	// named counts the homodynes of each name.
 	named map[string]int
 	// effort counts the entries of matrices.
