@@ -26,10 +26,10 @@ const (
 	mostRehearsed, mostEffort = 1000, 20_000
 )
 
-// AidsFor rehearses the locks of a flattened netlist before it has a table. A mesh that is set once needs none, as each input has its probe.
+// AidsFor rehearses the locks of a flattened netlist before it has a table. A mesh that only mixes light gets none: its probes' angles are drawn instead.
 func AidsFor(flat *netlist.Netlist, h *parts.Hardware) Aids {
 	tuned := slices.ContainsFunc(flat.Components, func(c netlist.Component) bool { return c.Kind.Is(components.MachZehnder) && len(c.Driven) == 0 })
-	if len(flat.Components) > mostRehearsed || tuned && flat.CountOf(components.EmitsVacuum) == 0 {
+	if len(flat.Components) > mostRehearsed || tuned && !parts.Read(flat) {
 		return Aids{}
 	}
 	r := rehearsal{problem: problem{bench: &result.Bench{Netlist: flat, Hardware: h}, flat: flat, table: &table{}}}
