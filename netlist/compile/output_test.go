@@ -148,6 +148,22 @@ func TestInputFromADensityMatrix(t *testing.T) {
 	}
 }
 
+func TestABenchForUnknownInputsStillShowsItsOutputForVacuum(t *testing.T) {
+	b, err := Build(Spec{Gate: "0.3*x^3", Scheme: "postselected"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	maps := result.Of(b).Wigner
+	if len(maps) != 3 || maps[1].Of != result.OfOutput {
+		t.Fatalf("there are %d maps", len(maps))
+	}
+	m, volume := maps[1], 0.0
+	for _, value := range m.Values {
+		volume += value * (m.X[1] - m.X[0]) / float64(len(m.Values)/m.Rows-1) * (m.P[1] - m.P[0]) / float64(m.Rows-1)
+	}
+	requireClose(t, "the volume under the kept shots' output", volume, 1, 0.05)
+}
+
 func TestPortraitsAreWignerFunctions(t *testing.T) {
 	for _, gate := range []string{"0.2*x1^3", "0.3*x1*x2^2"} {
 		b, err := Build(Spec{Gate: gate, Ancillas: "fock"})

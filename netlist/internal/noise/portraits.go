@@ -19,6 +19,7 @@ func Portraits(b sim.Setup, n *results.Noise, seed uint64) []result.WignerMap {
 	if b.Target.Gate == nil || n.RealStates == 0 {
 		return nil
 	}
+	b.Photons, b.Input = 0, nil // whatever the bench is designed for
 	maps := ancillaPortrait(b)
 	draws := min(mostDraws, work/len(b.Netlist.Components)/(2*surveyColumns))
 	if draws < fewestDraws {
