@@ -29,7 +29,9 @@ type Site struct {
 
 // Pin is where a part's centre is to be.
 type Pin struct {
-	Label    string  `stored:"Label"`
+	Label string `stored:"Label"`
+	// Written is the label as the user spelled it, which tells a circuit's m1 from the mirror M1.
+	Written  string  `json:"-" stored:"-"`
 	At       r2.Vec  `stored:"At"`
 	Turned   bool    `stored:"Turned"` // AngleDeg is given
 	AngleDeg float64 `stored:"AngleDeg"`

@@ -116,6 +116,58 @@ func TestAMoveThatCannotWorkSaysWhy(t *testing.T) {
 	}
 }
 
+func TestPartsInTheWayMoveOnlyIfTheyMayAndAreNotPinned(t *testing.T) {
+	b := cubicBench(t, "")
+	amplifier, probes := placed(t, b, "AMP1"), placed(t, b, "PRB1")
+	onto := nudge(t, b, "AMP1", probes.XMM-amplifier.XMM, probes.YMM-amplifier.YMM)
+	if _, err := b.Move(t.Context(), onto); !errors.Is(err, ErrInTheWay) {
+		t.Fatal(err)
+	}
+	onto.Displace = true
+	moved, err := b.Move(t.Context(), onto)
+	if err != nil || placed(t, moved, "PRB1") == probes || placed(t, moved, "AMP1") == amplifier {
+		t.Fatal("they have not both moved", err)
+	}
+	now, area := placed(t, moved, "AMP1"), AreaSpec{X: "2.4 m", Y: "0.3 m", Length: "200 mm", Width: "200 mm"}
+	if moved, err = moved.Move(t.Context(), Move{KeepFree: &area}); err != nil {
+		t.Fatal(err)
+	}
+	for want, move := range map[string]Move{
+		"M1 would stand on AMP1, which is pinned": {Displace: true, Pin: &PinSpec{Part: "M1", X: Quantity(fmt.Sprint(now.XMM, " mm")), Y: Quantity(fmt.Sprint(now.YMM, " mm"))}},
+		"M1 would stand in a free area":           {Pin: &PinSpec{Part: "M1", X: "2.5 m", Y: "0.4 m"}},
+		"AMP1 is pinned there":                    {KeepFree: &AreaSpec{X: "0 m", Y: "0.5 m", Length: "1 m", Width: "1 m"}},
+	} {
+		if _, err := moved.Move(t.Context(), move); err == nil || !strings.Contains(err.Error(), want) || errors.Is(err, ErrInTheWay) {
+			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+}
+
+func TestAPartThatACircuitHasNamedCanBePinnedWhateverItsCase(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "circuit.toml")
+	circuit := `component = [{ id = "pump_2", kind = "squeezer", out = "a" }, { id = "m1", kind = "output", in = "a" }]`
+	if err := os.WriteFile(file, []byte(circuit), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	b, err := Build(Spec{Circuit: file})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, label := range []string{"M1", "m1", "pump_2"} {
+		was := placed(t, b, label)
+		move := nudge(t, b, label, 1200, 0)
+		move.Displace = true
+		moved, err := b.Move(t.Context(), move)
+		if err != nil || placed(t, moved, label).XMM != was.XMM+1200 {
+			t.Errorf("%s has not gone to its pin: %v", label, err)
+		}
+	}
+	pin := PinSpec{Part: "Pump_2", X: "2 m", Y: "1 m"}
+	if b, err = Build(Spec{Circuit: file, Pins: []PinSpec{pin}}); err != nil || placed(t, b, "pump_2").XMM < 1950 {
+		t.Errorf("a spec's pin is not met: %v", err)
+	}
+}
+
 // BenchmarkMove times the answers to some moves on the cubic bench, by default and optimised, and a build of it without its files.
 func BenchmarkMove(b *testing.B) {
 	opposed(b)

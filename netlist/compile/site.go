@@ -76,7 +76,7 @@ func (s *Spec) earlier(board result.Breadboard) (*result.Earlier, error) {
 	return layout.ReadEarlier(path, text, board)
 }
 
-// pinLabel spells a part as a layout does.
+// pinLabel spells a part as a layout does, unless a circuit has named it.
 func pinLabel(part string) string {
 	label := strings.ToUpper(strings.TrimSpace(part))
 	switch {
@@ -119,7 +119,7 @@ func (s *Spec) withSite(board result.Breadboard) (_ result.Breadboard, err error
 	}
 	board.Site = &result.Site{}
 	for i, p := range s.Pins {
-		pin := result.Pin{Label: pinLabel(p.Part), Beam: strings.TrimSpace(p.Beam), At: r2.Vec{X: read("pin", i, "x", p.X, "mm"), Y: read("pin", i, "y", p.Y, "mm")}}
+		pin := result.Pin{Label: pinLabel(p.Part), Written: strings.TrimSpace(p.Part), Beam: strings.TrimSpace(p.Beam), At: r2.Vec{X: read("pin", i, "x", p.X, "mm"), Y: read("pin", i, "y", p.Y, "mm")}}
 		pin.Turned = p.Angle != ""
 		if pin.Turned {
 			pin.AngleDeg = read("pin", i, "angle", p.Angle, "deg")

@@ -100,7 +100,7 @@ func (d *Description) pinFindings() (found []result.Finding) {
 	}
 	for _, wish := range d.Board.Site.Pins {
 		f := result.Finding{Severity: result.Error, Rule: "pin"}
-		switch i := slices.IndexFunc(d.Pins, func(p *floor.Pin) bool { return p.Label == wish.Label }); {
+		switch i := slices.IndexFunc(d.Pins, func(p *floor.Pin) bool { return strings.EqualFold(p.Label, wish.Label) }); {
 		case i < 0:
 			f.Message, f.Remedy = d.unknownPin(wish)
 		case d.Pins[i].Part == nil:

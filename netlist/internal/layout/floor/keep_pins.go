@@ -21,9 +21,10 @@ func (m *KeptLayout) Find(wish result.Pin, kind result.PartKind) (found *result.
 	for i := range m.earlier.Parts {
 		p := &m.earlier.Parts[i]
 		onBeam := strings.EqualFold(m.beamOf[p.Label], wish.Beam)
+		named := p.Label == wish.Label || kind == "" && strings.EqualFold(p.Label, wish.Label) // a circuit's m1 is no mirror
 		switch {
 		case m.taken[p]:
-		case strings.EqualFold(p.Label, wish.Label) && (wish.Beam == "" || onBeam):
+		case named && (wish.Beam == "" || onBeam):
 			return p
 		case wish.Beam != "" && onBeam && p.Kind == kind && (found == nil || away(p) < away(found)):
 			found = p

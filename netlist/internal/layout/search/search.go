@@ -78,7 +78,7 @@ func Near(j *Job, earlier *result.Earlier, added []result.Pin, tunings []floor.T
 		}
 		if !built {
 			if len(added) > 0 || earlier.Binding {
-				err = diag.New("with all else in place, the pins and free areas leave no room for %s with its beams", b.Unplaced).
+				err = diag.New("with all else in place, there is no room for %s, or no way for a beam to get there", b.Unplaced).
 					Fix("choose a place with more room around it, or first move what is in the way")
 			}
 			continue

@@ -3,6 +3,7 @@ package search
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"benchgen/internal/diag"
 	"benchgen/internal/result"
@@ -31,8 +32,13 @@ func (j *Job) SplitPins() (components, added []result.Pin) {
 }
 
 func (b *Attempt) pinnedBy(wish result.Pin) *Node {
-	if i := slices.IndexFunc(b.Nodes, func(v *Node) bool { return v.Label == wish.Label && v.Pinnable() }); i >= 0 {
-		return b.Nodes[i]
+	// A circuit's ids have any case. One that could be taken for an added part has to be spelled exactly.
+	anyCase := result.KindOfLabel(wish.Label) == ""
+	for _, v := range b.Nodes {
+		named := v.Label == wish.Label || v.Label == wish.Written || anyCase && strings.EqualFold(v.Label, wish.Label)
+		if named && v.Label != "" && v.Pinnable() {
+			return v
+		}
 	}
 	return nil
 }
@@ -54,6 +60,7 @@ func (b *Attempt) readPins() (pins []*floor.Pin, err error) {
 		if v == nil {
 			continue
 		}
+		wish.Label = v.Label
 		if err := checkAngle(wish, result.PartKind(v.Kind)); err != nil {
 			return nil, err
 		}
