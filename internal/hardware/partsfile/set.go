@@ -18,6 +18,9 @@ type Setting struct {
 	Value     string
 }
 
+// Unchanged, as a setting's value, states a figure again as it is, with its grade and source. It keeps a detection beside a new squeezing.
+const Unchanged = "unchanged"
+
 // IsSetting reports whether a dotted key is one of a parts file.
 func IsSetting(path string) bool {
 	table, _, dotted := strings.Cut(strings.ToLower(strings.TrimSpace(path)), ".")
@@ -55,6 +58,9 @@ func entriesOf(settings []Setting) (entries []entry) {
 		if i < 0 {
 			i, entries = len(entries), append(entries, entry{role: s.Role, component: s.Component, line: nowhere})
 		}
+		if _, stated := entries[i].find(s.Key); stated && s.Value == Unchanged {
+			continue
+		}
 		f := field{key: s.Key, text: s.Value, line: nowhere}
 		entries[i].fields = append(slices.DeleteFunc(entries[i].fields, func(old field) bool { return old.figure() == f.figure() }), f)
 	}
@@ -87,6 +93,13 @@ func setEntry(c *parts.Catalogue, doc *document, e *entry) error {
 	if e.component != "" {
 		p = &parts.Part{Figures: map[parts.Key]parts.Figure{}}
 		maps.Copy(p.Figures, c.ByComponent[e.component])
+	}
+	for i := range e.fields {
+		f := &e.fields[i]
+		if f.text == Unchanged && p != nil && p.Has(f.key) {
+			was := p.Figures[f.key]
+			f.text, f.grade, f.source = was.Text(f.key), was.Grade, was.Source
+		}
 	}
 	// A level that happens to equal the one before must not keep its detector, or a sweep would jump there.
 	if _, stated := e.find(parts.Squeezing); stated {
