@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"benchgen/internal/diag"
+	"benchgen/internal/input/textio"
 	"benchgen/internal/input/tomlio"
 )
 
@@ -105,7 +106,7 @@ func (s step) finish(dir, staged string) error {
 		return diag.New("%q lies outside the folder", s.Name).At(journalPath(dir), 0)
 	}
 	path, removes := filepath.Join(dir, s.Name), s.After == ""
-	data, err := os.ReadFile(staged)
+	data, err := readReachable(staged)
 	if _, placedErr := os.Lstat(path); !removes && errors.Is(err, fs.ErrNotExist) && placedErr == nil {
 		return nil // it was renamed before the kill
 	}
@@ -129,6 +130,14 @@ func (s step) finish(dir, staged string) error {
 	return nil
 }
 
+// readReachable reads a file of any size, but keeps to the folder to which the process is confined.
+func readReachable(path string) ([]byte, error) {
+	if err := textio.Reachable(path); err != nil {
+		return nil, err
+	}
+	return os.ReadFile(path)
+}
+
 // checkAbandoned refuses a folder in which a benchgen that kept no journal was killed among its renames.
 // The last file that it staged is its manifest, by which its new files can be told from the old.
 func checkAbandoned(dir string) error {
@@ -146,7 +155,7 @@ func checkAbandoned(dir string) error {
 		next, _ := readManifestFile(filepath.Join(dir, entry.Name(), strconv.Itoa(last))) // none, if it was killed sooner
 		current, _ := readManifest(dir)
 		for name, sum := range next.SHA256 {
-			if data, err := os.ReadFile(filepath.Join(dir, name)); err == nil && sum != current.SHA256[name] && hasDigest(data, sum) {
+			if data, err := readReachable(filepath.Join(dir, name)); err == nil && sum != current.SHA256[name] && hasDigest(data, sum) {
 				return diag.New("a write was cut short here, so that old and new files are mixed").At(dir, 0).
 					Fix("build the bench again into this folder, which keeps the measurements, and then delete %s", entry.Name())
 			}
