@@ -123,13 +123,19 @@ func updateCalibration(ctx context.Context, dir string, update func() ([]byte, e
 	before := exported(dir)
 	done.Earlier = calibrated.earlier
 	done.Kept, err = folder.Write(ctx, files, builtdir.Options{Partial: true, Outdated: outdated, Merged: []string{drive.FileName, cablingName}})
+	done.Removed = removedSince(before, dir)
+	return done, err
+}
+
+// removedSince names the formats that have fewer files than exported once counted.
+func removedSince(before map[string]int, dir string) (names []string) {
 	after := exported(dir)
 	for _, format := range Formats() {
 		if after[format.Name] < before[format.Name] {
-			done.Removed = append(done.Removed, format.Name)
+			names = append(names, format.Name)
 		}
 	}
-	return done, err
+	return names
 }
 
 func controllerFiles(b *result.Bench) (builtdir.Files, error) {

@@ -24,11 +24,28 @@ type ServeOptions struct {
 func Serve(ctx context.Context, dir string, opt ServeOptions) (unsaved bool, err error) {
 	exporter := workbench.Exporter{
 		Report: func(bench *compile.Bench) ([]byte, error) { return reportBody(dir, bench) },
-		Write: func(ctx context.Context, bench *compile.Bench, unchanged func() error, merged ...string) ([]string, error) {
-			return write(ctx, dir, bench, unchanged, merged...)
+		Write: func(ctx context.Context, bench *compile.Bench, unchanged func() error, merged ...string) (workbench.Written, error) {
+			return save(ctx, dir, bench, unchanged, merged)
 		},
 	}
 	return workbench.Serve(ctx, dir, exporter, workbench.Options(opt))
+}
+
+// save is write, and also tells what has become of the lab's exports, gains and calibration.
+func save(ctx context.Context, dir string, bench *compile.Bench, unchanged func() error, merged []string) (w workbench.Written, err error) {
+	before := exported(dir)
+	if was, unread := compile.Open(dir); unread == nil {
+		controller := result.Of(was).Program
+		w.GainsReset = controller != nil && len(controller.Measured) > 0
+	}
+	if w.Kept, err = write(ctx, dir, bench, unchanged, merged...); err != nil {
+		return w, err
+	}
+	w.Removed = removedSince(before, dir)
+	if calibrated, unread := withCalibration(result.Of(bench), dir, nil); unread == nil {
+		w.Calibration = calibrated.Calibration
+	}
+	return w, nil
 }
 
 // reportBody is that of the report which Write would put into dir.

@@ -106,6 +106,8 @@ def test_drag_change_undo_and_save_give_the_build_of_the_saved_spec(workbench, b
     with workbench(folder) as page:
         onto_laser = [there - here for here, there in zip(was[mirror], was["LASER1"], strict=True)]
         assert drag(page, mirror, *onto_laser).startswith(f"Cannot move {mirror}")
+        expect(page.get_by_role("button", name="Move what is in the way")).to_be_visible()
+        expect(page.locator(".blamed[data-label=LASER1]")).to_have_count(1)
         assert drag(page, mirror, 200, 0).startswith(f"{mirror} is pinned")
         for name in ("Verdict", "Signal loss", "Least mode matching"):
             assert all(figure(page, name))

@@ -23,6 +23,7 @@ type draft struct {
 	whole  bool
 	look   look
 	fields []fieldGroup
+	trial  *trial // nil unless a part has just been moved
 }
 
 func wholeDraft(bench *compile.Bench, files map[string][]byte) *draft {
@@ -72,7 +73,7 @@ func (b builder) complete(ctx context.Context, d *draft) error {
 	}
 	built, err := b.build(ctx, d.spec, d.files)
 	if err == nil {
-		built.edits = d.edits
+		built.edits, built.trial = d.edits, d.trial
 		*d = *built
 	}
 	return err

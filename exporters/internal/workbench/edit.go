@@ -10,6 +10,7 @@ import (
 
 	"benchgen/internal/builtdir/placement"
 	"benchgen/internal/diag"
+	"benchgen/internal/hardware/partsfile"
 	"benchgen/internal/input/textio"
 	"benchgen/internal/input/tomlio"
 	"benchgen/internal/input/units"
@@ -49,6 +50,9 @@ type edit struct {
 	Value string `json:"value,omitempty"`
 	// Afresh also drops the pins and the kept layout, which another circuit may have no use for.
 	Afresh bool `json:"afresh,omitempty"`
+	// Unpin names pins that are given up first, and Displace lets the parts in a move's way find new places.
+	Unpin    []string `json:"unpin,omitempty"`
+	Displace bool     `json:"displace,omitempty"`
 }
 
 func (e edit) isMove() bool {
@@ -56,6 +60,9 @@ func (e edit) isMove() bool {
 }
 
 func (e edit) known() bool {
+	if e.Kind == unpinPart {
+		return e.Part != "" // the library would take that for no move at all
+	}
 	return e.isMove() || e.Kind == setField || e.Kind == setCircuit || e.Kind == layOutAgain
 }
 
@@ -114,7 +121,7 @@ func (b builder) apply(ctx context.Context, from *draft, edits []edit) (next *dr
 }
 
 func (b builder) move(ctx context.Context, from *draft, e edit) (*draft, error) {
-	var move compile.Move
+	move := compile.Move{Displace: e.Displace}
 	switch e.Kind {
 	case unpinPart:
 		move.Unpin = e.Part
@@ -132,13 +139,14 @@ func (b builder) move(ctx context.Context, from *draft, e edit) (*draft, error) 
 			move.Pin.Angle = compile.Quantity(units.Format(*e.Angle) + " deg")
 		}
 	}
-	var bench *compile.Bench
+	next := &draft{files: from.files, fields: from.fields}
 	var err error
-	b.confinement.WithUnsaved(from.files, func() { bench, err = from.bench.Move(ctx, move) })
+	b.confinement.WithUnsaved(from.files, func() { next.bench, next.trial, err = tryMove(ctx, from, e, move) })
 	if err != nil {
 		return nil, err
 	}
-	return &draft{spec: bench.Spec(), files: from.files, bench: bench, look: lookOf(bench), fields: from.fields}, nil
+	next.spec, next.look = next.bench.Spec(), lookOf(next.bench)
+	return next, nil
 }
 
 func (b builder) redesign(ctx context.Context, from *draft, edits []edit) (*draft, error) {
@@ -156,6 +164,9 @@ func (b builder) redesign(ctx context.Context, from *draft, edits []edit) (*draf
 			files = maps.Clone(files)
 			files[b.nameOf(spec.Circuit)] = []byte(e.Value)
 		}
+		spec.Pins = slices.DeleteFunc(slices.Clone(spec.Pins), func(pin compile.PinSpec) bool {
+			return slices.ContainsFunc(e.Unpin, func(label string) bool { return pins(pin, label) })
+		})
 		if e.Afresh || e.Kind == layOutAgain {
 			spec.KeepLayout(nil)
 			spec.Pins, spec.Table.Keep = nil, ""
@@ -178,6 +189,14 @@ func (b builder) redesign(ctx context.Context, from *draft, edits []edit) (*draf
 
 // arranged reports whether anything holds a spec's parts in their places.
 func arranged(spec compile.Spec) bool { return len(spec.Pins) > 0 || spec.Table.Keep != "" }
+
+func pins(pin compile.PinSpec, label string) bool {
+	return strings.EqualFold(strings.TrimSpace(pin.Part), label)
+}
+
+func isPinned(spec compile.Spec, label string) bool {
+	return slices.ContainsFunc(spec.Pins, func(pin compile.PinSpec) bool { return pins(pin, label) })
+}
 
 // arrangementError is the failure of a sound spec, which may build without its pins and its kept layout.
 type arrangementError struct{ error }
@@ -209,8 +228,8 @@ func set(spec *compile.Spec, offered []fieldGroup, e edit) error {
 	}
 	// Set takes a new level of squeezing for another measurement, and forgets the detector of the old. The page shows
 	// both figures, and only the one that the user changes may change.
-	if detection := findField(offered, squeezingDetection); detection != nil && e.Key == squeezingLevel {
-		return spec.Set(detection.Key, detection.Value)
+	if findField(offered, squeezingDetection) != nil && e.Key == squeezingLevel {
+		return spec.Set(squeezingDetection, partsfile.Unchanged)
 	}
 	if e.Key == "scheme" {
 		suitScheme(spec)

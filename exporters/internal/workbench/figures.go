@@ -18,6 +18,7 @@ type look struct {
 	figures  []figure
 	layout   *results.Layout
 	warnings []results.Finding
+	notes    []results.Finding
 }
 
 // figure is one line of the comparison.
@@ -47,7 +48,13 @@ var verdicts = []struct {
 
 func lookOf(bench *compile.Bench) look {
 	l := look{layout: bench.Layout()}
-	l.warnings = slices.DeleteFunc(bench.Findings(), func(f results.Finding) bool { return f.Severity == results.Note })
+	for _, f := range bench.Findings() {
+		if f.Severity == results.Note {
+			l.notes = append(l.notes, f)
+		} else {
+			l.warnings = append(l.warnings, f)
+		}
+	}
 	answer, r := bench.Answer(), result.Of(bench)
 	if answer == nil || l.layout == nil {
 		return l // a folder that stores no results
@@ -55,7 +62,7 @@ func lookOf(bench *compile.Bench) look {
 	if r.Noise != nil && r.Noise.Circuit != nil {
 		answer.Fidelity = nil // the circuit's own figures say with what
 	}
-	predicted := slices.Concat(answerFigures(answer), circuitFigures(r.Noise))
+	predicted := slices.Concat(answerFigures(answer, r), circuitFigures(r.Noise))
 	if r.Noise != nil {
 		for i := range predicted {
 			predicted[i].basis = r.Netlist.Gate + " on " + r.Noise.InputName()
@@ -75,13 +82,13 @@ func verdictFigure(verdict results.Verdict) []figure {
 	return nil
 }
 
-func answerFigures(a *results.Answer) (figures []figure) {
+func answerFigures(a *results.Answer, r *result.Bench) (figures []figure) {
 	add := func(name string, e *results.Estimate, better results.Direction) {
 		if e != nil {
 			figures = append(figures, figure{name: name, text: words.WithError(e.Value, e.SE), value: e.Value, se: e.SE, better: better})
 		}
 	}
-	// These are the figures that the verdict goes by.
+	// The verdict goes by these figures, unless the bench is judged by its fidelity.
 	if a.ActiveNoise != nil {
 		add("Noise, active modes (SNU)", a.ActiveNoise, results.Lower)
 		add("Gaussian limit (SNU)", a.ActiveGaussianLimit, results.Neither)
@@ -90,6 +97,9 @@ func answerFigures(a *results.Answer) (figures []figure) {
 		add("Gaussian limit (SNU)", a.GaussianLimit, results.Neither)
 	}
 	add("Fidelity", a.Fidelity, results.Higher)
+	if fidelity := opposingFidelity(r); fidelity != nil {
+		add("Best Gaussian fidelity", fidelity, results.Neither)
+	}
 	if f := a.MatrixFidelity; f != nil {
 		add("Matrix fidelity", &results.Estimate{Value: *f}, results.Higher)
 	}
@@ -97,6 +107,21 @@ func answerFigures(a *results.Answer) (figures []figure) {
 		figures = append(figures, figure{name: "Event rate", text: units.Readable(*rate, "Hz"), value: *rate, better: results.Higher})
 	}
 	return figures
+}
+
+// opposingFidelity is the one to beat. It is nil unless the bench is judged by its fidelity.
+func opposingFidelity(r *result.Bench) *results.Estimate {
+	if r.Noise == nil || r.Noise.Benchmarks == nil || r.Noise.Benchmarks.GaussianFidelity == nil {
+		return nil
+	}
+	marks := r.Noise.Benchmarks
+	best := marks.GaussianFidelity
+	for _, m := range []*results.Mark{marks.Gaussian, marks.Unitary} {
+		if m != nil && m.Fidelity != nil && *m.Fidelity > best.Value {
+			best = &results.Estimate{Value: *m.Fidelity, SE: *m.FidelitySE}
+		}
+	}
+	return best
 }
 
 func circuitFigures(n *results.Noise) (figures []figure) {

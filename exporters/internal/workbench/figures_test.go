@@ -30,7 +30,7 @@ func TestAFigureIsBetterOrWorseOnlyBeyondItsError(t *testing.T) {
 func TestARearrangementNamesItsParts(t *testing.T) {
 	old := &results.Layout{Parts: []results.PlacedPart{{Label: "M1"}, {Label: "M2"}, {Label: "M3"}, {Label: "L1"}}}
 	now := &results.Layout{Parts: []results.PlacedPart{{Label: "M1", XMM: 0.1}, {Label: "M2", YMM: 50}, {Label: "M3", AngleDeg: 90}, {Label: "M4"}}}
-	if got := rearranged(old, now).String(); got != "Moved: M2, M3. Added: M4. Removed: L1." {
+	if got := rearranged(old, now).String(); got != "Moved: M2. Turned: M3. Added: M4. Removed: L1." {
 		t.Error(got)
 	}
 }

@@ -18,9 +18,9 @@ import (
 type Exporter struct {
 	// Report is the body of the report that a bench would have in the folder.
 	Report func(bench *compile.Bench) ([]byte, error)
-	// Write replaces the folder's bench, unless unchanged fails once no one else can write there. It returns the names of its copies
-	// of edited files, and makes none of those that merged names.
-	Write func(ctx context.Context, bench *compile.Bench, unchanged func() error, merged ...string) (kept []string, err error)
+	// Write replaces the folder's bench, unless unchanged fails once no one else can write there. It makes no copies
+	// of the edited files that merged names.
+	Write func(ctx context.Context, bench *compile.Bench, unchanged func() error, merged ...string) (Written, error)
 }
 
 // opened is the folder as it was read or last saved.
@@ -105,7 +105,7 @@ func (b builder) mergedInto(d *draft, spec compile.Spec) []string {
 }
 
 // save builds the files that the folder is to hold, as the command would, and writes that bench.
-func (b builder) save(ctx context.Context, d *draft, was *opened, exporter Exporter) (_ *opened, kept []string, err error) {
+func (b builder) save(ctx context.Context, d *draft, was *opened, exporter Exporter) (_ *opened, written Written, err error) {
 	unchanged := func() error {
 		if names := was.snapshot.changed(true); len(names) > 0 {
 			return diag.New("the folder has changed meanwhile (%s), so nothing was written", someOf(names)).
@@ -114,18 +114,18 @@ func (b builder) save(ctx context.Context, d *draft, was *opened, exporter Expor
 		return nil
 	}
 	if err := unchanged(); err != nil {
-		return nil, nil, err
+		return nil, written, err
 	}
 	built, err := b.buildFiles(ctx, d.inputs())
 	if err != nil {
-		return nil, nil, err
+		return nil, written, err
 	}
-	if kept, err = exporter.Write(ctx, built.bench, unchanged, was.merged...); err != nil {
-		return nil, nil, err
+	if written, err = exporter.Write(ctx, built.bench, unchanged, was.merged...); err != nil {
+		return nil, written, err
 	}
 	built.edits = d.edits
 	snapshot, err := takeSnapshot(b.dir)
-	return &opened{snapshot: snapshot, look: built.look, draft: built}, kept, err
+	return &opened{snapshot: snapshot, look: built.look, draft: built}, written, err
 }
 
 func someOf(names []string) string {

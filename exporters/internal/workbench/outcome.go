@@ -18,7 +18,9 @@ type outcome struct {
 	Done   string `json:"done"`
 	Detail string `json:"detail"`
 	// Changes are the main figures that have changed.
-	Changes  []row     `json:"changes"`
+	Changes []row `json:"changes"`
+	// Notes need the user's attention.
+	Notes    []string  `json:"notes"`
 	Refusals []refusal `json:"refusals"`
 }
 
@@ -27,16 +29,44 @@ func (o *outcome) step(before, now *draft) {
 	done, moves := describe(now.edits), rearranged(before.look.layout, now.look.layout)
 	o.Done, o.Detail = strings.ToUpper(done[:1])+done[1:]+".", moves.String()
 	last := now.edits[len(now.edits)-1]
-	isPinned := func(p results.PlacedPart) bool { return p.Label == last.Part && last.Kind != unpinPart }
-	if i := slices.IndexFunc(now.look.layout.Parts, isPinned); i >= 0 {
+	isMoved := func(p results.PlacedPart) bool { return p.Label == last.Part && last.Kind != unpinPart }
+	if i := slices.IndexFunc(now.look.layout.Parts, isMoved); i >= 0 {
 		// It may have snapped to another place than the one asked for.
 		p := now.look.layout.Parts[i]
 		column, row := result.Of(now.bench).Layout.Board.Hole(r2.Vec{X: p.XMM, Y: p.YMM})
 		o.Done = fmt.Sprintf("%s is pinned at hole (%d, %d).", p.Label, column, row)
-		moves.moved = slices.DeleteFunc(moves.moved, isPinned)
+		moves.moved, moves.turned = slices.DeleteFunc(moves.moved, isMoved), slices.DeleteFunc(moves.turned, isMoved)
 		o.Detail = strings.NewReplacer("Moved", "Also moved", "Every part", "Every other part").Replace(moves.String())
 	}
 	o.compare(before.look, now.look)
+	o.Notes = nil
+	// A move's note about some parts may tell of a loss that the figures leave out.
+	for _, f := range newFindings(before.look.notes, now.look.notes) {
+		if last.isMove() && len(f.Components) > 0 {
+			o.Notes = append(o.Notes, sentences(f))
+		}
+	}
+	if arranged(now.spec) && !slices.Equal(componentsOf(before.look.layout), componentsOf(now.look.layout)) {
+		o.Notes = append(o.Notes, "This is another circuit, fitted around the table that you had. Lay out afresh may give it less loss, and a better verdict.")
+	}
+}
+
+func sentences(f results.Finding) string {
+	if f.Remedy == "" {
+		return fmt.Sprintf("Note: %s.", f.Message)
+	}
+	return fmt.Sprintf("Note: %s. Remedy: %s.", f.Message, f.Remedy)
+}
+
+// componentsOf names the parts that do not just serve a beam.
+func componentsOf(l *results.Layout) (labels []string) {
+	for _, p := range l.Parts {
+		if !result.PartKind(p.Kind).GivesWay() {
+			labels = append(labels, p.Label)
+		}
+	}
+	slices.Sort(labels)
+	return labels
 }
 
 func (o *outcome) undone(left, reached *draft) {

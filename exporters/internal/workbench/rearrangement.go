@@ -5,13 +5,14 @@ import (
 	"math"
 	"strings"
 
+	"benchgen/internal/result"
 	"benchgen/netlist/results"
 )
 
 // rearrangement tells two layouts apart, by their parts' labels.
 type rearrangement struct {
-	moved, removed []results.PlacedPart // as they stood
-	added          []string
+	moved, turned, removed []results.PlacedPart // as they stood
+	added                  []string
 }
 
 func rearranged(old, now *results.Layout) (r rearrangement) {
@@ -26,10 +27,13 @@ func rearranged(old, now *results.Layout) (r rearrangement) {
 	for _, was := range old.Parts {
 		p, remains := unseen[was.Label]
 		delete(unseen, was.Label)
-		if !remains {
+		switch {
+		case !remains:
 			r.removed = append(r.removed, was)
-		} else if math.Hypot(p.XMM-was.XMM, p.YMM-was.YMM) > sameMM || p.AngleDeg != was.AngleDeg {
+		case math.Hypot(p.XMM-was.XMM, p.YMM-was.YMM) > sameMM:
 			r.moved = append(r.moved, was)
+		case p.AngleDeg != was.AngleDeg:
+			r.turned = append(r.turned, was)
 		}
 	}
 	for _, p := range now.Parts {
@@ -40,28 +44,37 @@ func rearranged(old, now *results.Layout) (r rearrangement) {
 	return r
 }
 
-func (r rearrangement) none() bool { return len(r.moved)+len(r.removed)+len(r.added) == 0 }
+func (r rearrangement) none() bool {
+	return len(r.moved)+len(r.turned)+len(r.removed)+len(r.added) == 0
+}
 
 func (r rearrangement) String() string {
 	if r.none() {
 		return "Every part stays in its place."
 	}
 	labels := func(parts []results.PlacedPart) (labels []string) {
+		// The parts that are hard to move come first, so that a long list still names them.
+		var light []string
 		for _, p := range parts {
-			labels = append(labels, p.Label)
+			if kind := result.PartKind(p.Kind); kind.Reflects() || kind == result.PartLens {
+				light = append(light, p.Label)
+			} else {
+				labels = append(labels, p.Label)
+			}
 		}
-		return labels
+		return append(labels, light...)
 	}
 	var sentences []string
 	tell := func(what string, labels []string) {
 		const most = 6
 		if len(labels) > most {
-			sentences = append(sentences, fmt.Sprintf("%s: %d parts.", what, len(labels)))
+			sentences = append(sentences, fmt.Sprintf("%s: %s and %d more.", what, strings.Join(labels[:most-1], ", "), len(labels)-most+1))
 		} else if len(labels) > 0 {
 			sentences = append(sentences, fmt.Sprintf("%s: %s.", what, strings.Join(labels, ", ")))
 		}
 	}
 	tell("Moved", labels(r.moved))
+	tell("Turned", labels(r.turned))
 	tell("Added", r.added)
 	tell("Removed", labels(r.removed))
 	return strings.Join(sentences, " ")

@@ -119,7 +119,14 @@ type view struct {
 	Notice  string
 	Outcome struct {
 		Done     string
-		Refusals []struct{ Cause string }
+		Notes    []string
+		Refusals []struct {
+			Cause  string
+			Offers []struct {
+				Text string
+				Edit object
+			}
+		}
 	}
 	Saved struct {
 		Rows []struct{ Name, Trend string }
@@ -134,6 +141,7 @@ type part struct {
 	Label  string
 	X      float64 `json:"x_mm"`
 	Y      float64 `json:"y_mm"`
+	Angle  float64 `json:"angle_deg"`
 	Pinned bool
 }
 

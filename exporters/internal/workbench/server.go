@@ -67,7 +67,7 @@ func Serve(ctx context.Context, dir string, exporter Exporter, opt Options) (uns
 
 	// A save that is renaming its files ends first.
 	s.working.Lock()
-	unsaved = len(s.history.unsavedEdits()) > 0
+	unsaved = len(s.history.unsavedEdits()) > 0 || s.history.undidSaved()
 	s.working.Unlock()
 	parting, cancel := context.WithTimeout(context.WithoutCancel(ctx), partingTime)
 	defer cancel()

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 )
@@ -217,22 +216,20 @@ func (s *session) saveFolder(request context.Context, from asker) (*view, error)
 	return s.change(request, from, s.dropPending, func(context.Context) error {
 		shown := s.history.now()
 		seen := shown.look.layout
-		folder, kept, err := s.save(s.lifetime, shown, s.folder, s.exporter)
+		folder, written, err := s.save(s.lifetime, shown, s.folder, s.exporter)
 		if err != nil {
 			s.outcome.Refusals = append(s.outcome.Refusals, refuse("save", err))
 			return nil
 		}
-		s.folder, s.history.saved = folder, folder.draft
-		s.history.drafts[s.history.present] = folder.draft
+		s.folder = folder
+		s.history.markSaved(folder.draft)
 		s.watched.Store(folder.snapshot)
 		s.outcome.Done = "Saved."
 		s.outcome.Detail = fmt.Sprintf("%s now holds this bench, and its %s builds it again.", s.dir, specFile)
 		if moved := rearranged(seen, folder.look.layout); !moved.none() {
 			s.outcome.Detail += " Its table is not quite the one that was shown. " + moved.String()
 		}
-		if len(kept) > 0 {
-			s.outcome.Detail += " What you had edited by hand is also kept as " + strings.Join(kept, ", ") + "."
-		}
+		s.outcome.Changes, s.outcome.Notes = nil, written.notes()
 		return nil
 	})
 }
@@ -247,6 +244,8 @@ func (s *session) reload(request context.Context, from asker) (*view, error) {
 			}
 			return ctx.Err()
 		}
+		before := s.history.now().look
+		var notes []string
 		if maps.EqualFunc(folder.draft.files, s.folder.draft.files, bytes.Equal) {
 			// Only measurements or results have changed, on which no draft rests.
 			s.history.saved = cmp.Or(s.history.saved, s.history.drafts[0])
@@ -255,10 +254,17 @@ func (s *session) reload(request context.Context, from asker) (*view, error) {
 			}
 			s.folder = folder
 			s.watched.Store(folder.snapshot)
-		} else if err := s.repeatOn(ctx, folder); err != nil {
-			return err
+		} else {
+			if s.history.undidSaved() {
+				notes = []string{"The steps that you had saved and then undone are back, as the folder has them."}
+			}
+			if err := s.repeatOn(ctx, folder); err != nil {
+				return err
+			}
 		}
-		s.outcome = outcome{Done: "The folder's changes are taken in.", Refusals: s.outcome.Refusals}
+		now := s.history.now().look
+		s.outcome = outcome{Done: "The folder's changes are taken in.", Detail: rearranged(before.layout, now.layout).String(), Notes: notes, Refusals: s.outcome.Refusals}
+		s.outcome.compare(before, now)
 		return nil
 	})
 }

@@ -68,6 +68,40 @@ func TestAnOvertakenEditIsBuiltWithTheNextAndARefusedOneAloneIsDropped(t *testin
 	}
 }
 
+func TestANewSqueezingLeavesItsDetectorAsItWas(t *testing.T) {
+	s := smallSession(t)
+	level := setting(squeezingLevel, "9 dB")
+	for _, c := range []struct {
+		edits    []edit
+		value    string
+		estimate bool
+	}{{[]edit{level}, "95 %", true}, {[]edit{setting(squeezingDetection, "92 %"), level}, "92 %", false}} {
+		d, err := s.apply(t.Context(), s.history.now(), c.edits)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := findField(d.fields, squeezingDetection); got.Value != c.value || got.Estimate != c.estimate {
+			t.Errorf("after %v it is %+v", c.edits, got)
+		}
+	}
+}
+
+func TestEditsThatTheFolderHasAreNotRepeated(t *testing.T) {
+	h := history{drafts: []*draft{{}}}
+	for _, part := range []string{"M1", "M2"} {
+		h.add(&draft{edits: []edit{{Part: part}}})
+	}
+	h.markSaved(h.now())
+	h.walk(-1)
+	if !h.undidSaved() || h.unsavedEdits() != nil {
+		t.Error("an undo after a save goes unnoticed")
+	}
+	h.add(&draft{edits: []edit{{Part: "M3"}}})
+	if got := h.unsavedEdits(); len(got) != 1 || got[0].Part != "M3" {
+		t.Errorf("it would repeat %v", got)
+	}
+}
+
 func TestStoppingEndsTheBuildAndLeavesNoDraft(t *testing.T) {
 	s := smallSession(t)
 	slow := underWay(t, s, setting("gate", "x1*x2*x3*x4*x5*x6"))

@@ -1,9 +1,6 @@
 package workbench
 
 import (
-	"slices"
-	"strings"
-
 	"benchgen/exporters/internal/floorplan"
 	"benchgen/internal/limits"
 	"benchgen/internal/result"
@@ -50,8 +47,7 @@ func tableOf(d *draft) tableView {
 	v := tableView{Drawing: string(drawing), Panels: panels, Areas: freeAreas(d.bench), GridMM: layout.GridMM, StepMM: layout.StepMM, Arranged: arranged(d.spec)}
 	for _, p := range layout.Parts {
 		kind := result.PartKind(p.Kind)
-		pinned := slices.ContainsFunc(d.spec.Pins, func(pin compile.PinSpec) bool { return strings.EqualFold(strings.TrimSpace(pin.Part), p.Label) })
-		v.Parts = append(v.Parts, partView{PlacedPart: p, Name: kind.Name(), Pinned: pinned, Slides: kind == result.PartLens})
+		v.Parts = append(v.Parts, partView{PlacedPart: p, Name: kind.Name(), Pinned: isPinned(d.spec, p.Label), Slides: kind == result.PartLens})
 	}
 	return v
 }

@@ -1,14 +1,12 @@
 package workbench
 
 import (
-	"errors"
 	"slices"
 
 	"benchgen/exporters/internal/chart"
 	"benchgen/exporters/internal/report"
 	"benchgen/exporters/internal/schematic"
 	"benchgen/exporters/internal/svg"
-	"benchgen/internal/diag"
 	"benchgen/internal/input/textio"
 	"benchgen/internal/result"
 	"benchgen/netlist/compile"
@@ -59,40 +57,6 @@ type chartView struct {
 	Drawing string `json:"drawing"`
 }
 
-// refusal says why something that was asked for cannot work.
-type refusal struct {
-	Asked  string `json:"asked"`
-	Cause  string `json:"cause"`
-	Remedy string `json:"remedy"`
-	// File and Line are the fault's place. Source is that line, or the value, with the fault at Column.
-	File   string `json:"file"`
-	Line   int    `json:"line"`
-	Source string `json:"source"`
-	Column int    `json:"column"`
-	Edit   *edit  `json:"edit"`
-	// Afresh is set where the edit may work without the pins and the kept layout.
-	Afresh bool `json:"afresh"`
-}
-
-func refuse(asked string, err error) refusal {
-	r := refusal{Asked: asked, Cause: err.Error()}
-	if e, ok := errors.AsType[*diag.Error](err); ok {
-		r.Cause, r.Remedy, r.File, r.Line, r.Source, r.Column = e.Cause, e.Remedy, e.File, e.Line, e.Source, e.Column
-	}
-	return r
-}
-
-func refuseEdit(e edit, from *draft, err error) refusal {
-	r := refuse(e.String(), err)
-	r.Edit = &e
-	// The user has written no file but the circuit's.
-	if r.File != from.spec.Circuit || e.Kind != setCircuit {
-		r.File, r.Line = "", 0
-	}
-	_, r.Afresh = errors.AsType[arrangementError](err)
-	return r
-}
-
 func (s *session) view() *view {
 	d := s.history.now()
 	v := &view{
@@ -127,21 +91,23 @@ func circuitText(file []byte) string {
 func compareLooks(old, now look) comparison {
 	moves := rearranged(old.layout, now.layout)
 	c := comparison{Rows: compare(old.figures, now.figures), Left: slices.Concat(moves.moved, moves.removed), Changed: moves.added}
-	for _, p := range moves.moved {
+	for _, p := range slices.Concat(moves.moved, moves.turned) {
 		c.Changed = append(c.Changed, p.Label)
 	}
 	if len(c.Changed) > len(now.layout.Parts)/2 {
 		c.Left, c.Changed = nil, nil // it is another table, which marks would only hide
 	}
-	// A warning's figures change with every edit, so it counts as old if its rule has named the same parts before.
-	for _, w := range now.warnings {
-		if !slices.ContainsFunc(old.warnings, func(was results.Finding) bool {
-			return was.Rule == w.Rule && slices.Equal(was.Components, w.Components)
-		}) {
-			c.Warnings = append(c.Warnings, w)
-		}
-	}
+	c.Warnings = newFindings(old.warnings, now.warnings)
 	return c
+}
+
+// newFindings counts one as old if its rule has named the same parts before, since its figures change with every edit.
+func newFindings(old, now []results.Finding) []results.Finding {
+	return slices.DeleteFunc(slices.Clone(now), func(f results.Finding) bool {
+		return slices.ContainsFunc(old, func(was results.Finding) bool {
+			return was.Rule == f.Rule && slices.Equal(was.Components, f.Components)
+		})
+	})
 }
 
 func reportOf(bench *compile.Bench, exporter Exporter) (*reportView, error) {

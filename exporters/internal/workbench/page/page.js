@@ -83,7 +83,7 @@ function showComparison() {
     element("td", { className: `n ${row.trend}`, title: row.trend, ariaLabel: `${row.new} ${row.trend}` }, { better: "✓ ", worse: "! " }[row.trend] ?? "", row.new || "–"))));
   byId("new-warnings").replaceChildren(...(warnings ?? []).map((warning) => element("div", { className: "finding warning" },
     element("p", {}, element("b", {}, "New:"), `${warning.message}.`), warning.remedy ? element("p", {}, element("i", {}, "Remedy:"), ` ${warning.remedy}.`) : "")));
-  const blamed = refusals().filter((refusal) => refusal.edit?.part || refusal.edit?.length).flatMap((refusal) => refusal.cause.match(/[A-Z]+\d+[a-z]?/g) ?? []);
+  const blamed = refusals().flatMap((refusal) => refusal.blamed ?? []);
   table.mark(view.unsaved ? comparison() : null, blamed);
 }
 
@@ -97,6 +97,7 @@ function showStatus() {
     lines.push(...refusals().map(refusalLine));
     if (done) lines.push(element("p", {}, element("b", {}, done), ` ${detail}`));
     if (view.outcome.changes) lines.push(element("p", {}, ...view.outcome.changes.map(changeChip)));
+    for (const note of view.outcome.notes ?? []) lines.push(element("p", { className: "note" }, note));
   }
   status.className = doing ? "" : refusals().length ? "refused" : done ? "done" : "idle";
   if (!lines.length) lines.push(element("p", { className: "aside" }, "Move a part, or change the gate or a figure, and see what follows. Nothing is written until you save."));
@@ -109,8 +110,15 @@ function changeChip(row) {
 
 function refusalLine(refusal) {
   const line = element("p", {}, element("b", {}, `Cannot ${refusal.asked}:`), " ", ...explanation(refusal));
-  if (refusal.afresh) line.append(element("button", { className: "act", onclick: () => edit({ ...refusal.edit, afresh: true }) }, "Try with a new layout"));
+  for (const offer of refusal.offers ?? []) line.append(element("button", { className: "act", onclick: () => accept(offer) }, offer.text));
   return line;
+}
+
+// The offer's button goes with its refusal, so the focus needs another place.
+function accept(offer) {
+  table.resend();
+  table.svg.focus({ preventScroll: true });
+  edit(offer.edit);
 }
 
 function showReport(report) {

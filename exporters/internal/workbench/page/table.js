@@ -117,6 +117,10 @@ class Table {
       handle.classList.toggle("blamed", this.blamed.includes(thing.label));
       marks.push(handle);
     }
+    for (const thing of this.things.filter((each) => each.area)) {
+      const size = Math.min(34, thing.length / 4, thing.width / 2);
+      marks.push(shape("text", { class: "area-name", ...this.#onPage(thing), "font-size": size }, thing.label));
+    }
     for (const thing of this.things.filter((each) => each.pinned)) {
       const { x, y } = this.#onPage(thing);
       marks.push(shape("circle", { class: "pin", cx: x + thing.length / 2, cy: y - thing.width / 2, r: 11 }));
@@ -174,10 +178,17 @@ class Table {
     if (x < seen.x || x > seen.x + seen.width || y < seen.y || y > seen.y + seen.height) this.#viewer.show(x, y);
   }
 
-  // settle ends the preview of an edit that the server has answered, or leaves it to show what was refused.
+  // settle ends the preview of an edit that the server has answered, or leaves it to show what was refused, until the next answer.
   settle(refused) {
+    if (this.intent?.refused) this.intent = null;
     if (!this.intent?.sent) return;
     this.intent = refused ? { ...this.intent, sent: false, refused: true } : null;
+  }
+
+  // resend shows a refused edit as under way again.
+  resend() {
+    if (this.intent?.refused) Object.assign(this.intent, { sent: true, refused: false });
+    this.#paintIntent();
   }
 
   // propose previews the chosen part at a place, after a turn anticlockwise.
@@ -192,7 +203,9 @@ class Table {
     this.#paintIntent();
   }
 
+  // A part turns where it stands, and not where it was refused.
   turn(degrees) {
+    if (this.intent?.refused && !this.#stays()) this.intent = null;
     const { x, y } = this.intent ?? this.chosen;
     this.propose(x, y, (this.intent?.turn ?? 0) + degrees);
   }
@@ -351,6 +364,7 @@ class Table {
     if (intent && !intent.sent && !intent.refused) {
       return `${chosen.label} to ${this.hole(intent)}${intent.turn ? `, turned by ${intent.turn}°` : ""}. ${this.#drag ? "R turns it" : "Enter puts it there"}; Esc cancels.`;
     }
+    if (intent?.refused) return `${chosen.label} cannot go there, and stays at ${this.hole(chosen)}. The arrows try places nearby; Esc cancels.`;
     const keys = this.held ? "Arrows move it, R turns it, Enter confirms, Esc lets go" : "Enter picks it up";
     return `${named}, at ${this.hole(chosen)}. ${keys}${chosen.pinned ? "; Delete unpins it" : ""}.`;
   }
