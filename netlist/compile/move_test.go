@@ -163,7 +163,8 @@ func TestAPartThatACircuitHasNamedCanBePinnedWhateverItsCase(t *testing.T) {
 		}
 	}
 	pin := PinSpec{Part: "Pump_2", X: "2 m", Y: "1 m"}
-	if b, err = Build(Spec{Circuit: file, Pins: []PinSpec{pin}}); err != nil || placed(t, b, "pump_2").XMM < 1950 {
+	b, err = Build(Spec{Circuit: file, Pins: []PinSpec{pin}})
+	if err != nil || placed(t, b, "pump_2").XMM < 1950 {
 		t.Errorf("a spec's pin is not met: %v", err)
 	}
 }

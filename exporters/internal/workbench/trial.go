@@ -23,7 +23,8 @@ func tryMove(ctx context.Context, from *draft, e edit, move compile.Move) (moved
 		if pin.Angle == "" && !result.KindOfLabel(e.Part).Reflects() { // a mirror that is dragged faces as its beam needs
 			pin.Angle = t.angle
 		}
-		if moved, err = t.start.Move(ctx, compile.Move{Pin: &pin}); err == nil {
+		moved, err = t.start.Move(ctx, compile.Move{Pin: &pin})
+		if err == nil {
 			return moved, &trial{t.part, t.start, pin.Angle}, nil
 		}
 	}
@@ -33,7 +34,8 @@ func tryMove(ctx context.Context, from *draft, e edit, move compile.Move) (moved
 			return nil, nil, err
 		}
 	}
-	if moved, err = start.Move(ctx, move); err != nil || !plain {
+	moved, err = start.Move(ctx, move)
+	if err != nil || !plain {
 		return moved, nil, err
 	}
 	return moved, &trial{e.Part, start, move.Pin.Angle}, nil

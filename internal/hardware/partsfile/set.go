@@ -18,7 +18,7 @@ type Setting struct {
 	Value     string
 }
 
-// Unchanged, as a setting's value, states a figure again as it is, with its grade and source. It keeps a detection beside a new squeezing.
+// Unchanged is the value that states a figure again as it is, with its grade and source. It keeps a detection beside a new squeezing.
 const Unchanged = "unchanged"
 
 // IsSetting reports whether a dotted key is one of a parts file.
