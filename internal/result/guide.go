@@ -59,7 +59,7 @@ func (b *Bench) Guide() []Reader {
 
 // GuideNote says what the guide leaves out.
 const GuideNote = "The other files and sheets are for looking things up, or for programs. " +
-	"benchgen export writes requests for quotation, and code for the instruments."
+	"benchgen serve lets you move parts in a browser. benchgen export writes requests for quotation, and code for the instruments."
 
 // GuideTable is the guide, with a row for each errand.
 func (b *Bench) GuideTable() Table {
