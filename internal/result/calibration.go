@@ -78,7 +78,10 @@ func (c *Calibration) Findings() []Finding {
 			continue
 		}
 		survey := e.Survey()
-		if survey.Unreachable != nil {
+		if survey.Unreachable != nil && e.Quantity == drive.Pump {
+			warnings.add(e, "calibration-reach", "no pump gives the design's squeezing, so the fixed drives have the one that squeezes most",
+				"benchgen simulate shows what that costs; less loss in the squeezer, or less jitter in its lock, gives more")
+		} else if survey.Unreachable != nil {
 			warnings.add(e, "calibration-reach", "the measured drive range does not reach every setting that the design needs",
 				"use a wider driver and state it in the entry's min and max, or move the bias point")
 		}

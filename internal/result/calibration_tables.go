@@ -100,7 +100,11 @@ func (c *Calibration) FixedTable() Table {
 		}
 		setting := e.Corrected(use.Setting)
 		level, code, remark := stepCells(e, e.Step(setting))
-		if setting != use.Setting {
+		switch {
+		case setting == use.Setting:
+		case e.Quantity == drive.Pump:
+			remark = fmt.Sprintf("its best, where the design has %.6g", use.Setting)
+		default:
 			remark = fmt.Sprintf("corrected for the mesh's faults, from %.6g", use.Setting)
 		}
 		t.Rows = append(t.Rows, []any{use.Device, use.Component, tick, use.Quantity, setting, level, e.Unit, code, e.State(), remark})

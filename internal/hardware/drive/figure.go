@@ -62,3 +62,13 @@ const (
 func (e *Entry) Warned(start string) bool {
 	return e.Source != nil && slices.ContainsFunc(e.Source.Warnings, func(w string) bool { return strings.HasPrefix(w, start) })
 }
+
+// LockJitter is the lab's own figure for the locks, or else the design's.
+func (c *Calibration) LockJitter(designed float64) float64 {
+	for _, f := range c.Figures {
+		if f.Name == Jitter {
+			return f.Value
+		}
+	}
+	return designed
+}

@@ -17,8 +17,13 @@ type InMesh struct {
 	Phases []float64 `toml:"phases,omitempty" json:",omitempty" stored:"Phases"`
 }
 
-// Corrected is what to set in place of the design's fixed setting.
+// Corrected is what to set in place of the design's fixed setting. A squeezer that falls short of it gets its best.
 func (e *Entry) Corrected(setting float64) float64 {
+	if e.Quantity == Pump && e.Drivable() {
+		if _, best := e.Reach(); best > 0 {
+			return min(setting, best)
+		}
+	}
 	if e.Mesh == nil || e.Mesh.Correction == nil {
 		return setting
 	}
