@@ -70,7 +70,8 @@ type Exported struct {
 }
 
 // Export writes the bench in the built folder dir in one of the Formats, with all files or none.
-// An earlier export that the user has changed is first copied; any other file of theirs that is in the way is an error.
+// An earlier export that the user has changed is first copied, but a station that they have wired stays in its place.
+// Any other file of theirs that is in the way is an error.
 // So is a bench that fails compile.Bench.Verify.
 func Export(ctx context.Context, format, dir string, opt ExportOptions) (Exported, error) {
 	f, err := findFormat(format, opt.Values)
@@ -101,6 +102,9 @@ func Export(ctx context.Context, format, dir string, opt ExportOptions) (Exporte
 			return Exported{}, err
 		}
 		defer folder.Unlock()
+	}
+	if f.Name == stationFormat && wiredStation(out, within) != nil {
+		done.Notes = besideWiredStation(rendered, done.Notes)
 	}
 	files := builtdir.Files{}
 	for _, name := range slices.Sorted(maps.Keys(rendered)) {
@@ -142,9 +146,22 @@ func (f Format) renderFolder(dir string, bench *compile.Bench, options map[strin
 		files[statusName] = calibfiles.Status(c)
 		if c.Rehearsed() != nil {
 			job.notes = slices.Insert(job.notes, 0, "warning: the calibration is "+drive.SimulatedWarning+".")
+			markSimulated(files)
 		}
 	}
 	return files, job.notes, nil
+}
+
+// commentMarks start a comment, by the extension of a file that an instrument or a compiler reads.
+var commentMarks = map[string]string{".c": "//", ".h": "//", ".v": "//", ".mem": "//", ".seqc": "//", ".coe": ";", ".toml": "#", ".xbb": "#"}
+
+// markSimulated heads those files with a warning, since they may be copied without the rest.
+func markSimulated(files builtdir.Files) {
+	for name, data := range files {
+		if mark := commentMarks[filepath.Ext(name)]; mark != "" {
+			files[name] = append([]byte(mark+" The bench's calibration is "+drive.SimulatedWarning+".\n"), data...)
+		}
+	}
 }
 
 func findFormat(name string, values map[string]string) (Format, error) {

@@ -60,7 +60,7 @@ func write(ctx context.Context, dir string, bench *compile.Bench, check func() e
 	maps.Copy(files, b.Inputs)
 	maps.Copy(files, calibrated.history)
 	maps.Copy(files, cabling)
-	return folder.Write(ctx, files, builtdir.Options{Merged: append(merged, drive.FileName, cablingName)})
+	return folder.Write(ctx, files, builtdir.Options{Merged: append(merged, drive.FileName, cablingName), Spared: wiredStation(dir, stationFormat+"/")})
 }
 
 // A maker renders some of a bench's files.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"path/filepath"
+	"slices"
 
 	"benchgen/exporters/internal/calibfiles"
 	"benchgen/exporters/internal/lvm"
@@ -44,6 +45,26 @@ func init() {
 }
 
 const stationFormat = "qcodes"
+
+// The lab wires the first file of that export. Once it has, an export's own goes to the second.
+const stationName, blankStationName = "station.yaml", "station.new.yaml"
+
+// wiredStation names the station's file of the export within a folder, if the lab has edited it.
+// It then holds the lab's instruments, gains and limits, and is neither replaced nor removed.
+func wiredStation(dir, within string) []string {
+	if name := within + stationName; builtdir.Listed(dir, name) && builtdir.Edited(dir, name) {
+		return []string{name}
+	}
+	return nil
+}
+
+// besideWiredStation moves an export's station out of the way of the lab's.
+func besideWiredStation(files builtdir.Files, notes []string) []string {
+	files[blankStationName] = files[stationName]
+	delete(files, stationName)
+	return append(slices.DeleteFunc(notes, qcodes.IsAboutWiring),
+		"Your "+stationName+" stays as you edited it. If the design, the channels or --gain have changed, take them from "+blankStationName+".")
+}
 
 func renderStation(job *exportJob) (files builtdir.Files, err error) {
 	r, err := job.wiredRig()

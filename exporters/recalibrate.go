@@ -32,6 +32,7 @@ type Recalibration struct {
 
 // Recalibrate makes text the calibration of a built folder, and writes again all that follows from it, or nothing.
 // Without a text it takes the folder's own, as after an edit. It works from the folder's stored results: nothing is designed again.
+// A QCoDeS export that the lab has wired stays, with the new calibration.
 // For a text that is made from the folder's present calibration, use UpdateCalibration.
 func Recalibrate(ctx context.Context, dir string, text []byte) (Recalibration, error) {
 	return UpdateCalibration(ctx, dir, func() ([]byte, error) { return text, nil })
@@ -50,7 +51,7 @@ func RenewGains(ctx context.Context, dir string, update func() ([]byte, error)) 
 }
 
 // EnterRun is RenewGains for the text of calib.Run.Update. A controller that has no gains to renew stays as it is.
-// So does the QCoDeS export, which holds the lab's wiring and may be running: only its calibration is renewed.
+// So does the QCoDeS export, wired or not, as it may be running: only its calibration is renewed.
 func EnterRun(ctx context.Context, dir string, update func() ([]byte, error)) (Recalibration, error) {
 	return updateCalibration(ctx, dir, update, afterRun)
 }
@@ -95,7 +96,9 @@ func updateCalibration(ctx context.Context, dir string, update func() ([]byte, e
 			done.GainsKept = err
 		}
 	}
-	keepsStation := mode == afterRun && exported(dir)[stationFormat] > 0
+	// An export from before the procedure has a module that may not read today's calibration.
+	wired := wiredStation(dir, stationFormat+"/")
+	keepsStation := (mode == afterRun || wired != nil) && builtdir.Listed(dir, stationFormat+"/calibrate.py")
 	if keepsStation {
 		makers = append(makers, stationCalibration)
 	}
@@ -122,7 +125,7 @@ func updateCalibration(ctx context.Context, dir string, update func() ([]byte, e
 	maps.Copy(files, cabling)
 	before := exported(dir)
 	done.Earlier = calibrated.earlier
-	done.Kept, err = folder.Write(ctx, files, builtdir.Options{Partial: true, Outdated: outdated, Merged: []string{drive.FileName, cablingName}})
+	done.Kept, err = folder.Write(ctx, files, builtdir.Options{Partial: true, Outdated: outdated, Spared: wired, Merged: []string{drive.FileName, cablingName}})
 	done.Removed = removedSince(before, dir)
 	return done, err
 }
@@ -140,7 +143,11 @@ func removedSince(before map[string]int, dir string) (names []string) {
 
 func controllerFiles(b *result.Bench) (builtdir.Files, error) {
 	data, err := b.Program.Marshal()
-	return builtdir.Files{"controller.toml": data}, err
+	files := builtdir.Files{"controller.toml": data}
+	if b.Calibration.Rehearsed() != nil {
+		markSimulated(files)
+	}
+	return files, err
 }
 
 // hold locks a built folder, and opens it.

@@ -6,16 +6,20 @@ import json
 import math
 import os
 import pathlib
+import runpy
 import shutil
 import signal
 import subprocess
 import sys
 import textwrap
 import tomllib
+from contextlib import closing
 
 import pytest
 import yaml
 from qcodes.dataset import connect, load_by_id
+from qcodes.instrument import Instrument
+from qcodes.instrument_drivers.mock_instruments import DummyInstrument
 
 import benchgen as package_of_benchgen
 
@@ -94,6 +98,33 @@ def test_a_rehearsal_changes_only_its_copy_and_says_what_it_is(cubic, benchgen, 
     with pytest.warns(package_of_benchgen.BenchgenWarning) as caught:
         check = package_of_benchgen.open(cubic).rehearse(SEED, copy, quick=True, hours=12, say=lambda _: None)
     assert "DSP1.dp_bias" in check.moved and "SIMULATED" in repr(check) and any("SIMULATED" in str(w.message) for w in caught)
+    assert all("imulated" in plot.read_text(encoding="utf-8") for plot in copy.glob("calibration/plots/*.svg"))
+    require_guarded_station(copy)
+
+
+def require_guarded_station(copy):
+    """A rehearsal's calibration drives mocks alone, and a wire must mean what the calibration does."""
+    module = runpy.run_path(str(copy / "qcodes/benchgen_station.py"))
+    design = json.loads((copy / "qcodes/calibration.json").read_text())["design"]
+
+    def bench(wire, **more):
+        with pytest.warns(UserWarning, match="SIMULATED"):
+            return closing(module["Bench"]("guarded", design, "calibration.json", {"SQ1_pump": wire, "OUT1_theta": wire}, **more))
+
+    with closing(Instrument("actual")) as actual, closing(DummyInstrument("pretended", gates=["level"])):
+        actual.add_parameter("level", set_cmd=None, initial_value=0)
+        with bench({"source": "actual.level", "gain": 1}) as guarded, pytest.raises(ValueError, match="drives no real instrument"):
+            guarded.apply_fixed()
+        assert actual.level() == 0
+        with bench({"source": "pretended.level", "gain": 10}) as guarded:
+            assert guarded.apply_fixed() == ["SQ1_pump", "OUT1_theta"]  # though the squeezer falls short of its design
+        with (
+            bench({"source": "pretended.level", "gain": 1}, units={"OUT1_theta": "mA"}) as guarded,
+            pytest.raises(ValueError, match="in V"),
+        ):
+            guarded.OUT1_theta(0)
+        with pytest.raises(ValueError, match="takes only source, gain and limits"):
+            module["Bench"]("guarded", design, "calibration.json", {"OUT1_theta": {"source": "actual.level", "gain": 1, "limit": 2}})
 
 
 # A lab's instrument: the simulated one, which logs what it is set to, and misbehaves as the variable MISHAP says.
@@ -202,7 +233,8 @@ def test_a_hand_is_asked_in_a_safe_order(cubic, benchgen, tmp_path, monkeypatch)
         station.close_all_registered_instruments()
     require_safe(tmp_path)
     assert run["simulated"] and len(require_right(copy)) == 12
-    shut, opened = "Shut the shutter of CNT101.", "Open the shutter of CNT101."
+    shut = "Shut the shutter of CNT101."
+    opened = "Open the shutter of CNT101 for the shots only: the sequencer must still shut it while the locks' probes are on."
     assert asked == [shut, "Block the bright probe of SQ101.", opened, shut, opened, shut]
 
 

@@ -115,7 +115,7 @@ func printTables(w io.Writer, tables []results.Table) {
 
 func printNoise(w io.Writer, noise *compile.Noise) {
 	if noise.AsBuilt != nil {
-		fmt.Fprint(w, "The design comes first, and then the bench as its calibration has measured it.\n\n")
+		fmt.Fprint(w, "The design comes first, and then the bench as its calibration describes it.\n\n")
 	}
 	printFacts(w, noise.Answer.Facts)
 	fmt.Fprintln(w)

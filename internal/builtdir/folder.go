@@ -27,10 +27,12 @@ type Options struct {
 	Outdated func(name string) bool
 	// Merged names files whose new contents take in the old, so that changed ones need no copy.
 	Merged []string
+	// Spared names earlier files that stay as they are, whatever else goes. They must not be among the new ones.
+	Spared []string
 }
 
 func (o Options) keeps(name string) bool {
-	return o.Partial && (o.Outdated == nil || !o.Outdated(name))
+	return slices.Contains(o.Spared, name) || o.Partial && (o.Outdated == nil || !o.Outdated(name))
 }
 
 // Write locks dir for one Folder.Write. It suits files that do not depend on what the folder holds.

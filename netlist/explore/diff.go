@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"slices"
 
+	"benchgen/internal/builtdir"
 	"benchgen/internal/result"
 	"benchgen/netlist/compile"
 	"benchgen/netlist/results"
@@ -75,6 +76,9 @@ func Diff(before, after string, opt Options) (*Difference, error) {
 			return nil, err
 		}
 		d.Notes = append(d.Notes, both[i].notes...)
+		if own, err := builtdir.OwnCalibration(dir); err == nil && own.Rehearsed() != nil {
+			d.Notes = append(d.Notes, "The calibration of "+dir+", and with it the controller's gains, is SIMULATED in a rehearsal.")
+		}
 		opt.step(len(both))
 	}
 	a, b := both[0], both[1]

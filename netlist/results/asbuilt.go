@@ -127,6 +127,22 @@ func optional(value *float64) any {
 
 // Tables are the two benches, the measurements, what to measure next, and the loss budget.
 func (a *AsBuilt) Tables() []Table {
+	tables := a.tables()
+	for i := range tables {
+		if a.simulated() {
+			tables[i].Note = strings.TrimSpace(fromRehearsal + ". " + tables[i].Note)
+		}
+	}
+	return tables
+}
+
+const fromRehearsal = "From a rehearsal's SIMULATED calibration, not from measurements"
+
+func (a *AsBuilt) simulated() bool {
+	return slices.ContainsFunc(a.Findings, func(f Finding) bool { return f.Rule == "as-built-simulated" })
+}
+
+func (a *AsBuilt) tables() []Table {
 	const mostDoubts, mostPaths = 5, 12
 	if a.Circuit != nil {
 		return a.circuitTables(mostPaths)
@@ -185,8 +201,8 @@ func (a *AsBuilt) lossTable(mostPaths int) Table {
 
 // Summary says it in a few sentences.
 func (a *AsBuilt) Summary() string {
-	if slices.ContainsFunc(a.Findings, func(f Finding) bool { return f.Rule == "as-built-simulated" }) {
-		return "From a rehearsal's SIMULATED calibration, not from measurements: " + a.summary()
+	if a.simulated() {
+		return fromRehearsal + ": " + a.summary()
 	}
 	return a.summary()
 }

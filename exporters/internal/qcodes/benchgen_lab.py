@@ -35,6 +35,15 @@ class Wire:
     limits: Sequence[float] | None = None
     limit: float | None = None
     efficiency: float | None = None
+    unit: str | None = None  # of a drive, where the station states it
+
+    @property
+    def instrument(self) -> object:
+        """The one that answers in the end, behind any delegates."""
+        source = self.source
+        while isinstance(behind := getattr(source, "source", None), Parameter):
+            source = behind
+        return source.root_instrument
 
 
 @dataclass
@@ -58,6 +67,8 @@ class Control:
 
     def narrow(self, wire: Wire) -> None:
         """Keep to the wire's own limits, and to those of its instrument."""
+        if wire.unit not in (None, self.unit):
+            raise CalibrationError(f"{self.key} is driven in {self.unit}, but its gain and limits in station.yaml are for {wire.unit}")
         ranges = [wire.limits] if wire.limits else []
         for validator in wire.source.validators:
             low, high = getattr(validator, "min_value", -math.inf), getattr(validator, "max_value", math.inf)

@@ -272,9 +272,9 @@ def calibrate(folder: Path, station: Station | Path, options: Options) -> dict[s
         except (ValueError, TypeError, KeyError, AttributeError) as error:
             raise CalibrationError(f"the wiring in station.yaml is not right: {error}") from error
         for key, wire in wires.items():
-            if type(wire.source.root_instrument).__module__.startswith("qcodes.instrument_drivers.mock_instruments"):
+            if type(wire.instrument).__module__.startswith("qcodes.instrument_drivers.mock_instruments"):
                 raise CalibrationError(f"{key} is still wired to a mock: put your own instruments in station.yaml, or use --rehearse")
-        simulated = any(getattr(wire.source.root_instrument, "simulates_a_bench", False) for wire in wires.values())
+        simulated = any(getattr(wire.instrument, "simulates_a_bench", False) for wire in wires.values())
         run = Run(folder, Rig(bench.design, wires, bench.ramp_seconds, bench.settle_seconds, simulated, station), options)
         try:
             return run.carry_out()

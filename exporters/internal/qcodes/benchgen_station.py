@@ -6,6 +6,7 @@ An instrument's output is the drive divided by the gain of the driver between th
 
 import json
 import math
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from functools import partial
@@ -100,16 +101,21 @@ class Bench(Instrument):
         meters: Mapping[str, Wire] | None = None,
         ramp_seconds: float = 2,
         settle_seconds: float = 0.05,
+        units: Mapping[str, str] | None = None,
         **kwargs: Any,
     ) -> None:
         path = Path(__file__).parent / calibration
         data = read_calibration(path, design)
         if unknown := sorted(set(wiring) - set(data["curves"])):
             raise ValueError(f"the wiring names {unknown}, which {path} does not have")
+        check_wires({**wiring, **(controls or {})}, {"limits"})
+        check_wires(meters or {}, {"limit", "efficiency"})
         super().__init__(name, **kwargs)
         self.design, self.calibration_file = design, path
         self.ramp_seconds, self.settle_seconds = ramp_seconds, settle_seconds
         self._wiring, self._controls, self._meters = dict(wiring), dict(controls or {}), dict(meters or {})
+        self._units = dict(units or {})
+        self._reaches: dict[str, Numbers] = {}
         self._take_in(data)
 
     def reload(self) -> None:
@@ -119,6 +125,8 @@ class Bench(Instrument):
     def _take_in(self, data: Mapping[str, Any]) -> None:
         self.curves = {key: Curve(**fields) for key, fields in data["curves"].items()}
         self._detectors = data["detectors"]
+        if any(entry["status"] == "simulated" for entry in [*data["curves"].values(), *self._detectors.values()]):
+            warnings.warn(f"{self.calibration_file} is SIMULATED in a rehearsal, not measured", stacklevel=2)
         for key, curve in self.curves.items():
             # A pump has no curve until it is measured, and is wired among the controls.
             if not self._wiring.get(key, {}).get("source") and self._controls.get(curve.key, {}).get("source"):
@@ -127,19 +135,21 @@ class Bench(Instrument):
                 self.add_parameter(
                     key,
                     unit=curve.setting_unit,
-                    vals=Numbers(*curve.settings),
                     get_cmd=partial(self._get, key),
                     set_cmd=partial(self._set, key),
                     snapshot_get=False,  # its instrument may not be loaded yet
                 )
             parameter = cast(Parameter, self.parameters[key])
+            if parameter.vals is self._reaches.get(key):  # limits from the station's file stay
+                parameter.vals = self._reaches[key] = Numbers(*curve.settings)
             parameter.label = curve.key if curve.status in ("measured", "edited") else f"{curve.key} ({curve.status})"
             parameter.metadata["calibration"] = asdict(curve)
 
     def connections(self) -> dict[str, dict[str, Any]]:
         """Every wire that has a source, by the procedure's key, and with that source as a parameter."""
-        drives = {self.curves[key].key: wire for key, wire in self._wiring.items() if wire.get("source")}
-        wires = {key: wire for key, wire in (self._controls | self._meters | drives).items() if wire.get("source")}
+        drives = {self.curves[key].key: {**wire, "unit": self._unit(key)} for key, wire in self._wiring.items() if wire.get("source")}
+        every: dict[str, Any] = {**self._controls, **self._meters, **drives}
+        wires = {key: wire for key, wire in every.items() if wire.get("source")}
         return {key: {**wire, "source": source_of(key, wire)[0]} for key, wire in wires.items()}
 
     def get_idn(self) -> dict[str, str | None]:
@@ -151,7 +161,7 @@ class Bench(Instrument):
         wired = [key for key, wire in self._wiring.items() if wire.get("source")]
         fixed = {key: setting for key in wired if (setting := self.curves[key].fixed) is not None}
         for key, setting in fixed.items():
-            source, gain = self._source(key)
+            source, gain = self._outlet(key)
             self.parameters[key].validate(setting)
             source.validate(self._drive(key, setting) / gain)
         for key, setting in fixed.items():
@@ -164,8 +174,22 @@ class Bench(Instrument):
             raise ValueError(f"{detector} has no known gain: measure its shot noise")
         return float((volts - self._detectors[detector]["zero"]) / self._detectors[detector]["slope"])
 
+    def _unit(self, key: str) -> str:
+        """That of the drive, as the wiring's gain and limits take it."""
+        return "mW" if self.curves[key].law in ("opo", "opa") else self._units.get(key, "V")
+
     def _source(self, key: str) -> tuple[Parameter, float]:
-        return source_of(key, self._wiring.get(key, {}))
+        found, unit = source_of(key, self._wiring.get(key, {})), self.curves[key].drive_unit
+        if unit != self._unit(key):
+            raise ValueError(f"{key} is now driven in {unit}: correct its gain and limits, and put {key}: {unit} under units")
+        return found
+
+    def _outlet(self, key: str) -> tuple[Parameter, float]:
+        """The source, if the calibration may drive it."""
+        source, gain = self._source(key)
+        if self.curves[key].status == "simulated" and not is_pretended(source):
+            raise ValueError(f"the calibration of {key} is SIMULATED in a rehearsal, and drives no real instrument")
+        return source, gain
 
     def _drive(self, key: str, setting: float) -> float:
         drive = self.curves[key].drive(setting)
@@ -179,15 +203,33 @@ class Bench(Instrument):
         return self.curves[key].setting(source.get() * gain)
 
     def _set(self, key: str, setting: float) -> None:
-        source, gain = self._source(key)
+        source, gain = self._outlet(key)
         source.set(self._drive(key, setting) / gain)
 
 
 def read_calibration(path: Path, design: str) -> Any:
     data = json.loads(path.read_text(encoding="utf-8"))
     if (data.get("format"), data.get("version"), data.get("design")) != ("benchgen-qcodes", 1, design):
-        raise ValueError(f"{path} is not from the same export as this station and module")
+        raise ValueError(
+            f"{path} is not from the same export as this station and module. "
+            "If the bench has been built anew, check your wiring against station.new.yaml, and then take its design"
+        )
     return data
+
+
+def check_wires(wires: Mapping[str, Wire], optional: set[str]) -> None:
+    """A misspelt limit would protect nothing."""
+    for key, wire in wires.items():
+        if unknown := sorted(set(wire) - optional - {"source", "gain"}):
+            raise ValueError(f"{key} has {unknown} in the station's file, and takes only source, gain and {' and '.join(sorted(optional))}")
+
+
+def is_pretended(source: Parameter) -> bool:
+    """Whether a parameter leads to one of QCoDeS's mocks, or to the simulated bench."""
+    while isinstance(behind := getattr(source, "source", None), Parameter):
+        source = behind
+    instrument = source.root_instrument
+    return type(instrument).__module__.startswith("qcodes.instrument_drivers.mock_instruments") or hasattr(instrument, "simulates_a_bench")
 
 
 def source_of(key: str, wire: Wire) -> tuple[Parameter, float]:

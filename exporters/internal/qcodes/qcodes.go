@@ -86,6 +86,14 @@ func Calibration(r *rig.Rig) ([]byte, error) {
 	return append(data, '\n'), err
 }
 
+const (
+	mocksNote = "The instruments in station.yaml are mocks: put your own in their place."
+	gainsNote = "These cannot be set until their drivers' gains are stated, there or with --gain: "
+)
+
+// IsAboutWiring reports whether a note of Files holds only for a station that is not yet wired.
+func IsAboutWiring(note string) bool { return note == mocksNote || strings.HasPrefix(note, gainsNote) }
+
 // Files returns station.yaml, calibration.json and benchgen_station.py, and unless bench is nil the procedure.
 func Files(r *rig.Rig, bench *station.Bench) (builtdir.Files, []string, error) {
 	gates := map[string][]string{}
@@ -100,7 +108,8 @@ func Files(r *rig.Rig, bench *station.Bench) (builtdir.Files, []string, error) {
 		}
 		p := parameter{Line: line}
 		p.Low, p.High = line.Reach()
-		if line.IsAngle() && len(line.Needs) == 2 { // a needed angle may be in reach a whole turn away
+		// A needed angle may be in reach a whole turn away, and the design's squeezing after a later sweep.
+		if (line.IsAngle() || line.Quantity == drive.Pump) && len(line.Needs) == 2 {
 			p.Low, p.High = min(p.Low, line.Needs[0]), max(p.High, line.Needs[1])
 		}
 		if kind := line.Channel.Kind; kind == result.DAC || kind == result.BiasChannel {
@@ -118,6 +127,7 @@ func Files(r *rig.Rig, bench *station.Bench) (builtdir.Files, []string, error) {
 	}
 	files := builtdir.Files{"calibration.json": data, "benchgen_station.py": module}
 	contents := map[string]any{"Name": r.Name, "Design": r.Calibration.Design, "Gates": gates, "Parameters": parameters}
+	contents["NotInVolts"] = slices.DeleteFunc(slices.Clone(lines), func(l *rig.Line) bool { return l.Unit == "V" || l.Quantity == drive.Pump })
 	if bench != nil {
 		contents["Meters"] = bench.Meters
 		contents["Controls"] = slices.DeleteFunc(slices.Clone(bench.Controls), func(c station.Control) bool { return c.Role == station.Drives })
@@ -129,9 +139,9 @@ func Files(r *rig.Rig, bench *station.Bench) (builtdir.Files, []string, error) {
 	var yaml bytes.Buffer
 	err = stationFile.Execute(&yaml, contents)
 	files["station.yaml"] = yaml.Bytes()
-	notes := append(rig.Caveats(append(read, lines...)), "The instruments in station.yaml are mocks: put your own in their place.")
+	notes := append(rig.Caveats(append(read, lines...)), mocksNote)
 	if keys := rig.Keys(lines, func(l *rig.Line) bool { return l.Channel.Kind != "" && l.DriverGain == 0 }); keys != "" {
-		notes = append(notes, "These cannot be set until their drivers' gains are stated, there or with --gain: "+keys+".")
+		notes = append(notes, gainsNote+keys+".")
 	}
 	return files, notes, err
 }

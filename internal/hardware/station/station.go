@@ -200,8 +200,9 @@ func (b *Bench) equip(i int, entries map[string]*drive.Entry) {
 		b.addMeter(i, Power, "mW", "the power in this dump, if a detector stands there")
 	case components.CountsPhotons:
 		const weakEnough = 0.1
-		b.addMeter(i, drive.Counts, "", "its mean count in a pulse, with the gate held open")
-		b.add(Control{Key: Key(id, Shutter), Role: Guards, Max: 1, Stepped: true, Ask: "Open the shutter of " + id + ".", AskZero: "Shut the shutter of " + id + "."})
+		b.addMeter(i, drive.Counts, "", "its mean count in a pulse, with its pulse gate held open during the shots")
+		b.add(Control{Key: Key(id, Shutter), Role: Guards, Max: 1, Stepped: true,
+			Ask: "Open the shutter of " + id + " for the shots only: the sequencer must still shut it while the locks' probes are on.", AskZero: "Shut the shutter of " + id + "."})
 		b.add(Control{Key: Key(id, Photons), Role: Lights, Max: weakEnough,
 			Ask: "Send a weak probe of {} photons in a pulse into the filter of " + id + ".", AskZero: "Block the weak probe of " + id + "."})
 	}

@@ -16,17 +16,19 @@ import (
 
 // Each fault is drawn evenly within plus and minus its size, or from 0 up to it. docs/reference/procedure.md lists them.
 const (
-	scaleFault     = 0.12  // of a half-wave voltage, a displacement's gain or a pump scale
-	splitterZero   = 0.4   // of the half-wave voltage: its locks hold it on the right fringe
-	phaseZero      = 0.9   // the same for a phase, a homodyne's angle or a bias
-	signalZero     = 0.02  // the same for a carved displacement
-	invertedShare  = 0.25  // of the drivers of phases and modulated displacements
-	ratioFault     = 0.01  // of a fixed splitter's light
-	deviceLoss     = 0.04  // of a detector, a fibre, a variable splitter or a phase shifter, beyond the design
-	pathLoss       = 0.005 // of anything else
-	pathPhase      = 0.02  // rad, of each path in a mesh, as its locks leave it
-	amplitudeFault = 0.005 // of each probe, against what the procedure asks for
+	scaleFault    = 0.12  // of a half-wave voltage, a displacement's gain or a pump scale
+	splitterZero  = 0.4   // of the half-wave voltage: its locks hold it on the right fringe
+	phaseZero     = 0.9   // the same for a phase, a homodyne's angle or a bias
+	signalZero    = 0.02  // the same for a carved displacement
+	invertedShare = 0.25  // of the drivers of phases and modulated displacements
+	ratioFault    = 0.01  // of a fixed splitter's light
+	deviceLoss    = 0.04  // of a detector, a fibre, a variable splitter or a phase shifter, beyond the design
+	pathLoss      = 0.005 // of anything else
+	pathPhase     = 0.02  // rad, of each path in a mesh, as its locks leave it
 )
+
+// AmplitudeFault is the most by which a probe is off, against what the procedure asks for.
+const AmplitudeFault = 0.005
 
 // The drifts swing by up to this much either way, with periods from one day to three.
 const (
@@ -81,7 +83,7 @@ func Draw(b *station.Bench, seed uint64) *Faults {
 	}
 	f.drawPaths()
 	for _, p := range b.Probes {
-		f.Amplitudes[p.Alpha] = 1 + newDice(seed, p.Alpha).within(amplitudeFault)
+		f.Amplitudes[p.Alpha] = 1 + newDice(seed, p.Alpha).within(AmplitudeFault)
 	}
 	return f
 }
