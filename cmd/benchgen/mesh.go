@@ -46,5 +46,6 @@ func meshFlags(f *pflag.FlagSet, s *compile.Spec) {
 	f.StringVar(&s.Mesh.As, "as", s.Mesh.As, "auto (default: decide from the digits), unitary (repair it) or lossy (build it as it is)")
 	f.StringVar((*string)(&s.Mesh.Scale), "scale", string(s.Mesh.Scale), "multiply the matrix by this; fit makes its largest singular value 1")
 	f.StringVar(&s.Mesh.Sheet, "sheet", s.Mesh.Sheet, "the sheet to read, where a workbook has several")
+	f.StringVar(&s.Mesh.Shifters, "shifters", s.Mesh.Shifters, "needed (default), or all: a phase shifter at every splitter and output, so that a calibration can correct the leaks")
 	hardwareFlags(f, s)
 }

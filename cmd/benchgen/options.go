@@ -15,6 +15,7 @@ var optionGroups = []struct {
 	{"A matrix", []option{
 		{key: "matrix", meaning: "in place of the gate, a file with a matrix to build as a mesh"},
 		{flag: "scheme", key: "mesh.scheme"}, {flag: "as", key: "mesh.as"}, {flag: "scale", key: "mesh.scale"}, {flag: "sheet", key: "mesh.sheet"},
+		{flag: "shifters", key: "mesh.shifters"},
 	}},
 	{"What to build", []option{
 		{key: "measure", meaning: `in place of the gate, commuting operators to measure, such as ["p1 + x2", "p2 + x1"] or ["p + 0.5*x^2"]`},

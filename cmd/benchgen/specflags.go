@@ -121,7 +121,7 @@ var choices = map[string][]string{
 	"arch":    {"spatial", "loop", "nested"}, "feedforward": {"unbiased", "least-noise", "blind"},
 	"trotter-method": {"auto", "rotated", "commutator"}, "delay-medium": {"auto", "free-space", "fibre"},
 	"ancillas": {"auto", "heralded", "fock", "gaussian", "assumed"}, "optimise": {"modes", "noise", "fidelity"},
-	"scheme": append(synth.Schemes(), "auto"), "as": {"auto", "unitary", "lossy"},
+	"scheme": append(synth.Schemes(), "auto"), "as": {"auto", "unitary", "lossy"}, "shifters": {"needed", "all"},
 }
 
 // choicesOf is nil for a flag that takes other values. A mesh has schemes of its own.

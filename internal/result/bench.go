@@ -100,6 +100,10 @@ type Basis struct {
 	// A lossy mesh has the fidelity of its matrix, and the share of the power that it passes.
 	MatrixFidelity float64 `stored:"MatrixFidelity"`
 	Transmission   float64 `stored:"Transmission"`
+	// LeakyFidelity is what a unitary mesh's extinction alone would leave of its matrix; 0 where that is not known.
+	LeakyFidelity float64 `json:",omitzero" stored:"LeakyFidelity"`
+	// Unshifted counts the splitters of a mesh whose leaks no phase shifter can correct.
+	Unshifted int `json:",omitzero" stored:"Unshifted"`
 	// EarlierShortfall is the fact "To beat it" of a folder from before summaries had an answer. It cannot be worked out again.
 	EarlierShortfall string `json:"-" stored:"EarlierShortfall"`
 }

@@ -117,10 +117,11 @@ type TrotterSpec struct {
 
 // MeshSpec says how to build a matrix; benchgen mesh --help describes each field.
 type MeshSpec struct {
-	Scheme string   `toml:"scheme,omitempty"`
-	As     string   `toml:"as,omitempty"`
-	Scale  Quantity `toml:"scale,omitempty"`
-	Sheet  string   `toml:"sheet,omitempty"`
+	Scheme   string   `toml:"scheme,omitempty"`
+	As       string   `toml:"as,omitempty"`
+	Scale    Quantity `toml:"scale,omitempty"`
+	Sheet    string   `toml:"sheet,omitempty"`
+	Shifters string   `toml:"shifters,omitempty"`
 }
 
 // LoopSpec sets the clock of a loop bench.
@@ -227,6 +228,7 @@ func (s *Spec) settle() error {
 		{[]string{"arch"}, &s.Arch, []string{spatial, loop, nested}},
 		{[]string{"mesh", "scheme"}, &s.Mesh.Scheme, []string{"clements", "reck"}},
 		{[]string{"mesh", "as"}, &s.Mesh.As, []string{"auto", "unitary", "lossy"}},
+		{[]string{"mesh", "shifters"}, &s.Mesh.Shifters, []string{"needed", "all"}},
 		{[]string{"feedforward"}, &s.Feedforward, []string{"unbiased", leastNoise, blind}},
 		{[]string{"trotter", "method"}, &s.Trotter.Method, []string{"auto", "rotated", "commutator"}},
 	} {

@@ -70,7 +70,7 @@ func (s *Spec) matrixTask(hardware *parts.Hardware) (*task.Task, error) {
 	scale := string(s.Mesh.Scale)
 	opt := task.MatrixOptions{
 		File: s.Matrix, Sheet: s.Mesh.Sheet, Scheme: s.Mesh.Scheme, Reading: s.Mesh.As,
-		Fill: strings.EqualFold(strings.TrimSpace(scale), "fit"),
+		Fill: strings.EqualFold(strings.TrimSpace(scale), "fit"), EveryShifter: s.Mesh.Shifters == "all",
 	}
 	if scale != "" && !opt.Fill {
 		var ok bool

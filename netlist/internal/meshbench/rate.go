@@ -48,3 +48,39 @@ func Rate(n *netlist.Netlist) (Rating, error) {
 	}
 	return Rating{max(0, 1-real(overlap*cmplx.Conj(overlap))/asked/got), got / asked}, nil
 }
+
+// Unshifted counts the splitters that mix two lit beams, neither of which has passed a phase shifter since its last splitter.
+// No setting corrects the phase of their leaks.
+func Unshifted(n *netlist.Netlist) (count int, err error) {
+	g, err := beams.New(n)
+	if err != nil {
+		return 0, err
+	}
+	lit, shifted := make([]bool, len(g.Reader)), make([]bool, len(g.Reader))
+	for k := range g.Nodes {
+		v := &g.Nodes[k]
+		litInputs, afterShifter := 0, v.Effect == components.Rotates
+		for _, net := range v.Entering {
+			if lit[net] {
+				litInputs++
+			}
+			afterShifter = afterShifter || shifted[net]
+		}
+		if litInputs == 2 && !afterShifter {
+			count++
+		}
+		for _, net := range v.Leaving {
+			lit[net], shifted[net] = litInputs > 0 || v.Effect == components.Admits, afterShifter && len(v.Entering) == 1
+		}
+	}
+	return count, nil
+}
+
+// LeakyFidelity is the matrix fidelity to expect of a unitary mesh whose splitters all leak this share of the power, with
+// unknown signs. To first order each puts twice that share of one mode's light in the wrong place. It is 0 for other meshes.
+func LeakyFidelity(n *netlist.Netlist, leak float64) float64 {
+	if n.CountOf(components.Admits) != n.Modes || n.CountOf(components.Absorbs) > 0 {
+		return 0
+	}
+	return math.Exp(-2 * leak * float64(n.CountOf(components.MachZehnder)) / float64(n.Modes))
+}

@@ -22,6 +22,8 @@ type element struct {
 	phi, theta float64
 	role       netlist.Role
 	column     int
+	// shifted elements have a phase shifter, even where phi is 0.
+	shifted bool
 }
 
 // diagram is a network as elements on numbered beams. The first beams are the inputs; the others start as vacuum.
@@ -29,23 +31,28 @@ type diagram struct {
 	inputs, beams int
 	outputs       []int // the beam of each
 	elements      []element
+	everyShifter  bool
 }
 
 // Wire returns the untimed netlist of a network, and the most splitters that light passes.
-func Wire(n *mesh.Network) (bench *netlist.Netlist, depth int) {
-	d := draw(n)
+func Wire(n *mesh.Network) (bench *netlist.Netlist, depth int) { return draw(n, false).wire() }
+
+// WireShifted is Wire with a phase shifter before every splitter and at every output, so that a calibration can correct their phases.
+func WireShifted(n *mesh.Network) (bench *netlist.Netlist, depth int) { return draw(n, true).wire() }
+
+func (d *diagram) wire() (bench *netlist.Netlist, depth int) {
 	d.prune()
 	depth = d.arrange()
 	return d.netlist(), depth
 }
 
-func draw(n *mesh.Network) *diagram {
-	d := &diagram{inputs: len(n.In.Phases)}
+func draw(n *mesh.Network, everyShifter bool) *diagram {
+	d := &diagram{inputs: len(n.In.Phases), everyShifter: everyShifter}
 	var in []int
 	for range d.inputs {
 		in = append(in, d.newBeam())
 	}
-	d.add(n.In, in)
+	d.add(n.In, in, false)
 	for k := range n.Out.Phases {
 		if k >= len(n.Amplitudes) || n.Amplitudes[k] == 0 {
 			d.outputs = append(d.outputs, d.newBeam())
@@ -56,7 +63,7 @@ func draw(n *mesh.Network) *diagram {
 			d.elements = append(d.elements, element{a: k, b: d.newBeam(), theta: math.Acos(n.Amplitudes[k]), role: RoleAttenuator})
 		}
 	}
-	d.add(n.Out, d.outputs)
+	d.add(n.Out, d.outputs, everyShifter)
 	return d
 }
 
@@ -65,13 +72,13 @@ func (d *diagram) newBeam() int {
 	return d.beams - 1
 }
 
-func (d *diagram) add(m *mesh.Mesh, beams []int) {
+func (d *diagram) add(m *mesh.Mesh, beams []int, everyOutput bool) {
 	for _, s := range m.Splitters {
-		d.elements = append(d.elements, element{a: beams[s.Mode], b: beams[s.Mode+1], phi: s.Phi, theta: s.Theta, role: RoleMesh})
+		d.elements = append(d.elements, element{a: beams[s.Mode], b: beams[s.Mode+1], phi: s.Phi, theta: s.Theta, role: RoleMesh, shifted: s.Phi != 0 || d.everyShifter})
 	}
 	for k, phi := range m.Phases {
-		if phi != 0 {
-			d.elements = append(d.elements, element{a: beams[k], b: beams[k], phi: phi, role: RoleMesh})
+		if phi != 0 || everyOutput {
+			d.elements = append(d.elements, element{a: beams[k], b: beams[k], phi: phi, role: RoleMesh, shifted: true})
 		}
 	}
 }
@@ -90,7 +97,7 @@ func (d *diagram) prune() {
 		kept := d.elements[:0]
 		for _, e := range d.elements {
 			if pass == 0 && !lit[e.a] {
-				e.phi = 0
+				e.shifted = false
 			}
 			if reached[e.a] || reached[e.b] {
 				reached[e.a], reached[e.b] = true, true
@@ -131,7 +138,7 @@ func (d *diagram) netlist() *netlist.Netlist {
 	}
 	dumpRoles := slices.Repeat([]netlist.Role{RoleMesh}, d.beams)
 	for _, e := range d.elements {
-		if e.phi != 0 {
+		if e.shifted {
 			b.Add(netlist.Component{Kind: components.Phase, Role: e.role, Phi: e.phi}, net(e.a, e.role))
 		}
 		if e.a != e.b {

@@ -106,3 +106,20 @@ func TestRatingSeesOnlyUnequalLoss(t *testing.T) {
 	// Amplitudes of 1 and 1/2 on the outputs give a fidelity of 1.5^2 / (2 * 1.25).
 	lose(components.Output, 2, 0.25, Rating{0.1, 0.5})
 }
+
+func TestEveryShifterLeavesNoSplitterUncorrectable(t *testing.T) {
+	network, err := mesh.Factor([][]complex128{{2. / 3, -1. / 3, 2. / 3}, {2. / 3, 2. / 3, -1. / 3}, {-1. / 3, 2. / 3, 2. / 3}}, mesh.Clements)
+	if err != nil {
+		t.Fatal(err)
+	}
+	plain, _ := Wire(network)
+	shifted, _ := WireShifted(network)
+	for n, want := range map[*netlist.Netlist]int{plain: 3, shifted: 0} {
+		if count, err := Unshifted(n); err != nil || count != want {
+			t.Errorf("%d splitters have no shifter, not %d: %v", count, want, err)
+		}
+	}
+	if count := shifted.CountOf(components.Rotates); count != 6 {
+		t.Errorf("three splitters and three outputs get %d shifters", count)
+	}
+}

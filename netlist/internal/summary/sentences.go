@@ -200,6 +200,7 @@ func (a *answerer) cautions() (sentences []string) {
 	}
 	caution(len(a.Assumes) > 0 && a.Verdict != results.Conditional, "These figures rest on "+a.proviso()+".")
 	caution(a.goal.Real != nil && a.bench.Netlist.CountOf(components.MachZehnder) > 0, "Errors of the settings and the splitters' finite extinction are left out.")
+	sentences = append(sentences, a.meshLeaks()...)
 	if a.own == nil {
 		return sentences
 	}

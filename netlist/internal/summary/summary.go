@@ -114,6 +114,7 @@ func (w *writer) basis() *result.Basis {
 	basis.Overflows = w.NoNoise != nil && overflows(w.NoNoise.Cause)
 	if r := w.Mesh; r != nil {
 		basis.MatrixFidelity, basis.Transmission = 1-r.Infidelity, r.Transmission
+		w.rateLeaks(basis)
 	}
 	return basis
 }

@@ -18,11 +18,12 @@ import (
 
 // MatrixOptions say how to read and build a matrix; docs/meshes.md describes them.
 type MatrixOptions struct {
-	File, Sheet string
-	Scheme      string
-	Reading     string
-	Scale       float64
-	Fill        bool // scale the largest singular value to 1
+	File, Sheet  string
+	Scheme       string
+	Reading      string
+	Scale        float64
+	Fill         bool // scale the largest singular value to 1
+	EveryShifter bool // also those that the matrix does not need
 }
 
 // Mesh records how a matrix was understood and factored.
@@ -59,7 +60,11 @@ func Matrix(opt MatrixOptions, hardware *parts.Hardware) (*Task, error) {
 		network.AbsorbSigns()
 	}
 	t := &Task{Title: fmt.Sprintf("%d by %d matrix", len(matrix), len(matrix[0])), Program: &program.Program{}, Mesh: m}
-	t.Draft, m.Depth = meshbench.Wire(network)
+	wire := meshbench.Wire
+	if opt.EveryShifter {
+		wire = meshbench.WireShifted
+	}
+	t.Draft, m.Depth = wire(network)
 	for _, row := range matrix {
 		re, im := make([]float64, len(row)), make([]float64, len(row))
 		for j, z := range row {
