@@ -42,6 +42,7 @@ type Bench struct {
 	figures  []figure
 	measured map[[2]string]bool // by device and name
 	blocked  bool
+	heralds  *heralds
 }
 
 // Blocked returns the bench of a control run: vacuum enters in place of every ancilla, and the controller does not know.
@@ -83,7 +84,7 @@ type figure struct {
 
 // New works out what the calibration says of the bench.
 func New(s Subject) (*Bench, error) {
-	b := &Bench{Subject: s, Design: s.Setup, byID: map[string]*device{}, measured: map[[2]string]bool{}}
+	b := &Bench{Subject: s, Design: s.Setup, byID: map[string]*device{}, measured: map[[2]string]bool{}, heralds: &heralds{made: map[int][]heralded{}}}
 	var err error
 	if b.Design.Program, err = gains.AsDesigned(s.Netlist, s.Program); err != nil {
 		return nil, err

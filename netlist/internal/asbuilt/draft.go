@@ -2,7 +2,9 @@ package asbuilt
 
 import (
 	"maps"
+	"reflect"
 	"slices"
+	"sync"
 
 	"benchgen/components"
 	"benchgen/internal/ancilla/herald"
@@ -21,6 +23,7 @@ type draft struct {
 	misses    map[string]miss // of driven settings, by key
 	// sources holds those that have changed, by the first use of their ancilla.
 	sources map[int]changedSource
+	heralds *heralds
 }
 
 // miss turns a setting into offset + (1 + stretch) times it.
@@ -31,13 +34,41 @@ type changedSource struct {
 	uses []int
 }
 
+// heralds keeps the states that changed sources have given. Most drafts differ in a figure of no source, or of only one.
+type heralds struct {
+	sync.Mutex
+	made map[int][]heralded // by the first use of the ancilla
+}
+
+type heralded struct {
+	parts []netlist.Component
+	state *herald.State
+}
+
+func (h *heralds) of(first int, source *netlist.Netlist) (*herald.State, error) {
+	const mostKept = 8
+	h.Lock()
+	defer h.Unlock()
+	recent := h.made[first]
+	if i := slices.IndexFunc(recent, func(earlier heralded) bool { return reflect.DeepEqual(earlier.parts, source.Components) }); i >= 0 {
+		found := recent[i]
+		h.made[first] = append(slices.Delete(recent, i, i+1), found)
+		return found.state, nil
+	}
+	state, err := herald.Herald(source)
+	if err == nil {
+		h.made[first] = append(recent[max(0, len(recent)+1-mostKept):], heralded{source.Components, state})
+	}
+	return state, err
+}
+
 // exactly takes every figure at its best estimate.
 func exactly() float64 { return 0 }
 
 func (b *Bench) draft(p *program.Program, figures []figure, deviation func() float64) *draft {
 	flow := *b.Netlist
 	flow.Components = slices.Clone(flow.Components) // which share their states, whose samplers are costly
-	d := &draft{Setup: b.Setup, splitters: map[string]sim.SplitterFault{}, misses: map[string]miss{}, sources: map[int]changedSource{}}
+	d := &draft{Setup: b.Setup, splitters: map[string]sim.SplitterFault{}, misses: map[string]miss{}, sources: map[int]changedSource{}, heralds: b.heralds}
 	d.Netlist, d.Program = &flow, p.Clone()
 	for _, f := range figures {
 		f.apply(d, deviation)
@@ -93,7 +124,7 @@ func (d *draft) missBy(dev *device, quantity string, m miss) {
 			d.misses[c.Key(quantity)] = m
 		case c.Kind.Is(components.MachZehnder): // its own angle stays, as that says whether it needs a lock
 			fault := d.splitters[c.ID]
-			fault.Turn = m.offset + m.stretch**value
+			fault.Turn += m.offset + m.stretch**value
 			d.splitters[c.ID] = fault
 		default:
 			*value += m.offset + m.stretch**value
@@ -115,7 +146,7 @@ func (d *draft) start(options noise.Options, moments bool) (r Running, err error
 	r.heraldRatio = 1
 	for _, first := range slices.Sorted(maps.Keys(d.sources)) {
 		source := d.sources[first]
-		made, err := herald.Herald(source.Netlist)
+		made, err := d.heralds.of(first, source.Netlist)
 		if err != nil {
 			return r, diag.New("with its measured parts, the source of %s gives no state: %s", d.Netlist.Components[first].ID, diag.Cause(err)).
 				Fix("check the entries of its squeezers and counters in calibration.toml")

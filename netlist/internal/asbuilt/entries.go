@@ -22,6 +22,7 @@ const (
 )
 
 func (b *Bench) readEntries() {
+	var inMesh []*drive.Entry
 	for _, e := range b.Calibration.Active() {
 		dev := b.byID[e.Device]
 		switch {
@@ -35,6 +36,9 @@ func (b *Bench) readEntries() {
 			b.readCounter(dev, e)
 		case e.Quantity == drive.Reading:
 			b.readDetector(dev, e)
+		case e.Mesh != nil:
+			b.readDrive(dev, e)
+			inMesh = append(inMesh, e)
 		case !dev.inSource() && !e.IsBias():
 			b.readDrive(dev, e)
 			if dev.Kind.Is(components.MachZehnder) {
@@ -42,6 +46,7 @@ func (b *Bench) readEntries() {
 			}
 		}
 	}
+	b.readMesh(inMesh)
 }
 
 func sourceOf(e *drive.Entry) string { return marked(cmp.Or(e.SourceNames(), typed), e.Status) }
@@ -189,6 +194,14 @@ func (b *Bench) readDrive(dev *device, e *drive.Entry) {
 	}})
 }
 
+// balance is the share of a splitter's light that the design keeps. It counts as lost what unbalanced couplers cannot cross over, which is the leak.
+func (b *Bench) balance(dev *device) float64 {
+	if b.Hardware == nil || b.has(dev, drive.Efficiency) {
+		return 1
+	}
+	return b.Hardware.Catalogue.BalanceIn(dev.Component)
+}
+
 func (b *Bench) readExtinction(dev *device, e *drive.Entry) {
 	untouched := e.Source == nil && b.Hardware != nil && e.BarExtinctionDB == e.CrossExtinctionDB && e.BarExtinctionDB == b.Hardware.Devices[dev.Kind].ExtinctionDB
 	bar, greatest := e.Transmittances()
@@ -196,11 +209,7 @@ func (b *Bench) readExtinction(dev *device, e *drive.Entry) {
 	if untouched || bar+cross == 0 {
 		return
 	}
-	// The design counts as lost what unbalanced couplers cannot cross over. That is this light.
-	balance := 1.0
-	if b.Hardware != nil && !b.has(dev, drive.Efficiency) {
-		balance = b.Hardware.Catalogue.BalanceIn(dev.Component)
-	}
+	balance := b.balance(dev)
 	value, bound := units.ToDB(max(bar, cross)), e.Warned(drive.LostNullWarning)
 	if bound {
 		b.find(results.Note, "as-built-null", dev.ID, "the sweep gives only a bound on the leak, which is taken to lie anywhere below it", "sweep finely around the null, in dBm")

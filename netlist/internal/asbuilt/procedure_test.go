@@ -28,6 +28,10 @@ import (
 
 var (
 	seeds      = flag.Uint64("seeds", 1, "how many sets of hidden faults each bench is calibrated from")
+	firstSeed  = flag.Uint64("first-seed", 1, "the first of them")
+	probeError = flag.Float64("probe-error", 0, "a share by which all probes' amplitudes are off, beyond their own faults")
+	probeRange = flag.Float64("probe-range", 0, "the most by which each probe's amplitude is off, in place of the rehearsal's")
+	lossesKept = flag.Bool("design-losses", false, "measure no losses")
 	everyBench = flag.Bool("every-bench", false, "calibrate all benches, as .ci/checks does, and not only the cubic one")
 	everyDrift = flag.Bool("every-drift", false, "let each of them drift, and check it")
 )
@@ -190,6 +194,16 @@ func calibrate(t *testing.T, dir string, in *mock.Instruments, opt calib.RunOpti
 	return run
 }
 
+// spoilProbes makes the probes as bad as the flags say.
+func spoilProbes(f *mock.Faults) {
+	for key, factor := range f.Amplitudes {
+		if *probeRange > 0 {
+			factor = 1 + (factor-1)**probeRange/mock.AmplitudeFault
+		}
+		f.Amplitudes[key] = factor + *probeError
+	}
+}
+
 func TestTheProcedureComesCloseToAPerfectCalibration(t *testing.T) {
 	t.Setenv("BENCHGEN_QUICK", "1")
 	t.Setenv("BENCHGEN_UNOPPOSED", "1")
@@ -207,10 +221,11 @@ func TestTheProcedureComesCloseToAPerfectCalibration(t *testing.T) {
 			}
 			original := built(t, spec)
 			bench := must(builtdir.Station(original, result.Of(must(compile.Open(original)))))
-			for seed := uint64(1); seed <= *seeds; seed++ {
+			for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
 				dir, in := filepath.Join(t.TempDir(), "copy"), mock.Draw(bench, seed).Instruments(0)
+				spoilProbes(in.Faults)
 				must(0, calib.Rehearsal{Seed: seed}.Copy(original, dir))
-				run := calibrate(t, dir, in, calib.RunOptions{})
+				run := calibrate(t, dir, in, calib.RunOptions{DesignLosses: *lossesKept})
 				fresh := excess(dir, in)
 				t.Logf("seed %d: %+.2f %% after %d readings", seed, 100*fresh, run.Readings)
 				if math.Abs(fresh) > tolerated {
