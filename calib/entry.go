@@ -2,6 +2,7 @@ package calib
 
 import (
 	"cmp"
+	"slices"
 
 	"benchgen/calib/internal/columns"
 	"benchgen/internal/diag"
@@ -41,10 +42,9 @@ func (f *Fit) measured(earlier drive.Entry, how setup) (drive.Entry, error) {
 	status := drive.Measured
 	for _, column := range f.choice.All() {
 		source.Columns = append(source.Columns, column.Heading())
-		// A rehearsal's files say so in their headings, wherever they are copied to.
-		if columns.Mentions(column.Name, []string{string(drive.Simulated)}) {
-			status = drive.Simulated
-		}
+	}
+	if f.simulated() {
+		status = drive.Simulated
 	}
 	for _, value := range []*float64{&e.HalfPeriod, &e.Zero, &e.Heating, &e.Hysteresis, &e.Gain, &e.Efficiency, &e.PumpScale, &e.Jitter} {
 		*value = units.Significant(*value, 10)
@@ -55,6 +55,15 @@ func (f *Fit) measured(earlier drive.Entry, how setup) (drive.Entry, error) {
 	e.Remeasured()
 	e.Status, e.Source, source.Warnings = status, source, f.Warnings
 	return e, e.Valid()
+}
+
+// simulated reports whether the sweep is a rehearsal's. Its headings say so, wherever it is copied to.
+func (f *Fit) simulated() bool {
+	return slices.ContainsFunc(f.choice.All(), func(c *table.Column) bool { return saysSimulated(c.Name) })
+}
+
+func saysSimulated(name string) bool {
+	return columns.Mentions(name, []string{string(drive.Simulated)})
 }
 
 // settleDrive gives the entry the sweep's unit and a range, and returns the factor from the file's drive to the entry's.

@@ -14,9 +14,10 @@ import (
 
 // fringeSweep is a fringe's readings, ready to be fitted.
 type fringeSweep struct {
-	points []fit.Point
-	share  bool
-	heater *fit.Heater
+	points      []fit.Point
+	share       bool
+	forSettings bool
+	heater      *fit.Heater
 	// powerUnit turns the heater's Ratio times an effort into mW.
 	powerUnit float64
 }
@@ -39,7 +40,7 @@ func (f *Fit) fitFringe(s *sweep, opts Options) (err error) {
 	if f.inverted {
 		f.yLabel += ", negated"
 	}
-	var readings fringeSweep
+	readings := fringeSweep{forSettings: opts.forSettings}
 	if err := f.gather(s, &readings); err != nil {
 		return err
 	}
@@ -83,7 +84,7 @@ func (r fringeSweep) fitPoints(points []fit.Point, model string) (*fit.Fringe, e
 	case model == curve:
 		return fit.NewCurvedFringe(points, r.share)
 	}
-	return fit.NewFringe(points, fit.FringeOptions{Law: drive.Law(model), Share: r.share})
+	return fit.NewFringe(points, fit.FringeOptions{Law: drive.Law(model), Share: r.share, ForSettings: r.forSettings})
 }
 
 // gather puts the readings in the order that they were taken, as shares where there are two ports.

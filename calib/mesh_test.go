@@ -20,6 +20,7 @@ import (
 	"benchgen/components"
 	"benchgen/exporters"
 	"benchgen/internal/builtdir"
+	"benchgen/internal/hardware/drive"
 	"benchgen/internal/hardware/station"
 	"benchgen/internal/hardware/station/mock"
 	"benchgen/internal/hardware/station/mock/mocktest"
@@ -63,8 +64,11 @@ type rehearsedMesh struct {
 	*mock.Faults
 	dir    string
 	matrix [][]complex128
+	// inFolder has each run write the whole folder, as the command does. Else it writes the calibration alone, which is far quicker.
+	inFolder bool
 }
 
+// buildMesh takes a scheme, which may end in "+" for every phase shifter.
 func buildMesh(tb testing.TB, a [][]complex128, scheme, dir string) {
 	var text strings.Builder
 	for _, row := range a {
@@ -74,7 +78,10 @@ func buildMesh(tb testing.TB, a [][]complex128, scheme, dir string) {
 		text.WriteString("\n")
 	}
 	spec := compile.Spec{Matrix: filepath.Join(tb.TempDir(), "matrix.txt")}
-	spec.Mesh.Scheme = scheme
+	spec.Mesh.Scheme = strings.TrimSuffix(scheme, "+")
+	if spec.Mesh.Scheme != scheme {
+		spec.Mesh.Shifters = "all"
+	}
 	if err := os.WriteFile(spec.Matrix, []byte(text.String()), 0o600); err != nil {
 		tb.Fatal(err)
 	}
@@ -125,8 +132,12 @@ func (m *rehearsedMesh) run(op *mocktest.Operator, opt calib.RunOptions) *calib.
 	if err != nil {
 		m.Fatal(err)
 	}
-	if run.Changed() {
+	switch {
+	case !run.Changed():
+	case m.inFolder:
 		_, err = exporters.EnterRun(context.Background(), m.dir, run.Update)
+	default:
+		err = os.WriteFile(filepath.Join(m.dir, calib.FileName), surely(run.Update()), 0o666)
 	}
 	if closing := run.Close(true); err != nil || closing != nil || op.Harm != nil {
 		m.Fatal(err, closing, op.Harm)
@@ -134,18 +145,27 @@ func (m *rehearsedMesh) run(op *mocktest.Operator, opt calib.RunOptions) *calib.
 	return run
 }
 
-// truth is the matrix that the faulty mesh performs, with the drives of the folder's table.
+// fixedDrives are the rows of calibration/fixed.csv, as it is or as it would be written.
+func (m *rehearsedMesh) fixedDrives() (rows [][]string) {
+	if m.inFolder {
+		text := surely(os.ReadFile(filepath.Join(m.dir, "calibration", "fixed.csv")))
+		return surely(csv.NewReader(strings.NewReader(string(text))).ReadAll())[1:]
+	}
+	c := result.Calibration{Calibration: surely(builtdir.OwnCalibration(m.dir)), Uses: drive.Uses(m.Bench.Physical)}
+	for _, row := range c.FixedTable().Rows {
+		var cells []string
+		for _, cell := range row {
+			cells = append(cells, fmt.Sprint(cell))
+		}
+		rows = append(rows, cells)
+	}
+	return rows
+}
+
+// truth is the matrix that the faulty mesh performs, with those drives.
 func (m *rehearsedMesh) truth(hours float64) [][]complex128 {
-	text, err := os.ReadFile(filepath.Join(m.dir, "calibration", "fixed.csv"))
-	if err != nil {
-		m.Fatal(err)
-	}
-	rows, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
-	if err != nil {
-		m.Fatal(err)
-	}
 	elements, b := slices.Clone(m.Elements), m.Bench
-	for _, row := range rows[1:] {
+	for _, row := range m.fixedDrives() {
 		volts, err := strconv.ParseFloat(row[5], 64)
 		if err != nil {
 			m.Fatal(row)
@@ -250,10 +270,7 @@ func TestARandomMeshOfEightModesCalibratesItself(t *testing.T) {
 
 	m.draw(2)
 	m.shrinkLosses(0.25)
-	if err := os.Remove(filepath.Join(m.dir, calib.FileName)); err != nil {
-		t.Fatal(err)
-	}
-	buildMesh(t, m.matrix, "clements", m.dir)
+	surely(0, os.WriteFile(filepath.Join(m.dir, calib.FileName), surely(m.Bench.Nominal.Marshal()), 0o666))
 	op = m.operator(0, true)
 	run := m.run(op, calib.RunOptions{})
 	got := m.fidelity(op.Hours, true)
@@ -270,6 +287,22 @@ func stated(run *calib.Run) (fidelity float64) {
 	return fidelity
 }
 
+// requirePredicted holds a unitary mesh's noise as built to that of its true matrix, with the design's losses.
+// Without the corrections, it would lie about 0.02 SNU higher.
+func (m *rehearsedMesh) requirePredicted(hours float64) {
+	const jitter = 0.0015 // adds about this, and the prediction has it
+	m.shrinkLosses(0)
+	got, noise := m.truth(hours), 0.0
+	for i, row := range m.matrix {
+		for j, a := range row {
+			noise += 2 * real(cmplx.Conj(a)*(a-got[i][j])) / float64(len(row))
+		}
+	}
+	if built := surely(surely(compile.Open(m.dir)).AsBuilt(nil)).Built.InputNoise.Value; math.Abs(built-jitter-noise) > 0.002 {
+		m.Errorf("the noise as built is %.4f SNU, and truly %.4f", built, noise)
+	}
+}
+
 func TestEveryKindOfMeshCalibratesItself(t *testing.T) {
 	for name, c := range map[string]struct {
 		matrix     [][]complex128
@@ -277,12 +310,13 @@ func TestEveryKindOfMeshCalibratesItself(t *testing.T) {
 		referenced bool
 		least      float64
 	}{
-		"powers alone": {randomMatrix(t, 5, 5, 1, 2), "clements", false, 0.998},
-		"triangle":     {randomMatrix(t, 4, 4, 1, 1), "reck", true, 0.995},
-		"few rows":     {randomMatrix(t, 2, 4, 1, 1), "clements", true, 0.999},
-		"few columns":  {randomMatrix(t, 4, 2, 1, 1), "clements", true, 0.999},
-		"lossy":        {lossyMatrix(t, 3), "clements", true, 0.9998},
-		"real":         {randomMatrix(t, 4, 4, 0, 1), "clements", true, 0.97}, // it has no shifters to correct with
+		"powers alone":  {randomMatrix(t, 5, 5, 1, 2), "clements", false, 0.998},
+		"triangle":      {randomMatrix(t, 4, 4, 1, 1), "reck", true, 0.995},
+		"few rows":      {randomMatrix(t, 2, 4, 1, 1), "clements", true, 0.999},
+		"few columns":   {randomMatrix(t, 4, 2, 1, 1), "clements", true, 0.999},
+		"lossy":         {lossyMatrix(t, 3), "clements", true, 0.9998},
+		"real":          {randomMatrix(t, 4, 4, 0, 1), "clements", true, 0.97}, // it has no shifters to correct with
+		"real, shifted": {randomMatrix(t, 4, 4, 0, 1), "clements+", true, 0.999},
 	} {
 		t.Run(name, func(t *testing.T) {
 			m := rehearseMesh(t, c.matrix, c.scheme, 3)
@@ -295,6 +329,9 @@ func TestEveryKindOfMeshCalibratesItself(t *testing.T) {
 			if said := strings.Join(op.Notes, "\n"); strings.Contains(said, "complex conjugate") == c.referenced || strings.Contains(said, "leaves out the phase shifters") != (name == "real") {
 				t.Error(said)
 			}
+			if name == "triangle" || strings.HasPrefix(name, "real") {
+				m.requirePredicted(op.Hours)
+			}
 		})
 	}
 }
@@ -302,6 +339,7 @@ func TestEveryKindOfMeshCalibratesItself(t *testing.T) {
 func TestAQuickCheckFollowsAMesh(t *testing.T) {
 	const hours = 20
 	m := rehearseMesh(t, randomMatrix(t, 4, 4, 1, 1), "clements", 1)
+	m.inFolder = true
 	whole := m.run(m.operator(0, true), calib.RunOptions{})
 	fresh := m.fidelity(0, true)
 	m.expect(m.run(m.operator(0.05, true), calib.RunOptions{Quick: true}), "steady")

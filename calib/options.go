@@ -58,6 +58,8 @@ type Options struct {
 	heldEfficiency float64
 	// lockJitter is what the design expects of the homodyne's lock. It decides the best pump long before it shows in a sweep.
 	lockJitter float64
+	// forSettings is set for a fringe that spans all settings in use, as the procedure's do.
+	forSettings bool
 }
 
 // The models.

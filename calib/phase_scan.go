@@ -64,11 +64,19 @@ func (f *Fit) fitPhaseScan(s *sweep, v vacuum, opts Options) error {
 	}
 	c.X, f.drives = &table.Column{Name: "the given power", Unit: "mW"}, []fit.Point{{}, {X: pump}}
 	low.X, high.X = pump, pump
+	// The trace was taken without a lock, and the bench will have one.
+	jitter := opts.lockJitter
+	opts.lockJitter = 0
 	source, err := f.fitSource([]fit.Point{low, high}, opts, false)
-	if err == nil {
-		f.Warnings = append(f.Warnings, source.Warnings...)
+	if err != nil {
+		return err
 	}
-	return err
+	f.Warnings = append(f.Warnings, source.Warnings...)
+	if jitter > 0 {
+		f.warnOfJitter(jitter)
+		source.Jitter.Value = jitter
+	}
+	return nil
 }
 
 // steady takes the mean dark noise off a level in dB above the mean shot noise, and adds the errors of both.

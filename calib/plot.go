@@ -15,6 +15,9 @@ type Plot = drive.Plot
 // Plot keeps at most so many readings, and divides any drift of the source out of them.
 func (f *Fit) Plot(readings int) Plot {
 	plot := Plot{XLabel: f.xLabel, YLabel: f.yLabel}
+	if f.simulated() && !saysSimulated(plot.XLabel+" "+plot.YLabel) {
+		plot.YLabel = "Simulated: " + plot.YLabel
+	}
 	points := fit.Thin(f.trace.Points, readings)
 	for branch, name := range f.trace.Branches {
 		s := drive.Series{Name: name}

@@ -110,7 +110,7 @@ func (r *Run) Close(written bool) error {
 
 // fitForRun is the fit of a checklist's file, whose columns are known.
 func fitForRun(earlier drive.Entry, how procedure.Fitting) (drive.Entry, error) {
-	s := setup{Options: Options{Model: how.Model, Dark: how.Dark, heldEfficiency: how.SourceEfficiency * how.Efficiency, lockJitter: how.Jitter},
+	s := setup{Options: Options{Model: how.Model, Dark: how.Dark, heldEfficiency: how.SourceEfficiency * how.Efficiency, lockJitter: how.Jitter, forSettings: true},
 		Port: barPort, Polarity: how.Polarity, Efficiency: how.Efficiency, sameFringe: true}
 	if how.Cross {
 		s.Port = crossPort

@@ -107,6 +107,8 @@ func TestTheProcedure(t *testing.T) {
 		"renews only what has moved":              checksQuickly,
 		"keeps rehearsals and measurements apart": keepsApart,
 		"keeps a lab's own figures and notes":     measures,
+		"measures heaters":                        withLaw(drive.Thermal),
+		"measures piezos":                         withLaw(drive.Curved),
 	} {
 		t.Run(name, func(t *testing.T) { test(newStage(t, original)) })
 	}
@@ -282,7 +284,7 @@ func measures(s *stage) {
 }
 
 func TestTheSimulatedInstrumentsNoticeHarm(t *testing.T) {
-	dir := builtFor(t, compile.Spec{Gate: "x1^3", Scheme: "postselected"})
+	dir := builtFor(t, compile.Spec{Gate: "x1^3"})
 	in := newStage(t, dir).faults.Instruments(0)
 	for _, step := range []station.Step{{Key: "IN1.probe", Value: 1}, {Key: "CNT101.shutter", Value: 1}, {Key: "OUT1.theta", Value: 0.1}} {
 		surely(0, in.Set(step.Key, step.Value))

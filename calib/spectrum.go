@@ -110,20 +110,23 @@ func clearanceOfPulse(bins []fit.Bin, windowNS float64) (*fit.Clearance, error) 
 }
 
 // benchPulseNS is the length of a built bench's pulses, or 0 if its folder does not tell.
-func benchPulseNS(dir string) float64 {
+func benchPulseNS(dir string) float64 { return benchNetlist(dir).Latency.Window }
+
+// benchNetlist is empty where the folder has none that can be read.
+func benchNetlist(dir string) *netlist.Netlist {
 	if dir == "" {
-		return 0
+		return &netlist.Netlist{}
 	}
 	path := filepath.Join(dir, "netlist.toml")
 	data, err := textio.ReadFile(path, limits.StoredBytes)
 	if err != nil {
-		return 0
+		return &netlist.Netlist{}
 	}
 	n, err := netlist.Parse(path, string(data))
 	if err != nil {
-		return 0
+		return &netlist.Netlist{}
 	}
-	return n.Latency.Window
+	return n
 }
 
 func spanOf(bins []fit.Bin) string {

@@ -170,6 +170,10 @@ func (f *Fit) allOrNoErrors(points []fit.Point) []fit.Point {
 	return points
 }
 
+func (f *Fit) warnOfJitter(jitter float64) {
+	f.warn("the readings do not show the lock's jitter, so the best pump is that for the bench's %.2g rad", jitter)
+}
+
 // fitSource fits readings against the pump or the parametric gain, and adds the figures.
 func (f *Fit) fitSource(points []fit.Point, opts Options, byGain bool) (*fit.Squeezing, error) {
 	known := fit.SqueezingOptions{Laws: []drive.Law{drive.Law(opts.Model)}, Gain: byGain, SidebandKnown: opts.Sideband != "", Efficiency: opts.heldEfficiency, Jitter: opts.lockJitter}
@@ -189,11 +193,14 @@ func (f *Fit) fitSource(points []fit.Point, opts Options, byGain bool) (*fit.Squ
 	if !byGain {
 		f.add("pump_scale", source.PumpScale, linearUnit(f.choice.X))
 	}
-	if source.Jitter.Value != 0 {
+	if source.Jitter.Value != 0 && source.Jitter.Error != 0 {
 		f.add("jitter", source.Jitter, "rad")
 	}
 	if source.Sideband.Value != 0 {
 		f.add("sideband", source.Sideband, "")
+	}
+	if source.Jitter.Value != 0 && source.Jitter.Error == 0 {
+		f.warnOfJitter(source.Jitter.Value)
 	}
 	f.enter = func(e *drive.Entry, scale float64, how setup) error {
 		own := source.Efficiency.Times(1 / f.detection(how))

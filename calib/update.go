@@ -36,6 +36,11 @@ func Update(calibrationFile, sweepDir string) (updated []byte, sweeps []Sweep, e
 	if err != nil {
 		return nil, nil, err
 	}
+	for _, j := range jobs {
+		if j.entry != nil && j.entry.Quantity == drive.Pump {
+			j.how.lockJitter = c.LockJitter(benchNetlist(filepath.Dir(calibrationFile)).Electronics.PhaseJitter)
+		}
+	}
 	// Detectors come first, as a displacement may be read with one.
 	for _, detectors := range []bool{true, false} {
 		due := slices.DeleteFunc(slices.Clone(jobs), func(j *job) bool {

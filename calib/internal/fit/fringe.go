@@ -15,6 +15,8 @@ type FringeOptions struct {
 	// Heating comes from an I-V curve. Without one, a sweep of several fringes can show it.
 	Heating      float64
 	HeatingKnown bool
+	// ForSettings says that the law need only hold within the sweep, so that one fringe is enough to show the heating.
+	ForSettings bool
 	// Share says that each reading is one port's share of the two.
 	Share bool
 }
@@ -65,7 +67,7 @@ func NewFringe(points []Point, opts FringeOptions) (*Fringe, error) {
 	}
 	// Over few fringes these further terms would only trade off against the period.
 	fringes := math.Abs(s.Params[rate]) / (2 * math.Pi)
-	if opts.Law == drive.Thermal && !opts.HeatingKnown && fringes > 1.5 {
+	if opts.Law == drive.Thermal && !opts.HeatingKnown && (fringes > 1.5 || opts.ForSettings) {
 		s = m.extend(s, warming)
 	}
 	if !opts.Share {

@@ -261,6 +261,13 @@ func fitLaw(points []Point, law drive.Law, opts SqueezingOptions) *Squeezing {
 		further = append(further, []int{sidebandParam}, []int{jitterParam, sidebandParam})
 	}
 	best := m.solve()
+	if opts.Jitter > 0 { // readings that clearly have none leave a free jitter without an error to judge it by
+		steady := m
+		steady.opts.Jitter = 0
+		if q := steady.solve(); len(points) > len(m.free)+spare && q.cost() < best.cost()-clearly*clearly {
+			best, m = q, steady
+		}
+	}
 	for _, more := range further {
 		if len(points) <= len(m.free)+len(more)+spare {
 			continue
@@ -268,7 +275,7 @@ func fitLaw(points []Point, law drive.Law, opts SqueezingOptions) *Squeezing {
 		q := m.with(more...).solve()
 		shows := func(which int) bool {
 			if which == jitterParam {
-				return Estimate{Value: q.Jitter.Value - opts.Jitter, Error: q.Jitter.Error}.Differs(clearly) && q.Jitter.Value > 1e-4
+				return Estimate{Value: q.Jitter.Value - m.opts.Jitter, Error: q.Jitter.Error}.Differs(clearly) && q.Jitter.Value > 1e-4
 			}
 			return q.param(which).Differs(clearly) && q.Sideband.Value > 1e-2
 		}

@@ -68,11 +68,26 @@ func (s *Session) losses(effort int) (Outcome, string, error) {
 		return "", "", err
 	}
 	s.EnterFigures(figures)
+	s.doubtOutputs(passages)
 	if s.Quick {
 		return Moved, moved + "; renewed", nil
 	}
 	return Entered, fmt.Sprintf("%s explain %s within %.2g %%, if the probes' amplitudes are as stated",
 		words.Counted(len(figures), "figure"), words.Counted(len(passages), "amplitude"), 100*worst), nil
+}
+
+// doubtOutputs says what rests on an efficiency that no probe can tell from the loss before it.
+func (s *Session) doubtOutputs(passages []passage) {
+	var meters []string
+	for _, p := range passages {
+		if p.detector.OfOutput() && s.Hello.Meters[p.meter.Key].Efficiency == 0 && !slices.Contains(meters, p.meter.Key) {
+			meters = append(meters, p.meter.Key)
+		}
+	}
+	if meters != nil {
+		s.Note("The station states no efficiency for %s, so the design's is taken. Any more loss there counts as the bench's: "+
+			"the noise as built then comes out too high, and the displacements' gains too low, by more than their errors show.", strings.Join(meters, ", "))
+	}
 }
 
 // lossChange words the amplitude that the calibration's losses explain least.

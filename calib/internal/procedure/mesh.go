@@ -106,7 +106,7 @@ func (l *meshLab) caution(found *meshfit.Result) {
 		l.Note("If all paths lost alike, it would be %.5f. No setting makes up for unequal losses.", alike)
 	}
 	if count := found.Uncorrectable(); count > 0 {
-		l.Note("The design leaves out the phase shifters of %d splitters, so the phases of their leaks stay. A complex matrix gets them all.", count)
+		l.Note("The design leaves out the phase shifters of %d splitters, so the phases of their leaks stay. A mesh that is built with --shifters all has them.", count)
 	}
 	if l.Referenced() {
 		return

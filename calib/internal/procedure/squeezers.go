@@ -22,7 +22,7 @@ func (s *Session) squeezer(e *drive.Entry, effort int) (Outcome, string, error) 
 		return "", "", Leave("the parts state no pump for it")
 	}
 	part, doubt := s.Bench.Squeezers[e.Device], mostDoubt
-	how := Fitting{Model: string(part.Law), Jitter: s.lockJitter()}
+	how := Fitting{Model: string(part.Law), Jitter: s.Calibration.LockJitter(s.Bench.Physical.Electronics.PhaseJitter)}
 	if _, antisqueezing := part.DB(pump.Max); antisqueezing < weakDB {
 		how.SourceEfficiency, doubt = part.Efficiency, mostDoubtOfSize
 	}
@@ -70,14 +70,4 @@ func (s *Session) squeezer(e *drive.Entry, effort int) (Outcome, string, error) 
 		found.Source.Warnings = append(found.Source.Warnings, "the pump is too weak to tell gain from loss, so the efficiency is the part's")
 	}
 	return s.entered(found, "")
-}
-
-// lockJitter is the lab's own figure, or else the design's.
-func (s *Session) lockJitter() float64 {
-	for _, f := range s.Calibration.Figures {
-		if f.Name == drive.Jitter {
-			return f.Value
-		}
-	}
-	return s.Bench.Physical.Electronics.PhaseJitter
 }

@@ -163,7 +163,7 @@ func scoreSplit(text string, delimiter byte) splitScore {
 			filled++
 			digits := countDigits(cell)
 			all += digits
-			if isNumber(cell) {
+			if len(s.cells) > 1 && isNumber(cell) { // only such rows count
 				numbers++
 				numeric += digits
 			}
