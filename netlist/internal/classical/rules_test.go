@@ -157,7 +157,7 @@ func TestTheOrderHasWhatTheLightNeeds(t *testing.T) {
 		parts.Carver:             2 + 2 + 2, // pumps, displacements, and the input's
 		parts.AmplitudeModulator: 1, parts.LeakCanceller: 1, parts.FeedModulator: 2,
 		parts.Spool: 2 + 3, parts.Stretcher: 2 + 3, parts.Recorder: 1, parts.Sequencer: 1, parts.MasterClock: 2,
-		parts.BalanceTrim: 3, parts.Computer: 1, parts.FanOut: 5, // chopper phase, low gain, park, probes on and track
+		parts.BalanceTrim: 3, parts.Computer: 1, parts.FanOut: 6, // chopper phase, low gain, park, probes on, track and tone reset
 	} {
 		if bought[role] != want {
 			t.Errorf("%g of %s, want %g", bought[role], role, want)
