@@ -1,5 +1,7 @@
 package result
 
+import "math"
+
 // HoldMS is how long the phases are taken to hold between the locks' turns.
 const HoldMS = 1.0
 
@@ -11,6 +13,12 @@ const (
 	// FullTimeConstants is the most that a servo is given within one window.
 	FullTimeConstants = 3
 )
+
+// ServoHz is a servo's bandwidth with its gate fully open: enough for a window, if the piezo allows that.
+func ServoHz(windowUS, piezoHz float64) float64 {
+	const secondsPerUS = 1e-6
+	return min(piezoHz, FullTimeConstants/(2*math.Pi*WindowMean*windowUS*secondsPerUS))
+}
 
 // LockPlan says how every phase that matters is measured and held. docs/locks.md describes the scheme.
 type LockPlan struct {
@@ -65,8 +73,10 @@ type Lock struct {
 	SlopeNW  float64 `json:",omitzero" stored:"SlopeNW"`
 	// Mix is set within a loop, where the phase's error is a weighted sum of the errors of several signals.
 	Mix []LockWeight `json:",omitempty" stored:"Mix"`
-	// ErrorDeg is the rms phase error from the detector's noise, its other beats and the drift of the probes' power. A filter has none.
+	// ErrorDeg is the rms phase error from the noise of the detector and the controller, the other beats and the drift of the probes' power. A filter has none.
 	ErrorDeg float64 `json:",omitzero" stored:"ErrorDeg"`
+	// BoardDeg is the part of it that the noise at the controller's input causes.
+	BoardDeg float64 `json:",omitzero" stored:"BoardDeg"`
 	// AttenuatorDB is that of a filter before the lock's own detector. The level and the slope are those ahead of it.
 	AttenuatorDB float64 `json:",omitzero" stored:"AttenuatorDB"`
 	// DipMHz is how far above the laser's frequency a cavity's dip lies. The servo holds it that far off the dip.

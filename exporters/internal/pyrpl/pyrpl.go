@@ -46,9 +46,6 @@ func Files(b *result.Bench, h *parts.Hardware, channels []int) (builtdir.Files, 
 		if err := r.check(s, &b.Locks.Locks[i]); err != nil {
 			return nil, nil, err
 		}
-		if s.Kind != "cavity" {
-			s.holdErrorDeg = r.holdErrorDeg(s)
-		}
 		plan.Locks, boards[s.Board] = append(plan.Locks, s), append(boards[s.Board], s)
 	}
 	plan.Boards = slices.Sorted(maps.Keys(boards))
@@ -71,7 +68,7 @@ func Files(b *result.Bench, h *parts.Hardware, channels []int) (builtdir.Files, 
 			return nil, nil, err
 		}
 	}
-	return files, append(notes(&plan), r.noiseWarning(&plan)...), nil
+	return files, notes(&plan), nil
 }
 
 func suits(b *result.Bench, h *parts.Hardware) error {
@@ -124,7 +121,7 @@ func gateTable(plan *planFile) result.Table {
 		if s.DitherGain > 0 {
 			from = fmt.Sprint("slow output ", s.Port-1)
 		}
-		t.Rows = append(t.Rows, []any{s.Name, s.Holds, s.Board, s.Port, s.GateGain, from, result.UnlessZero(s.DitherGain), plan.WindowUS, result.UnlessZero(s.holdErrorDeg)})
+		t.Rows = append(t.Rows, []any{s.Name, s.Holds, s.Board, s.Port, s.GateGain, from, result.UnlessZero(s.DitherGain), plan.WindowUS, result.UnlessZero(s.boardDeg)})
 	}
 	return t
 }
@@ -142,25 +139,6 @@ func labExample(plan *planFile) []byte {
 locks:         # the same figures for single locks, as in  LK1: {delay_ns: 45}
 `)
 	return []byte(text.String())
-}
-
-// noiseWarning names the noisiest lock, if the boards' own noise takes it past the jitter that the bench's figures assume.
-func (r *rack) noiseWarning(plan *planFile) []string {
-	jitter, count, worstDeg, worst := r.hardware.Catalogue.Part(parts.Lock).Value(parts.Jitter), 0, 0.0, ""
-	for i, s := range plan.Locks {
-		errorDeg := math.Hypot(s.holdErrorDeg, r.bench.Locks.Locks[i].ErrorDeg)
-		if errorDeg > jitter && jitter > 0 {
-			count++
-		}
-		if errorDeg > worstDeg {
-			worstDeg, worst = errorDeg, s.Name
-		}
-	}
-	if count == 0 {
-		return nil
-	}
-	return []string{fmt.Sprintf("Warning: with the boards' estimated noise, %d of the locks exceed the jitter of %g deg that the bench's figures assume; the worst is %s, with %.2g deg.",
-		count, jitter, worst, worstDeg)}
 }
 
 func notes(plan *planFile) []string {

@@ -57,7 +57,7 @@ type servo struct {
 	Finesse         float64  `json:"finesse,omitzero"`
 	DipWidths       float64  `json:"dip_widths"`
 
-	holdErrorDeg float64
+	boardDeg float64
 	// quadratureFactor is twice the demodulator's gain.
 	quadratureFactor float64
 }
@@ -90,8 +90,7 @@ type rack struct {
 func newRack(b *result.Bench, h *parts.Hardware) *rack {
 	const filterMargin = 4 // the two stages then lag by 28 degrees at most
 	r := &rack{bench: b, hardware: h, windowUS: b.Locks.TrackUS(), cycleUS: b.Locks.Cycle[len(b.Locks.Cycle)-1].EndUS}
-	enoughHz := result.FullTimeConstants / (2 * math.Pi * result.WindowMean * r.windowUS * secondsUS)
-	r.servoHz = units.Significant(min(enoughHz, hzPerMHz*h.Catalogue.Part(parts.Piezo).Value(parts.Bandwidth)), digits)
+	r.servoHz = units.Significant(result.ServoHz(r.windowUS, hzPerMHz*h.Catalogue.Part(parts.Piezo).Value(parts.Bandwidth)), digits)
 	// A stage moves by a power of two of its error in each cycle of the clock.
 	share := math.Exp2(math.Ceil(math.Log2(2 * math.Pi * filterMargin * r.servoHz / clockHz)))
 	r.filterHz = units.Significant(-math.Log1p(-share)*clockHz/(2*math.Pi), 9)
@@ -112,24 +111,14 @@ func (r *rack) detectorVolts(l *result.Lock) float64 {
 	}
 }
 
-// gateGain is the highest of the gate's gains that keeps a crest within the board's range.
-func gateGain(crestV float64) float64 {
-	const mostV = 0.9
-	for _, gain := range []float64{100, 50, 20, 10, 5, 2, 1, 0.5, 0.2} {
-		if gain*crestV <= mostV {
-			return gain
-		}
-	}
-	return 0.1
-}
-
 func (r *rack) servo(index, channel int) *servo {
 	const nmPerMM, spanV = 1e6, 2
 	l := &r.bench.Locks.Locks[index]
 	s := &servo{
 		Name: result.LockName(index), Holds: l.Component + ", " + l.Holds, Kind: "phase", Step: l.Step, Group: result.LockName(index),
 		Channel: channel, Board: (channel-1)/ports + 1, Port: (channel-1)%ports + 1,
-		GateGain: gateGain(r.detectorVolts(l) * l.CrestNW), BeatHz: hzPerMHz * l.BeatMHz, DemodulationDeg: l.DemodDeg, AtLevel: l.AtLevel(),
+		GateGain: parts.GateGain(r.detectorVolts(l) * l.CrestNW), BeatHz: hzPerMHz * l.BeatMHz, DemodulationDeg: l.DemodDeg, AtLevel: l.AtLevel(),
+		boardDeg: l.BoardDeg,
 	}
 	wavelengthNM, volts := r.hardware.WavelengthNM, s.GateGain*r.detectorVolts(l)
 	if l.Sensor == result.SenseSource { // its piezo moves the pump
@@ -178,12 +167,6 @@ func (s *servo) amplification() float64 { return cmp.Or(s.quadratureFactor/2, 1)
 // gainHz is that of the integrator, whose sign opposes the slope.
 func (r *rack) gainHz(s *servo) float64 {
 	return units.Significant(-r.servoHz/(s.amplification()*s.SlopeV*s.RadiansPerVolt), digits)
-}
-
-// holdErrorDeg is the rms phase by which a servo has wandered at the end of the shots. No gate shuts out the board's own noise.
-func (r *rack) holdErrorDeg(s *servo) float64 {
-	const inputNoiseV = 40e-9 // in 1 Hz; an estimate: twice that of a converter with 12 effective bits
-	return units.Significant(2*math.Pi*r.servoHz*inputNoiseV*math.Sqrt(r.cycleUS*secondsUS)/math.Abs(s.SlopeV)*180/math.Pi, 2)
 }
 
 // unmixedRate is how fast a loop's locks settle when each follows its own signal alone, as a share of a single lock's rate.

@@ -171,6 +171,26 @@ func (h *Hardware) PiezoStrokeMM() float64 {
 // LockDetectorVolts is what a lock's own detector is ordered to give at its saturation.
 const LockDetectorVolts = 10
 
+// A lock's gate has gains from a tenth to GateMostGain, in steps of 2 dB. Unless it runs out of gain, it brings a signal's crest to at least GateLeastCrestV.
+const (
+	GateMostGain    = 100
+	GateLeastCrestV = 0.7
+)
+
+// GateGain is the highest of the gate's gains that keeps a crest within the controller's range.
+func GateGain(crestV float64) float64 {
+	const mostV, leastGain = 0.9, 0.1
+	for _, divisor := range []float64{100, 1000, 10_000} {
+		for _, percent := range []float64{100, 80, 63, 50, 40, 32, 25, 20, 16, 12.5} {
+			gain := GateMostGain * percent / divisor
+			if gain*crestV <= mostV {
+				return gain
+			}
+		}
+	}
+	return leastGain
+}
+
 // InputCarvers stand in series before each input: its pulses are 80 dB weaker than its probe, and its vacuum far weaker still.
 const InputCarvers = 2
 

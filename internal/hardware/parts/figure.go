@@ -43,6 +43,7 @@ const (
 	Duty              Key = "duty"
 	Leak              Key = "leak"
 	NoiseFloor        Key = "noise_floor"
+	InputNoise        Key = "input_noise"
 	Clearance         Key = "clearance"
 	Extinction        Key = "extinction"
 	Attenuation       Key = "attenuation"
@@ -124,7 +125,7 @@ var KeyInfo = map[Key]struct {
 	Inputs: {"", 1, 1e6, true}, Outputs: {"", 1, 1e6, true}, Diodes: {"", 1, 2, true},
 	ADCBits: {"", 2, 32, true}, DACBits: {"", 2, 32, true},
 	Length: {"mm", 1, 1e5, false}, Width: {"mm", 1, 1e5, false},
-	Leak: {ShareUnit, 1e-7, 0.5, false}, NoiseFloor: {"mW", 1e-15, 1, false},
+	Leak: {ShareUnit, 1e-7, 0.5, false}, NoiseFloor: {"mW", 1e-15, 1, false}, InputNoise: {"V", 0, 1e-3, false},
 	Waist: {"mm", 0.01, 10, false}, Aperture: {"mm", 0.1, 500, false},
 	Height: {"mm", 1, 200, false}, BeamHeight: {"mm", 75, 250, false}, LeadTime: {"weeks", 0, 520, false},
 	Impedance: {"", 1, 1e12, false}, Density: {"", 0, 20, false},

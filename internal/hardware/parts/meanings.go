@@ -44,6 +44,7 @@ var Meanings = map[Key]string{
 	MaxLength:         "the longest delay that is made in air when the medium is left to benchgen",
 	Memory:            "how far a recorder reaches back from its trigger",
 	MinLength:         "the shortest fibre that serves as a delay",
+	InputNoise:        "the noise in 1 Hz at a lock controller's input, with its gate shut",
 	NoiseFloor:        "the power that equals a detector's noise in 1 Hz",
 	NullifierVariance: "of p - grad f(x) in an assumed state, with the vacuum's at 1/2",
 	Outputs:           "the number of output channels of one unit",

@@ -145,7 +145,7 @@ var RoleTable = []RoleInfo{
 	{Controller, tradePiece, []Key{Inputs, Outputs, ADCBits, DACBits, Rate, Sampling, Voltage, Bandwidth, LowCut, Converters, Processor, Link, Latency, Impedance, Limit},
 		"reads the homodynes and sets what changes within a shot; a stated latency replaces its converters and logic"},
 	{BiasSource, tradePiece, []Key{Outputs, Limit}, "holds settings that do not change"},
-	{Lock, tradePiece, []Key{Outputs, Jitter, Duty, Bandwidth, Impedance, Limit}, "holds optical phases, one for each output"},
+	{Lock, tradePiece, []Key{Outputs, Jitter, Duty, Bandwidth, InputNoise, Impedance, Limit}, "holds optical phases, one for each output"},
 	{LockDetector, tradeOptic, []Key{Bandwidth, NoiseFloor, Leak, Saturation}, "gives a lock its error signal; its noise floor is that in 1 Hz, and its leak the share that a mirror passes to it"},
 	{Piezo, tradePiece, []Key{Bandwidth}, "moves a lock's mirror; its bandwidth is that of the servo"},
 	{LockGate, tradePiece, nil, "scales the signals of one lock controller, and shuts them off during the shots, so that its servos hold"},

@@ -39,7 +39,9 @@ func Findings(plan *result.LockPlan, c *parts.Catalogue) (found []result.Finding
 	if count := len(ids); count > 0 {
 		slices.Sort(ids)
 		why, remedy := "little probe light reaches its detector", "state more power for the probe-shifter, a quieter lock-detector or a larger jitter in --parts"
-		if l := &plan.Locks[worst]; powerDrift*math.Abs(l.LevelNW) > math.Abs(l.SlopeNW)*jitter*math.Pi/180 && l.Mix == nil {
+		if l := &plan.Locks[worst]; l.BoardDeg > l.ErrorDeg/math.Sqrt2 {
+			why, remedy = "its gate cannot lift the signal out of the controller's own noise", "state a lower input_noise for the lock, a lower bandwidth for the piezo or a larger jitter in --parts"
+		} else if powerDrift*math.Abs(l.LevelNW) > math.Abs(l.SlopeNW)*jitter*math.Pi/180 && l.Mix == nil {
 			why, remedy = "its two beams carry nearly the same tones, so that a drift in power looks like one in phase", "stabilise the probes' power, or state a larger jitter in --parts"
 		}
 		warn("lock-signal", slices.Compact(ids), remedy,

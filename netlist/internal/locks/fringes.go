@@ -101,10 +101,9 @@ func (p *planner) fringesAt(s *sensing, at *site, response spectrum, all []fring
 
 func (p *planner) describe(s *sensing, ph *phase, seen []fringe) {
 	slopeMW := math.Abs(ph.SlopeNW) / nWPerMW
-	crestMW, crowdingMW := 0.0, 0.0
+	crestMW, crowdingMW := crestOf(seen), 0.0
 	for i := range seen {
 		f := &seen[i]
-		crestMW += f.reach()
 		apart := max(f.steps-ph.steps, ph.steps-f.steps)
 		if apart == 0 {
 			ph.Fringe = f.published()
@@ -117,7 +116,9 @@ func (p *planner) describe(s *sensing, ph *phase, seen []fringe) {
 		return
 	}
 	crosstalkDeg, wasNoisy := p.crosstalkMW(s, seen, ph.steps)/slopeMW*180/math.Pi, p.noisy(ph, 1)
-	ph.ErrorDeg = units.Significant(min(math.Hypot(ph.ErrorDeg, crosstalkDeg), lostDeg), 2)
+	boardDeg := p.boardMW(ph.Sensor, crestMW, ph.AttenuatorDB) / slopeMW * 180 / math.Pi
+	ph.BoardDeg = units.Significant(min(boardDeg, lostDeg), 2)
+	ph.ErrorDeg = units.Significant(min(math.Hypot(ph.ErrorDeg, math.Hypot(crosstalkDeg, boardDeg)), lostDeg), 2)
 	p.crowded = p.crowded || !wasNoisy && p.noisy(ph, rehearsedShare)
 	if ph.steps > 0 {
 		ph.Witness = p.witness(seen, slopeMW)

@@ -33,7 +33,7 @@ type planner struct {
 	held    []*phase
 	order   [][]*element // in groups, as the light passes them
 	trackUS float64
-	// heedsCrosstalk has each signal chosen with the other beats at its detector in mind.
+	// heedsCrosstalk has each signal chosen with the other beats at its detector in mind, and the gain that they leave it.
 	// crowded is set where those have brought a lock near the jitter, or above it.
 	heedsCrosstalk, crowded bool
 }

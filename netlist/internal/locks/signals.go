@@ -34,7 +34,7 @@ type reading struct {
 	direction complex128
 	levelMW   float64
 	errorMW   float64
-	// crosstalkMW is 0 unless the plan heeds it.
+	// crosstalkMW, which here includes the controller's noise, is 0 unless the plan heeds it.
 	crosstalkMW float64
 	filterDB    float64   // before the detector
 	slopes      []float64 // by each phase that is read together with it
@@ -220,11 +220,13 @@ func (p *planner) eachReading(s *sensing, at *site, responses []spectrum, own in
 		offer(&r)
 	}
 	var seen []fringe
+	boardMW := 0.0
 	if p.heedsCrosstalk {
 		seen = p.fringesAt(s, at, spectrum{}, nil)
+		boardMW = p.boardMW(at.sensor, crestOf(seen), filterDB)
 	}
 	both := func(steps int, value complex128) {
-		r.steps, r.crosstalkMW = steps, p.crosstalkMW(s, seen, steps)
+		r.steps, r.crosstalkMW = steps, math.Hypot(p.crosstalkMW(s, seen, steps), boardMW)
 		if steps == 0 {
 			along(value, 1, noise)
 			return
