@@ -107,7 +107,7 @@ func (r *rack) check(s *servo, l *result.Lock) error {
 	}
 	if l.Mix != nil && s.Group == s.Name && !(unmixedRate(r.bench.Locks, l.Mix) > leastRate) {
 		return diag.New("the locks in the loop of %s (%s) fight unless their signals are mixed, which pyrpl's boards cannot do", s.Name, s.Holds).
-			Fix("build with another --arch, or hold that loop with a controller that applies the column Mix of locks.csv")
+			Fix("hold that loop with a controller that applies the column Mix of locks.csv, or build a bench without it: for a gate, with another --arch")
 	}
 	return nil
 }

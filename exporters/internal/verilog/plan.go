@@ -192,7 +192,7 @@ func (p *planner) heralds() error {
 		p.Heralds, p.Spacing = append(p.Heralds, herald{slices.Index(p.Sources, s), w.First, w.Last}), max(p.Spacing, w.Last-w.First+1)
 	}
 	if len(p.Sources) > mostHeralds {
-		return diag.New("the bench has %d ancilla sources, and the gateware takes the heralds of %d", len(p.Sources), mostHeralds).Fix("build with --arch loop, which uses sources again")
+		return diag.New("the bench has %d ancilla sources, and the gateware takes the heralds of %d", len(p.Sources), mostHeralds).Fix("build a loop bench (for a gate, --arch loop), which uses sources again")
 	}
 	return nil
 }

@@ -65,7 +65,7 @@ func Files(r *rig.Rig, opt Options) (builtdir.Files, []string, error) {
 	lines := r.On(kind)
 	if len(lines) == 0 {
 		return nil, nil, diag.New("this bench has no fixed setting for a waveform generator to play").
-			Fix("export c, lut or qua for settings that are fed forward; a bench built with --arch loop has a schedule of fixed ones")
+			Fix("export c, lut or qua for settings that are fed forward; a loop bench (for a gate, --arch loop) has a schedule of fixed ones")
 	}
 	c, err := newClock(r.Schedule, opt.RateMHz)
 	if err != nil {

@@ -69,7 +69,7 @@ func checkSigns(bench sim.Setup, shots int) error {
 func explained(err error, shots int) error {
 	switch {
 	case errors.Is(err, noise.ErrRejected):
-		err = diag.New("%v of %d", err, shots).Fix("run more shots, or build with --sign both")
+		err = diag.New("%v of %d", err, shots).Fix("run more shots, or keep more of them: by wider windows, or for a gate with --sign both")
 	case errors.Is(err, noise.ErrOverflow):
 		err = diag.New("%v", err).Fix("try a weaker gate, a lower order or fewer steps")
 	}

@@ -149,7 +149,11 @@ func (m maker) layOutLoops(draft *netlist.Netlist, p *program.Program) (*Design,
 		}
 		allowanceNS = math.Ceil(max(placed.AllowanceNS, allowanceNS+1))
 	}
-	return nil, &ChoiceError{"table", diag.New("the paths on a table of %s keep making the feedforward late", m.Board).Fix("give a wider table, or use --arch spatial")}
+	remedy := "give a wider table, or use --arch spatial"
+	if m.task.Circuit != nil {
+		remedy = "give a wider table"
+	}
+	return nil, &ChoiceError{"table", diag.New("the paths on a table of %s keep making the feedforward late", m.Board).Fix("%s", remedy)}
 }
 
 // schedule turns a draft into a loop bench, with this much more latency than the parts alone have.

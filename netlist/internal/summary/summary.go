@@ -102,6 +102,7 @@ func Of(s Subject) ([]result.Fact, []result.Finding) {
 
 	w.group = PartsGroup
 	w.add(slices.Concat(s.Layout.Facts(), s.Safety.Facts(), s.BOM.Facts())...)
+	w.fitRemediesToCircuit()
 	w.gravestFirst()
 
 	w.Findings = w.findings // which may withhold a Yes
