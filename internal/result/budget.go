@@ -153,7 +153,7 @@ func (b *Budget) Signal() Loss {
 // Facts are the budget's headline figures.
 func (b *Budget) Facts() []Fact {
 	if len(b.Paths) == 0 {
-		return []Fact{{Name: "Loss", Value: "not listed, as the budget follows no coherent source; the outputs' figures include it"}}
+		return []Fact{{Name: "Loss", Value: "not listed, as no source's light reaches an output or a homodyne"}}
 	}
 	if b.Worst == 0 {
 		return []Fact{{Name: "Loss", Value: "none"}}

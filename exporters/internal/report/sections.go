@@ -52,8 +52,11 @@ func (w *writer) loss() section {
 	if b == nil || b.Worst == 0 {
 		return section{}
 	}
-	s := section{Anchor: "loss", Title: "Loss", Intro: fmt.Sprintf("The signal loses %v on its way through the bench. The lossiest path from any source typically loses %v, and the worst route %v.",
-		b.Signal(), b.TypicallyLossiest().Typical, b.Worst)}
+	s := section{Anchor: "loss", Title: "Loss", Intro: fmt.Sprintf("The lossiest path from any source typically loses %v, and the worst route %v.",
+		b.TypicallyLossiest().Typical, b.Worst)}
+	if slices.ContainsFunc(b.Paths, func(p result.Path) bool { return p.From.Is(components.Admits) }) {
+		s.Intro = fmt.Sprintf("The signal loses %v on its way through the bench. %s", b.Signal(), s.Intro)
+	}
 	if b.Shots > 0 {
 		s.Intro += fmt.Sprintf(" Typical values are means over %d simulated shots; worst ones hold for any setting.", b.Shots)
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"benchgen/components"
 	"benchgen/internal/controller/program"
 	"benchgen/internal/result"
 	"benchgen/netlist"
@@ -33,6 +34,7 @@ func newGraph(n *netlist.Netlist, settings []program.Setting) (*graph, error) {
 	for i, s := range settings {
 		index[s.Key()] = i
 	}
+	startCoherentBeams(wired)
 	g := &graph{wired, make([]node, len(wired.Nodes))}
 	for k := range g.nodes {
 		v := node{Node: &wired.Nodes[k], loss: math.Abs(10 * math.Log10(wired.Nodes[k].Efficiency))}
@@ -46,6 +48,24 @@ func newGraph(n *netlist.Netlist, settings []program.Setting) (*graph, error) {
 		g.nodes[k] = v
 	}
 	return g, nil
+}
+
+// startCoherentBeams makes a source of each displacement that only vacuum reaches. Its own loss acts on that vacuum alone.
+func startCoherentBeams(g *beams.Graph) {
+	lit := make([]bool, len(g.Reader))
+	for k := range g.Nodes {
+		v := &g.Nodes[k]
+		if v.Effect == components.Displaces && !lit[v.Entering[0]] && (v.Dx != 0 || v.Dp != 0 || len(v.Driven) > 0) {
+			v.Component = new(*v.Component)
+			v.Entering, v.Efficiency = nil, 1
+		}
+		for j, out := range v.Leaving {
+			lit[out] = v.Emits()
+			for i, in := range v.Entering {
+				lit[out] = lit[out] || lit[in] && v.Open(i, j)
+			}
+		}
+	}
 }
 
 // withStatedLosses counts what a stated loss, or a tap that an edit has added, takes from its beam.

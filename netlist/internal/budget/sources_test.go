@@ -32,3 +32,21 @@ func TestASourcesArmsCountItsSqueezersOwnLoss(t *testing.T) {
 		}
 	}
 }
+
+// The displacement's own loss acts on the vacuum before it. A second one, in lit light, is no source.
+func TestDisplacedVacuumIsASource(t *testing.T) {
+	var b bench
+	displace := func(in string, efficiency float64) string {
+		return b.add(netlist.Component{Kind: components.Displacement, Dx: 1, Efficiency: efficiency}, 1, in)[0]
+	}
+	coherent := displace(b.delay(b.source(components.Vacuum, 1), 0.5, ""), 0.9)
+	b.add(netlist.Component{Kind: components.Output, Mode: 1, Efficiency: 1}, 0, displace(b.delay(coherent, 0.8, ""), 0.75))
+	got, err := Of(&b.Netlist, nil, nil)
+	if err != nil || len(got.Paths) != 1 {
+		t.Fatal(err, got)
+	}
+	p := got.Paths[0]
+	if p.Source != b.Components[2].ID || len(p.Route) != 4 || math.Abs(p.Typical.Efficiency()-0.6)+math.Abs(p.Worst.Efficiency()-0.6) > 1e-12 {
+		t.Errorf("%+v", p)
+	}
+}
