@@ -191,3 +191,18 @@ func BenchmarkMove(b *testing.B) {
 		}
 	}
 }
+
+func TestACounterOnALossyArmWithholdsTheYes(t *testing.T) {
+	first := cubicBench(t, "")
+	moved, err := first.Move(t.Context(), nudge(t, first, "CNT101", -400, 0))
+	if err != nil {
+		t.Fatal(err)
+	}
+	withholds := func(f results.Finding) bool { return f.Rule == "counter-arm" && f.WithholdsYes }
+	if slices.ContainsFunc(first.Findings(), withholds) || !slices.ContainsFunc(moved.Findings(), withholds) {
+		t.Errorf("the findings go from %+v to %+v", first.Findings(), moved.Findings())
+	}
+	if !slices.Contains(moved.Answer().Assumes, results.BrokenRule) {
+		t.Errorf("the verdict assumes only %v", moved.Answer().Assumes)
+	}
+}

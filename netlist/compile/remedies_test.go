@@ -9,7 +9,7 @@ import (
 )
 
 func TestACircuitIsAdvisedNoFlagThatItRefuses(t *testing.T) {
-	spec := Spec{Circuit: "../../fixtures/circuits/breeding.toml", Loop: LoopSpec{Bin: "500 ns"}, Table: TableSpec{Length: "1.2 m"}}
+	spec := Spec{Circuit: "../../fixtures/circuits/breeding.toml", Loop: LoopSpec{Bin: "500 ns"}, Table: TableSpec{Length: "0.9 m", Width: "0.9 m"}}
 	found := buildCircuit(t, spec).Findings()
 	spec.Circuit = "../../fixtures/circuits/teleport.toml"
 	found = append(found, buildCircuit(t, spec).Findings()...)

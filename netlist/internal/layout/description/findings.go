@@ -70,7 +70,7 @@ func (d *Description) Findings() []result.Finding {
 	if len(strained) > 0 {
 		note("source-fibre", slices.Compact(strained), "a wider table leaves more ways for beams, but does not help a delay that is too long for a cell",
 			"%d of the paths within heralded sources go by fibre, whose loss their states and probabilities leave out", len(strained))
-		found[len(found)-1].Severity = result.Warning
+		found[len(found)-1].Severity, found[len(found)-1].WithholdsYes = result.Warning, true
 	}
 	if len(loose) > 0 {
 		note("spool-room", loose, "keep those spools on a shelf above the table", "%d of the long fibres have no room for a spool within their reach", len(loose))

@@ -67,9 +67,12 @@ func (d *Description) sourceEfficiencies() map[string]float64 {
 	return kept
 }
 
-// armFindings name the counters whose arms lose more than their sources were designed with.
+// armFindings name the counters whose arms lose more than their sources were designed with. More than a slight excess withholds the Yes.
 func (d *Description) armFindings() []result.Finding {
-	const slack = 0.003 // far less than the filter's own efficiency is known to
+	const (
+		slack  = 0.003 // far less than the filter's own efficiency is known to
+		slight = 0.01  // which still moves a rate by only that much for each photon
+	)
 	var lossy []string
 	allowed := d.Hardware.Transmission(parts.CounterArm)
 	least := allowed
@@ -81,9 +84,15 @@ func (d *Description) armFindings() []result.Finding {
 	if lossy == nil {
 		return nil
 	}
-	return []result.Finding{{
-		Severity: result.Note, Rule: "counter-arm", Components: lossy, Remedy: "lower the efficiency of herald-filter by the difference in --parts",
-		Message: fmt.Sprintf("the arms of %d of the counters lose up to %.1f %%, but the heralded states and their rates allow for only %.1f %%",
-			len(lossy), 100*(1-least), 100*(1-allowed)),
-	}}
+	const rule = "counter-arm"
+	message := fmt.Sprintf("the arms of %d of the counters lose up to %.1f %%, but the heralded states and their rates allow for only %.1f %%",
+		len(lossy), 100*(1-least), 100*(1-allowed))
+	if least >= allowed-slight {
+		return []result.Finding{{Severity: result.Note, Rule: rule, Components: lossy, Message: message, Remedy: "lower the efficiency of herald-filter by the difference in --parts"}}
+	}
+	remedy := "give a wider table, which leaves shorter ways for beams"
+	if d.HasPins() {
+		remedy = "move each of those counters nearer to its source, with a free way between them, or leave out the pins around them"
+	}
+	return []result.Finding{result.BrokenRule(rule, lossy, message, remedy)}
 }
