@@ -111,7 +111,7 @@ func (c *calibrated) predict(bench *compile.Bench) {
 		noise := *c.Noise
 		noise.AsBuilt, c.Noise = built, &noise
 		fact := result.Fact{Name: "As built", Value: built.Summary() + " All other figures here are the design's.", Group: results.LeadGroup}
-		c.Facts, c.Findings = append(c.Facts, fact), append(c.Findings, built.Findings...)
+		c.Facts, c.Findings = append(built.Amend(c.Facts), fact), append(c.Findings, built.Findings...)
 	}
 }
 

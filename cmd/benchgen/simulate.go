@@ -117,7 +117,7 @@ func printNoise(w io.Writer, noise *compile.Noise) {
 	if noise.AsBuilt != nil {
 		fmt.Fprint(w, "The design comes first, and then the bench as its calibration describes it.\n\n")
 	}
-	printFacts(w, noise.Answer.Facts)
+	printFacts(w, noise.AsBuilt.Amend(noise.Answer.Facts))
 	fmt.Fprintln(w)
 	printTables(w, noise.Tables())
 	if built := noise.AsBuilt; built != nil {

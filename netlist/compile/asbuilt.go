@@ -21,17 +21,26 @@ func (b *Bench) lab(bench sim.Setup, calibration []byte) (assess.Lab, error) {
 }
 
 // AsBuilt makes the report's short prediction from the text of a calibration.toml, or if that is nil from the folder's own.
-// It is nil where nothing has been measured. Simulate takes more shots.
+// It is for the design's inputs, and nil where nothing has been measured. Simulate takes more shots.
 func (b *Bench) AsBuilt(calibration []byte) (*results.AsBuilt, error) {
-	lab, err := b.lab(b.simulated(), calibration)
+	bench := b.simulated()
+	bench.Photons = b.designPhotons()
+	lab, err := b.lab(bench, calibration)
 	if err != nil {
 		return nil, err
+	}
+	limit, err := assess.StoredLimit(result.Of(b).Benchmark, *b.target)
+	if err != nil {
+		return nil, diag.Place(err, b.dir, 0)
+	}
+	if limit != nil && (limit.Flags == "" || limit.Photons != bench.Photons) { // it is too kind, or for other inputs
+		limit = nil
 	}
 	var seed uint64
 	if n := result.Of(b).Noise; n != nil {
 		seed = n.Seed
 	}
-	return lab.BriefAsBuilt(seed)
+	return lab.BriefAsBuilt(limit, seed)
 }
 
 // WithRenewedGains returns the bench with a controller whose gains suit the losses in a calibration, given as for AsBuilt.

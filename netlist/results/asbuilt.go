@@ -77,6 +77,11 @@ type AsBuilt struct {
 	Renewed *Performance `json:"renewed" stored:"Renewed"`
 	// Calibration is the noise that the errors of the measurements are expected to add, and its spread.
 	Calibration Estimate `json:"calibration" stored:"Calibration"`
+	// Opponent is the bench of the Gaussian limit with the measured parts, or nil. Leads is set where Built clearly beats it,
+	// and Verdict says how the two stand.
+	Opponent *Performance `json:"opponent" stored:"Opponent"`
+	Leads    bool         `json:"leads" stored:"Leads"`
+	Verdict  string       `json:"verdict,omitempty" stored:"Verdict"`
 
 	Measured   []Measurement `json:"measured" stored:"Measured"`     // the largest change first
 	Unmeasured []Doubt       `json:"unmeasured" stored:"Unmeasured"` // likewise
@@ -156,6 +161,9 @@ func (a *AsBuilt) tables() []Table {
 	if a.Renewed != nil {
 		both.Rows = append(both.Rows, a.Renewed.row("with renewed gains", snu))
 	}
+	if a.Opponent != nil {
+		both.Rows = append(both.Rows, a.Opponent.row("Gaussian limit with these parts", snu))
+	}
 	change := []Column{{"Change of the noise", words.SNU}}
 	measured := Table{Title: "What was measured", Columns: slices.Concat(columns("Device", "Figure", "Designed", "Measured"), change, columns("From", "Remark")),
 		Note: "With the design's gains, the changes add up to about the difference. They come from fewer shots, and are rough."}
@@ -200,11 +208,25 @@ func (a *AsBuilt) lossTable(mostPaths int) Table {
 }
 
 // Summary says it in a few sentences.
-func (a *AsBuilt) Summary() string {
+func (a *AsBuilt) Summary() string { return a.marked(a.summary()) }
+
+func (a *AsBuilt) marked(text string) string {
 	if a.simulated() {
-		return fromRehearsal + ": " + a.summary()
+		return fromRehearsal + ": " + text
 	}
-	return a.summary()
+	return text
+}
+
+// Amend returns a design's facts with a verdict that starts with this bench's, so that the design's Yes cannot pass for one
+// on a bench that was measured to fall short. If a is nil, it changes nothing.
+func (a *AsBuilt) Amend(facts []Fact) []Fact {
+	at := slices.IndexFunc(facts, func(f Fact) bool { return f.ID == "verdict" })
+	if at < 0 || a == nil || a.Verdict == "" {
+		return facts
+	}
+	facts = slices.Clone(facts)
+	facts[at].Value = a.marked(a.Verdict) + " The design alone: " + facts[at].Value
+	return facts
 }
 
 func (a *AsBuilt) summary() string {

@@ -8,6 +8,7 @@ import (
 	"benchgen/internal/builtdir"
 	"benchgen/internal/hardware/drive"
 	"benchgen/netlist/internal/asbuilt"
+	"benchgen/netlist/internal/noise"
 	"benchgen/netlist/internal/sim"
 	"benchgen/netlist/internal/verify"
 	"benchgen/netlist/results"
@@ -54,10 +55,16 @@ func (l Lab) AsBuilt(opt NoiseOptions) (*results.AsBuilt, error) {
 	if !l.Known() {
 		return nil, nil
 	}
-	return l.Predict(opt)
+	a, err := l.Predict(opt)
+	if err != nil || opt.Limit == nil || l.Target.Gate == nil {
+		return a, err
+	}
+	return a, l.judge(a, opt)
 }
 
-// BriefAsBuilt is AsBuilt for a report.
-func (l Lab) BriefAsBuilt(seed uint64) (*results.AsBuilt, error) {
-	return l.AsBuilt(NoiseOptions{Shots: VerdictShots(l.Setup), Seed: seed, Jitter: true, Converters: true, ExtinctionDB: l.ExtinctionDB, Brief: true})
+// BriefAsBuilt is AsBuilt for a report. The limit may be nil.
+func (l Lab) BriefAsBuilt(limit *noise.Limit, seed uint64) (*results.AsBuilt, error) {
+	opt := NoiseOptions{Shots: VerdictShots(l.Setup), Seed: seed, Jitter: true, Converters: true, ExtinctionDB: l.ExtinctionDB, Limit: limit}
+	opt.Brief = limit == nil || !l.judgesByFidelity(limit)
+	return l.AsBuilt(opt)
 }

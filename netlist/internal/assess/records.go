@@ -148,7 +148,7 @@ func (p predictor) addLimit(c *analysis.Case, q Inquiry) error {
 		}
 		return nil
 	}
-	c.ByFidelity, c.Doubts = p.Program.Windowed() || limits[0].ByFidelity, p.doubts(limits[0], q)
+	c.ByFidelity, c.Doubts = p.judgesByFidelity(limits[0]), p.doubts(limits[0], q)
 	var limit *noise.Limit
 	for _, contender := range limits {
 		figures, err := p.portrayLimit(contender, c.Run.Photons, p.opt)
@@ -205,7 +205,7 @@ func (l Lab) portrayLimit(limit *noise.Limit, photons float64, opt NoiseOptions)
 	if err != nil {
 		return nil, err
 	}
-	bench.Photons, opt.ExtinctionDB = photons, extinctionDB
+	bench.Photons, bench.Input, opt.ExtinctionDB = photons, l.Input, extinctionDB
 	model, err := sim.NewModel(noise.Drawn(bench, opt.Shots))
 	if err != nil {
 		return nil, err
