@@ -86,7 +86,7 @@ func (s *Session) showsOnePort(r route, elements []station.Element, own int) boo
 		return math.Pow(cmplx.Abs(s.transfer(r, elements)), 2)
 	}
 	brightest := power(0)
-	return brightest > faintest && !slices.ContainsFunc(spaced(0, 2*math.Pi, steps), func(angle float64) bool {
+	return brightest > faintest && !slices.ContainsFunc(drive.Spaced(0, 2*math.Pi, steps), func(angle float64) bool {
 		return math.Abs(power(angle)/brightest-math.Pow(math.Cos(angle), 2)) > tolerated
 	})
 }

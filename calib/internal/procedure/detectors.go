@@ -128,7 +128,7 @@ func (s *Session) counter(e *drive.Entry, effort int) (Outcome, string, error) {
 		return "", "", Leave("the meter %s is not wired", e.Key())
 	}
 	probe := s.Bench.Control(station.Key(e.Device, station.Photons))
-	photons := spaced(0, probe.Max, steps)
+	photons := drive.Spaced(0, probe.Max, steps)
 	rows, err := s.Take(station.Sweep{Name: "Counts of " + e.Device, Setup: map[string]float64{station.Key(e.Device, station.Shutter): 1},
 		Vary: []string{probe.Key}, Points: asPoints(photons), Read: []string{e.Key()}, Samples: effort})
 	if err != nil {

@@ -149,7 +149,7 @@ func (s *Session) homodyneGauge(e *drive.Entry, from station.Port, effort int) (
 			}
 		}
 		low, high := s.seenRange(&first, v, 1)
-		return spaced(low, high, steps), nil
+		return drive.Spaced(low, high, steps), nil
 	}
 	return g, nil
 }
@@ -171,7 +171,7 @@ func (s *Session) seenRange(e *drive.Entry, v sight, share float64) (low, high f
 func (s *Session) firstDisplacement(e *drive.Entry, g *gauge, v sight, direction float64) (drive.Entry, error) {
 	const share, steps, tolerated = 0.3, 9, 0.2
 	low, high := s.seenRange(e, v, share)
-	first, err := s.fitDisplacement(e, g, "First displacement", spaced(low, high, steps))
+	first, err := s.fitDisplacement(e, g, "First displacement", drive.Spaced(low, high, steps))
 	if err != nil || s.angleKey(v.meter.Node) == "" {
 		return first, err
 	}
@@ -216,11 +216,11 @@ func (s *Session) counterGauge(e *drive.Entry, from station.Port, effort int) *g
 		c := s.Bench.Control(e.Key())
 		if !s.Quick {
 			var err error
-			if null, err = s.nullOf(e, g.Sweep, spaced(c.Min, c.Max, steps)); err != nil {
+			if null, err = s.nullOf(e, g.Sweep, drive.Spaced(c.Min, c.Max, steps)); err != nil {
 				return nil, err
 			}
 		}
-		return slices.DeleteFunc(spaced(c.Min, c.Max, steps), func(level float64) bool { return math.Abs(level-null) < nearNull*e.HalfPeriod }), nil
+		return slices.DeleteFunc(drive.Spaced(c.Min, c.Max, steps), func(level float64) bool { return math.Abs(level-null) < nearNull*e.HalfPeriod }), nil
 	}
 	return g
 }

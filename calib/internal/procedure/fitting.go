@@ -99,15 +99,6 @@ func (s *Session) entered(e drive.Entry, change string) (Outcome, string, error)
 	return Entered, text, nil
 }
 
-func spaced(low, high float64, count int) []float64 {
-	values := make([]float64, count)
-	for i := range values {
-		share := float64(i) / float64(count-1)
-		values[i] = low*(1-share) + high*share
-	}
-	return values
-}
-
 // asPoints is for a sweep that varies one control, and firsts for one that reads one meter.
 func asPoints(values []float64) [][]float64 {
 	points := make([][]float64, len(values))

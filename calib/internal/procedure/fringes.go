@@ -94,7 +94,7 @@ func (s *Session) measureFringe(e *drive.Entry, f fringe, effort int) (Outcome, 
 
 // evenly spaces drives so that the phase changes by equal steps, as far as the law is known before a sweep.
 func evenly(e *drive.Entry, low, high float64, count int) []float64 {
-	drives := spaced(drive.Effort(low, e.Law, 0), drive.Effort(high, e.Law, 0), count)
+	drives := drive.Spaced(drive.Effort(low, e.Law, 0), drive.Effort(high, e.Law, 0), count)
 	for i, effort := range drives {
 		drives[i] = max(low, min(high, drive.FromEffort(effort, e.Law, 0)))
 	}
@@ -122,7 +122,7 @@ func (s *Session) window(e *drive.Entry, halfTurns float64) (low, high float64) 
 		return c.Min, c.Max
 	}
 	middle := max(least+half, min(most-half, (from+to)/2))
-	within := slices.DeleteFunc(spaced(c.Min, c.Max, grid), func(d float64) bool { return math.Abs(e.Setting(d)-middle) > half })
+	within := slices.DeleteFunc(drive.Spaced(c.Min, c.Max, grid), func(d float64) bool { return math.Abs(e.Setting(d)-middle) > half })
 	if len(within) < 2 {
 		return c.Min, c.Max
 	}

@@ -44,14 +44,14 @@ func (c *Calibration) EachCurve(visit func(e *Entry, steps []Step)) {
 func (e *Entry) settings(count int) []float64 {
 	if !e.IsAngle() {
 		low, high := e.Reach()
-		return spaced(low, high, count)
+		return Spaced(low, high, count)
 	}
 	half := math.Pi / e.PhasePerSetting()
 	low, high := -half, half
 	if len(e.Needs) == 2 {
 		low, high = min(low, e.Needs[0]), max(high, e.Needs[1])
 	}
-	return spaced(low, high, count)
+	return Spaced(low, high, count)
 }
 
 // needed samples the settings that the design asks for.
@@ -61,14 +61,15 @@ func (e *Entry) needed() []float64 {
 	case len(e.Needs) == 2 && e.Needs[0] == e.Needs[1]:
 		return e.Needs[:1]
 	case len(e.Needs) == 2:
-		return spaced(e.Needs[0], e.Needs[1], count)
+		return Spaced(e.Needs[0], e.Needs[1], count)
 	case e.Drivable():
 		return e.settings(count)
 	}
 	return nil
 }
 
-func spaced(low, high float64, count int) []float64 {
+// Spaced lists so many values in even steps, from just low to just high.
+func Spaced(low, high float64, count int) []float64 {
 	values := make([]float64, count)
 	for i := range values {
 		share := float64(i) / float64(count-1)
