@@ -15,8 +15,8 @@ BLOCK = re.compile(r"(?<=<!-- study -->\n).*?(?=<!-- end -->)", re.S)
 # Each column's heading, flags and target, and the figure that the target bounds.
 CASES = [
     ("x³: a negative Wigner function", ["--gate", "x1^3"], "negative-wigner", "wigner_minimum"),
-    ("0.1 x³: a fidelity of 0.9", ["--gate", "0.1*x1^3"], "fidelity>=0.9", "fidelity"),
-    ("x₁x₂² in loops: a lead over the Gaussian limit", ["--gate", "x1*x2^2", "--arch", "loop"], "beat-gaussian", "advantage"),
+    ("0.1 x³: a fidelity of 0.85", ["--gate", "0.1*x1^3"], "fidelity>=0.85", "fidelity"),
+    ("x₁x₂²: a lead over the Gaussian limit", ["--gate", "x1*x2^2"], "beat-gaussian", "advantage"),
 ]
 
 

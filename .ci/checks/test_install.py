@@ -17,8 +17,8 @@ import pytest
 from packaging.utils import parse_wheel_filename
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
-# Without paths in the objects, every copy of the tree shares one build cache.
-GO = os.environ | {"GOFLAGS": "-trimpath -buildvcs=false -ldflags=-w", "CGO_ENABLED": "0", "BENCHGEN": ""}
+# Without paths in the objects, and with the flags of .ci/run, every copy of the tree shares that run's build cache.
+GO = {"GOFLAGS": "-trimpath -buildvcs=false -ldflags=-w"} | os.environ | {"CGO_ENABLED": "0", "BENCHGEN": ""}
 PIP = [sys.executable, "-m", "pip", "--disable-pip-version-check"]
 PYTHON_JOB = """
 import benchgen

@@ -11,6 +11,9 @@ import tomllib
 import numpy as np
 import pytest
 
+# The shots of each comparison are given, and the figures of the builds themselves are not read.
+pytestmark = pytest.mark.usefixtures("quick")
+
 
 def random_cubic(seed, modes):
     rng = random.Random(seed)
@@ -84,7 +87,8 @@ def test_simulate_agrees(benchgen, build, quantum_referee, gate, flags):
         (random_cubic(3, 3), []),
     ],
 )
-def test_terms_suit_the_controller_and_photons_are_few(build, referee, gate, flags):
+def test_terms_suit_the_controller_and_photons_are_few(build, referee, monkeypatch, gate, flags):
+    monkeypatch.setenv("BENCHGEN_UNOPPOSED", "1")
     folder = build(f"--gate={gate}", "--ideal", "--ancillas", "fock", "--ancilla-photons", 1, *flags)
     referee(folder, gate)
     for ancilla in ancillas(folder):
