@@ -34,7 +34,7 @@ type Bench struct {
 	target   *target.Target
 	recipe   *verify.Recipe   // of one just built
 	job      *driver.Job      // of one just built
-	spec     Spec             // of one just built
+	spec     *Spec            // of one just built
 	reusable *search.Reusable // of one just built, for its moves
 	dir      string           // where it was opened; empty for one just built
 }

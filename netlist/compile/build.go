@@ -85,7 +85,7 @@ func run(spec Spec, job driver.Job, options BuildOptions) (*Bench, error) {
 	if b.Record.Inputs, err = inputs(spec, job.Task, b.Found.Chosen.Options, b.Found.Design); err != nil {
 		return nil, err
 	}
-	bench := &Bench{handle: result.NewHandle(b.Record), target: b.Found.Target, recipe: b.Recipe(), job: &job, spec: spec, reusable: b.Found.Reusable}
+	bench := &Bench{handle: result.NewHandle(b.Record), target: b.Found.Target, recipe: b.Recipe(), job: &job, spec: &spec, reusable: b.Found.Reusable}
 	b.Record.Try = bench.simulated().Try
 	return bench, nil
 }

@@ -91,7 +91,10 @@ func (b *Bench) Move(ctx context.Context, move Move) (*Bench, error) {
 
 // Spec is the one that builds this bench; that of a moved bench keeps the layout before the move. It is zero for an opened bench.
 func (b *Bench) Spec() Spec {
-	spec := b.spec
+	if b.spec == nil {
+		return Spec{}
+	}
+	spec := *b.spec
 	spec.Pins, spec.KeepFree = slices.Clone(spec.Pins), slices.Clone(spec.KeepFree)
 	return spec
 }
