@@ -60,7 +60,7 @@ func (p *prepared) meanProduct(a, b observable) (sum float64) {
 			for k := range powers {
 				powers[k] = s.Powers[k] + t.Powers[k]
 			}
-			sum += s.Coeff * t.Coeff * p.mean(state.Monomial{X: powers[:p.Modes()], P: powers[p.Modes():]})
+			sum += s.Coeff * t.Coeff * p.mean(powers)
 		}
 	}
 	return sum

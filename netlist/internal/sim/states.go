@@ -38,14 +38,32 @@ func prepare(d *netlist.Density) *prepared {
 	return p.(*prepared)
 }
 
-func (p *prepared) mean(m state.Monomial) float64 {
-	key := fmt.Sprint(m)
+// mean is that of a monomial, given by the powers of x and then those of p.
+func (p *prepared) mean(powers []int) float64 {
+	if p.Levels() == 1 { // a Gaussian opponent has many ports, and asks for millions of means
+		return vacuumMean(powers)
+	}
+	key := fmt.Sprint(powers)
 	mean, ok := p.means.Load(key)
 	if !ok {
-		mean = p.Moment(m)
+		mean = p.Moment(state.Monomial{X: powers[:p.Modes()], P: powers[p.Modes():]})
 		p.means.Store(key, mean)
 	}
 	return mean.(float64)
+}
+
+// vacuumMean is the product of (n - 1)!! / 2^(n/2) over the powers n, or 0 if one is odd.
+func vacuumMean(powers []int) float64 {
+	mean := 1.0
+	for _, n := range powers {
+		if n%2 == 1 {
+			return 0
+		}
+		for odd := 1; odd < n; odd += 2 {
+			mean *= float64(odd) / 2
+		}
+	}
+	return mean
 }
 
 // standIn is nil where the state has none.
