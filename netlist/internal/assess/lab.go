@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io/fs"
 	"path/filepath"
+	"slices"
 
 	"benchgen/internal/builtdir"
 	"benchgen/internal/hardware/drive"
@@ -56,7 +57,7 @@ func (l Lab) AsBuilt(opt NoiseOptions) (*results.AsBuilt, error) {
 		return nil, nil
 	}
 	a, err := l.Predict(opt)
-	if err != nil || opt.Limit == nil || l.Target.Gate == nil {
+	if err != nil || opt.Limit == nil || l.Target.Gate == nil || !slices.ContainsFunc(l.Netlist.Components, nonGaussian) {
 		return a, err
 	}
 	return a, l.judge(a, opt)

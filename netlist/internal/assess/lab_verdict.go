@@ -26,6 +26,9 @@ func (l Lab) judge(a *results.AsBuilt, opt NoiseOptions) error {
 	}
 	a.Opponent = limit
 	a.Leads, a.Verdict = standing(&a.Built, limit, l.judgesByFidelity(opt.Limit))
+	if a.Leads && opt.Limit.CutShort() {
+		a.Verdict += " The search for that limit was cut short, so the true one may be harder to beat."
+	}
 	return nil
 }
 
