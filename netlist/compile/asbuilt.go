@@ -29,12 +29,9 @@ func (b *Bench) AsBuilt(calibration []byte) (*results.AsBuilt, error) {
 	if err != nil {
 		return nil, err
 	}
-	limit, err := assess.StoredLimit(result.Of(b).Benchmark, *b.target)
+	limit, err := b.storedLimit(bench)
 	if err != nil {
-		return nil, diag.Place(err, b.dir, 0)
-	}
-	if limit != nil && (limit.Flags == "" || limit.Photons != bench.Photons) { // it is too kind, or for other inputs
-		limit = nil
+		return nil, err
 	}
 	var seed uint64
 	if n := result.Of(b).Noise; n != nil {

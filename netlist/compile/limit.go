@@ -16,11 +16,8 @@ import (
 // that for its own inputs. For others, and in a folder whose stored limit is too kind, it is searched for now. It is nil
 // where there is none: a stored one that does not fit would pass for a limit, and be none.
 func (b *Bench) gaussianLimit(bench sim.Setup, inputs ...string) (*noise.Limit, error) {
-	stored := result.Of(b).Benchmark
-	forAnyInput := b.target.Potential != nil // a measurement's twin is not tuned to its input
-	if stored != nil && stored.Flags != "" && (forAnyInput || stored.Photons == bench.Photons && bench.Input == nil) {
-		limit, err := assess.StoredLimit(stored, *b.target)
-		return limit, diag.Place(err, b.dir, 0)
+	if limit, err := b.storedLimit(bench); limit != nil || err != nil {
+		return limit, err
 	}
 	if !b.target.NonGaussian() {
 		return nil, nil
@@ -30,6 +27,20 @@ func (b *Bench) gaussianLimit(bench sim.Setup, inputs ...string) (*noise.Limit, 
 		return nil, nil
 	}
 	return job.LimitFor(bench, strings.Join(inputs, ", ")).ForPrediction(), nil
+}
+
+// storedLimit is the build's own. It is nil where that is for other inputs than the simulated bench's, or too kind.
+func (b *Bench) storedLimit(bench sim.Setup) (*noise.Limit, error) {
+	stored := result.Of(b).Benchmark
+	if stored == nil || stored.Flags == "" {
+		return nil, nil
+	}
+	forAnyInput := b.target.Potential != nil // a measurement's twin is not tuned to its input
+	if !forAnyInput && (stored.Photons != bench.Photons || bench.Input != nil) {
+		return nil, nil
+	}
+	limit, err := assess.StoredLimit(stored, *b.target)
+	return limit, diag.Place(err, b.dir, 0)
 }
 
 // builtFrom is the job of the bench's build. It is unknown for a folder whose spec or parts cannot be read.

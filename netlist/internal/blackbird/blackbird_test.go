@@ -19,6 +19,7 @@ import (
 	"benchgen/internal/hardware/parts"
 	"benchgen/internal/hardware/partsfile"
 	"benchgen/internal/input/xbb"
+	"benchgen/internal/numeric/symplectic"
 	"benchgen/netlist"
 	"benchgen/netlist/internal/circuit"
 	"benchgen/netlist/results"
@@ -238,7 +239,7 @@ func TestDecompositionsWithEqualValues(t *testing.T) {
 		covariance.Product(want, thermal([]float64{1, 1, 3, 3, 1, 2}[:modes]), want.T())
 		found, variances := williamson(&covariance)
 		again.Product(found, thermal(variances), found.T())
-		if !mat.EqualApprox(&again, &covariance, 1e-10) || departure(found, commutators(modes)) > 1e-10 {
+		if !mat.EqualApprox(&again, &covariance, 1e-10) || departure(found, symplectic.Form(modes)) > 1e-10 {
 			t.Fatalf("trial %d: Williamson misses, with variances %v", trial, variances)
 		}
 	}

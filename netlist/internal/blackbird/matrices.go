@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"benchgen/internal/limits"
+	"benchgen/internal/numeric/symplectic"
 	"benchgen/optics/mesh"
 )
 
@@ -50,7 +51,7 @@ func (c *call) passive() {
 func (c *call) gaussianTransform() {
 	s, n := c.phaseSpace("S"), len(c.Modes)
 	c.check(checkStretch(largest(s)))
-	miss := departure(s, commutators(n))
+	miss := departure(s, symplectic.Form(n))
 	if !c.mends(miss, "symplectic", "no optics changes [x, p]; check its entries, and that it acts on x1..xn, p1..pn in that order") {
 		return
 	}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"benchgen/internal/diag"
+	"benchgen/internal/numeric/symplectic"
 )
 
 // Matrices here act on x1..xn, p1..pn.
@@ -62,16 +63,6 @@ func conjugating(b [][]complex128) *mat.Dense {
 			m.Set(n+i, j, imag(z))
 			m.Set(n+i, n+j, -real(z))
 		}
-	}
-	return m
-}
-
-// commutators is the matrix of [x, p] / i.
-func commutators(modes int) *mat.Dense {
-	m := mat.NewDense(2*modes, 2*modes, nil)
-	for k := range modes {
-		m.Set(k, modes+k, 1)
-		m.Set(modes+k, k, -1)
 	}
 	return m
 }
@@ -181,7 +172,7 @@ func blochMessiah(s *mat.Dense) (after [][]complex128, levels []float64, before 
 	for k := range axes {
 		axes[k] = mat.Col(nil, k, &left)
 	}
-	wide, _ := pairs(svd.Values(nil), axes, commutators(n))
+	wide, _ := pairs(svd.Values(nil), axes, symplectic.Form(n))
 	after = make([][]complex128, n)
 	for _, axis := range wide {
 		var from mat.VecDense
@@ -210,7 +201,7 @@ func williamson(covariance *mat.Dense) (s *mat.Dense, variances []float64) {
 	}
 	root := functionOf(values, vectors, math.Sqrt)
 	var form, square mat.Dense
-	form.Product(root, commutators(n), root)
+	form.Product(root, symplectic.Form(n), root)
 	square.Mul(form.T(), &form)
 	values, vectors = eigen(&square)
 	firsts, seconds := pairs(values, vectors, form.T())

@@ -11,6 +11,7 @@ import (
 	"benchgen/internal/ancilla/state"
 	"benchgen/internal/input/units"
 	"benchgen/internal/numeric/parallel"
+	"benchgen/internal/numeric/symplectic"
 	"benchgen/netlist/internal/sim"
 )
 
@@ -76,20 +77,11 @@ func (m moments) purity() float64 {
 	return min(1, math.Exp(-(logDet+float64(len(m.mean))*math.Ln2)/2))
 }
 
-func symplecticForm(modes int) *mat.Dense {
-	form := mat.NewDense(2*modes, 2*modes, nil)
-	for k := range modes {
-		form.Set(k, modes+k, 1)
-		form.Set(modes+k, k, -1)
-	}
-	return form
-}
-
 // symplecticValues are the sizes of the eigenvalues of a matrix times the symplectic form. Each comes twice.
 func symplecticValues(v mat.Matrix) (values []float64) {
 	rows, _ := v.Dims()
 	var product mat.Dense
-	product.Mul(v, symplecticForm(rows/2))
+	product.Mul(v, symplectic.Form(rows/2))
 	var eigen mat.Eigen
 	if !eigen.Factorize(&product, mat.EigenNone) {
 		return []float64{math.NaN()}
@@ -122,7 +114,7 @@ func overlap(difference []float64, sum *mat.Dense) float64 {
 // fidelity is Uhlmann's, of two Gaussian states, by the formula of Banchi, Braunstein and Pirandola. It is the overlap if one is pure.
 func (m moments) fidelity(other moments) float64 {
 	const rounding = 1e-10
-	form := symplecticForm(len(m.mean) / 2)
+	form := symplectic.Form(len(m.mean) / 2)
 	var sum, inner, solved, auxiliary mat.Dense
 	sum.Add(m.matrix(), other.matrix())
 	inner.Product(other.matrix(), form, m.matrix())
